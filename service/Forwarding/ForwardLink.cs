@@ -11,6 +11,7 @@ internal sealed class ForwardLink
     private readonly Action<byte[], bool> relay;
     private readonly Action<Reply> answerInstead;
     private List<Reply> standIns = [];
+    private ReplyReader replies = new();
     private TaskCompletionSource? confirmed;
     private int realTimeReplies;
     private long queuedThrough;
@@ -80,16 +81,27 @@ internal sealed class ForwardLink
 
     public void OnReply(byte[] bytes)
     {
-        // Letters inside a longer reply can look like status, so only as many pass at once as were asked for.
-        var count = 0;
-        while (count < bytes.Length && StatusBytes.IsRealTime(bytes[count]) && realTimeReplies > 0)
-            (count, _) = (count + 1, Interlocked.Decrement(ref realTimeReplies));
-        if (count > 0)
-            relay(bytes[..count], true);
-        if (count == bytes.Length)
-            return;
-        relay(bytes[count..], false);
-        if ((bytes[count] & 0x93) != 0x10)
+        var (start, answers) = (0, false);
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            // Only as much status skips the wait for our disk as was asked for: a clone's other replies can look like it.
+            var kind = replies.Read(bytes[at]);
+            if (kind != ReplyKind.RealTime || realTimeReplies <= 0)
+            {
+                answers |= kind is ReplyKind.Queued or ReplyKind.RealTime;
+                continue;
+            }
+
+            Interlocked.Decrement(ref realTimeReplies);
+            if (at > start)
+                relay(bytes[start..at], false);
+            relay([bytes[at]], true);
+            start = at + 1;
+        }
+
+        if (start < bytes.Length)
+            relay(bytes[start..], false);
+        if (answers)
             confirmed?.TrySetResult();
     }
 
@@ -135,7 +147,7 @@ internal sealed class ForwardLink
             failures.Add((from, sentThrough + step.Bytes.Length));
         }
 
-        realTimeReplies = 0;
+        (realTimeReplies, replies) = (0, new());
         confirmed?.TrySetResult();
         step.StandIns.ForEach(answerInstead);
     }

@@ -107,8 +107,7 @@ public class CaptureTests
     public async Task Confirmations_wait_for_the_disk_and_real_time_replies_do_not()
     {
         await using var rig = await Rig.Start();
-        var disk = new TaskCompletionSource();
-        rig.Disk.Stall = disk.Task;
+        rig.Disk.Stall();
         using Till till = await rig.Connect(),
             closer = await rig.Connect();
         await closer.Send("'B' 0A");
@@ -118,7 +117,7 @@ public class CaptureTests
         Assert.Equal("12", await till.Ask("10 04 02"));
         Assert.False(closed.IsCompleted);
 
-        disk.SetResult();
+        rig.Disk.Resume();
         Assert.Equal("00 63 37 22 30 30 30 31 00", await till.Read(9));
         await closed;
         await using var restarted = await Rig.Start(disk: rig.Disk.AfterPowerCut());

@@ -33,23 +33,49 @@ public sealed class ForwardTests : IDisposable
         Assert.Equal((Job, false), rig.Jobs().Single() is var job ? (Hex(job.InlineRaw!), job.Unforwarded) : default);
     }
 
-    [Fact]
-    public async Task The_real_printers_confirmation_still_waits_for_our_disk()
+    [Theory]
+    [InlineData("00 16", "00")]
+    [InlineData("16 00", "00")]
+    [InlineData("14 00 00 0F 16 00", "14 00 00 0F 00")]
+    [InlineData("5F 52 36 00 16 00", "5F 52 36 00 00")]
+    public async Task The_real_printers_confirmation_waits_for_our_disk_and_its_status_does_not(string replies, string afterDisk)
     {
         await using var rig = await Start();
-        var disk = new TaskCompletionSource();
-        rig.Disk.Stall = disk.Task;
+        rig.Disk.Stall();
         using var till = await rig.Connect();
-        await till.Send("41 0A 1D 72 01");
+        await till.Send("41 0A 1D 72 01 10 04 01");
         using var printer = await Accept();
-        await printer.Read(5);
-        await printer.Send("00");
-        await till.Send("10 04 01");
-        await printer.Read(3);
-        await printer.Send("16");
+        await printer.Read(8);
+        await printer.Send(replies);
         Assert.Equal("16", await till.Read(1));
-        disk.SetResult();
-        Assert.Equal("00", await till.Read(1));
+        rig.Disk.Resume();
+        Assert.Equal(afterDisk, await till.Read(Bytes(afterDisk).Length));
+    }
+
+    [Theory]
+    [InlineData("00 16", true)]
+    [InlineData("14 00 00 0F 00 16", true)]
+    [InlineData("14 00 00 0F 16", false)]
+    [InlineData("13 11 16", false)]
+    [InlineData("5F 52 13 36 00 16", true)]
+    public async Task Replies_are_told_apart_wherever_a_read_ends(string spelled, bool confirms)
+    {
+        using var forwarder = new Forwarder(PrinterUrl.Parse($"tcp://{real.LocalEndpoint}", "forward"), Serilog.Core.Logger.None);
+        var replies = Bytes(spelled);
+        for (var split = 0; split <= replies.Length; split++)
+        {
+            List<byte> atOnce = [],
+                queued = [];
+            var link = forwarder.Link((bytes, isRealTime) => (isRealTime ? atOnce : queued).AddRange(bytes), _ => { });
+            link.Expect(new([0], "GS r", Confirms: true), isRealTime: false, isConfirmation: true);
+            link.Expect(new([0x1E], "DLE EOT"), isRealTime: true, isConfirmation: false);
+            link.OnReply(replies[..split]);
+            link.OnReply(replies[split..]);
+            Assert.Equal(("16", Hex(replies[..^1])), (Hex(atOnce), Hex(queued)));
+            Assert.Equal((confirms, false), (link.Confirmed.IsCompleted, link.AwaitsStatus));
+            link.Close();
+            await link.Closed;
+        }
     }
 
     [Fact]

@@ -102,6 +102,7 @@ internal sealed class Rig : IAsyncDisposable, ILogEventSink
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();
+        Disk.Resume();
         await Service.DisposeAsync();
         Assert.DoesNotContain("Exception", Log);
     }

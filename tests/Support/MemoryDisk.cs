@@ -4,6 +4,7 @@ namespace VirtualPrinter.Tests;
 internal sealed class MemoryDisk
 {
     private readonly Lock gate = new();
+    private TaskCompletionSource? stall;
 
     public MemoryDisk(byte[]? data = null, byte[]? log = null) => (Data, Log) = (new(this, data ?? []), new(this, log ?? []));
 
@@ -13,13 +14,15 @@ internal sealed class MemoryDisk
 
     public bool IsFull { get; set; }
 
-    /// <summary>While set, syncs wait for it.</summary>
-    public Task? Stall { get; set; }
-
     /// <summary>Called before each write and after each sync: every point at which the power might fail.</summary>
     public Action? OnStep { get; set; }
 
     public LocalArchive Open(TimeProvider? clock = null) => new(Data, Log, readOnly: false, clock ?? TimeProvider.System);
+
+    /// <summary>Makes syncs wait until <see cref="Resume"/>.</summary>
+    public void Stall() => stall = new();
+
+    public void Resume() => stall?.TrySetResult();
 
     /// <summary>What would be there after a power cut now.</summary>
     public MemoryDisk AfterPowerCut()
@@ -69,7 +72,7 @@ internal sealed class MemoryDisk
 
         public void Sync()
         {
-            disk.Stall?.Wait();
+            disk.stall?.Task.Wait();
             lock (disk.gate)
                 Synced = live.ToArray();
             disk.OnStep?.Invoke();

@@ -8,14 +8,14 @@ internal static class ReplyListing
 
     public static IEnumerable<byte[]> Split(byte[] replies)
     {
-        for (int at = 0, length; at < replies.Length; at += length)
+        var reader = new ReplyReader();
+        for (int start = 0, end = 1; end <= replies.Length; end++)
         {
-            length =
-                (replies[at] & 0x93) == 0x10 ? 4
-                : replies[at] is 0x35 or 0x37 or 0x39 or 0x3B or 0x3D or 0x5F ? Array.IndexOf(replies, (byte)0, at) + 1 - at
-                : 1;
-            length = length <= 0 ? replies.Length - at : Math.Min(length, replies.Length - at);
-            yield return replies[at..(at + length)];
+            reader.Read(replies[end - 1]);
+            if (!reader.IsBetweenReplies && end < replies.Length)
+                continue;
+            yield return replies[start..end];
+            start = end;
         }
     }
 
