@@ -87,8 +87,9 @@ const details = (printer) =>
 /**
  * The controls are made once and only updated, so that the keyboard's place survives every change.
  * @param {Printer} first
+ * @param {() => void} refresh
  */
-function panel(first) {
+function panel(first, refresh) {
   const path = `/api/printers/${first.name}`;
   const [status, lights, about, logos] = [
     h("span", { role: "status" }),
@@ -105,8 +106,7 @@ function panel(first) {
         "div",
         { class: "segments" },
         choices.map(([value, text]) => {
-          const onchange = () =>
-            send("PATCH", `${path}/state`, JSON.stringify({ [key]: value })).then(update, (error) => toast(reason(error), "bad"));
+          const onchange = () => change(key, value);
           return h(
             "label",
             {},
@@ -143,9 +143,30 @@ function panel(first) {
       ),
   );
   let shownLogos = "?";
+  let known = first;
+  let changesUnderWay = 0;
+  let changedAt = -1;
 
-  /** @param {Printer} printer */
-  function update(printer) {
+  /** @type {(key: string, value: string | boolean) => Promise<void>} */
+  async function change(key, value) {
+    changesUnderWay++;
+    const printer = await send("PATCH", `${path}/state`, JSON.stringify({ [key]: value })).catch((error) => {
+      toast(reason(error), "bad");
+      return known;
+    });
+    changesUnderWay--;
+    changedAt = performance.now();
+    update(printer);
+    refresh();
+  }
+
+  /**
+   * An answer from before the user's last change would flip its switch back, and is dropped.
+   * @param {Printer} printer
+   */
+  function update(printer, askedAt = Infinity) {
+    if (askedAt < changedAt) return;
+    known = printer;
     fill(status, badge(printer.status, printer.online ? "good" : "bad"));
     fill(
       lights,
@@ -156,7 +177,8 @@ function panel(first) {
     fill(about, details(printer));
     feed.disabled = !mayOperate() || !printer.feedEnabled;
     feed.title = printer.feedEnabled ? "" : "The till has switched this button off";
-    for (const radio of element.querySelectorAll("input")) radio.checked = String(printer.state[radio.dataset.key ?? ""]) === radio.value;
+    if (!changesUnderWay)
+      for (const radio of element.querySelectorAll("input")) radio.checked = String(printer.state[radio.dataset.key ?? ""]) === radio.value;
     if (shownLogos === printer.logos.join()) return;
     shownLogos = printer.logos.join();
     fill(
@@ -174,9 +196,10 @@ function panel(first) {
 
 /** @param {AbortSignal} signal */
 export function printersView(signal) {
-  const panels = new Map(service.printers.map((printer) => [printer.name, panel(printer)]));
+  const panels = new Map(service.printers.map((printer) => [printer.name, panel(printer, () => refresh())]));
   const refresh = coalesce(async () => {
-    for (const printer of (await get("/api/printers", signal)).printers) panels.get(printer.name)?.update(printer);
+    const askedAt = performance.now();
+    for (const printer of (await get("/api/printers", signal)).printers) panels.get(printer.name)?.update(printer, askedAt);
   }, 150);
   listen(["state", "traffic", "job", "resumed"], refresh, signal);
   refresh();

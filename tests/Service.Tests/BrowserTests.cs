@@ -220,6 +220,31 @@ public sealed class BrowserTests : IAsyncLifetime
     }
 
     [FactWith(Chromium)]
+    public async Task A_switch_stays_as_set_while_the_change_is_under_way_and_goes_back_if_it_fails()
+    {
+        var rig = await Rig.Start();
+        await With(
+            rig,
+            "printers",
+            async page =>
+            {
+                var change = new TaskCompletionSource<IRoute>(TaskCreationOptions.RunContinuationsAsynchronously);
+                await page.RouteAsync("**/state", change.SetResult);
+                await Expect(page.GetByText("Live")).ToBeVisibleAsync();
+                var paperOut = page.GetByLabel("Out", new() { Exact = true });
+                await paperOut.ClickAsync();
+                await rig.Print("'A' 0A");
+                await Expect(page.GetByText("1 job,")).ToBeVisibleAsync();
+                Assert.True(await paperOut.IsCheckedAsync());
+
+                await (await change.Task).AbortAsync();
+                await Expect(page.GetByLabel("OK", new() { Exact = true })).ToBeCheckedAsync();
+            },
+            expectedError: "Failed to load resource"
+        );
+    }
+
+    [FactWith(Chromium)]
     public async Task An_auditor_logs_in_and_has_no_controls() =>
         await With(
             await Rig.Start(config: ApiTests.WithUsers),
