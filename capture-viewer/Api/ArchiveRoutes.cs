@@ -65,25 +65,18 @@ internal static class ArchiveRoutes
             },
         ];
 
-    private static async Task<T> Long<T>(Call call, Func<Task<T>> work)
+    private static async Task<Turn> TakeTurn(Call call)
     {
         if (!await LongTasks.WaitAsync(TimeSpan.FromSeconds(2), call.Cancel))
             throw new ApiException(
                 StatusCodes.Status429TooManyRequests,
                 $"{MostLongTasks} exports or checks are running already. Try again when one has finished."
             );
-        try
-        {
-            await call.Settle();
-            return await work();
-        }
-        finally
-        {
-            LongTasks.Release();
-        }
+        await call.Settle();
+        return new();
     }
 
-    private static Task<int> Export(Call call)
+    private static async Task Export(Call call)
     {
         var (format, query, zone, ticket) = (
             call["format"] ?? "",
@@ -95,30 +88,28 @@ internal static class ArchiveRoutes
             throw new InputException($"\"format\" must be one of {string.Join(", ", Exporter.MediaTypes.Keys)}.");
         if (Progress.Count > 1000)
             Progress.Clear();
-        return Long(call, async () =>
-        {
-            await call.Download(mediaType, $"receipts.{format}", output =>
-                Exporter.Write(call.Reader, query, format, zone, output, count => Progress[ticket] = count, call.Cancel)
-            );
-            return 0;
-        });
+        using var turn = await TakeTurn(call);
+        await call.Download(mediaType, $"receipts.{format}", output =>
+            Exporter.Write(call.Reader, query, format, zone, output, count => Progress[ticket] = count, call.Cancel)
+        );
     }
 
-    private static Task<Verification> Verify(Call call) => Long(call, async () =>
-        {
-            var head = call["head"] is { } typed ? Head.Parse(typed) : null;
-            var chains = await Call.Blocking(() =>
-                Verifier.Check(call.Reader.Store, call.Viewer.Local is null ? call["site"] : null, head, call.Cancel)
-            );
-            return new Verification(chains.All(chain => chain.Intact), chains);
-        });
+    private static async Task<Verification> Verify(Call call)
+    {
+        using var turn = await TakeTurn(call);
+        var head = call["head"] is { } typed ? Head.Parse(typed) : null;
+        var chains = await Call.Blocking(() =>
+            Verifier.Check(call.Reader.Store, call.Viewer.Local is null ? call["site"] : null, head, call.Cancel)
+        );
+        return new Verification(chains.All(chain => chain.Intact), chains);
+    }
 
-    private static Task<int> Backup(Call call) => Long(call, async () =>
-        {
-            var archive = call.Viewer.Local ?? throw new InputException("Only a shop's own archive is backed up this way.");
-            await call.Download("application/x-tar", "archive.tar", output => ArchiveFolder.Backup(archive, output));
-            return 0;
-        });
+    private static async Task Backup(Call call)
+    {
+        using var turn = await TakeTurn(call);
+        var archive = call.Viewer.Local ?? throw new InputException("Only a shop's own archive is backed up this way.");
+        await call.Download("application/x-tar", "archive.tar", output => ArchiveFolder.Backup(archive, output));
+    }
 
     private static async Task<Printed> Import(Call call)
     {
@@ -131,25 +122,32 @@ internal static class ArchiveRoutes
         return await call.Printed(await printer.Print(upload.Bytes, "import", name, start), upload.Note);
     }
 
-    private static Task<PruneResult> Prune(Call call) => Long(call, async () =>
-        {
-            var (archive, unshipped, dryRun) = (call.Viewer.Writable, call.Flag("unshipped") == true, call.Flag("dryRun") == true);
-            var before = Dates
-                .Parse(
-                    call["before"] ?? throw new InputException("\"before\" must give the first date to keep."),
-                    call.Zone,
-                    call.Viewer.Clock.GetUtcNow().UtcDateTime
-                )
-                .Start;
-            var (old, first) = (await Call.Blocking(() => Pruner.Plan(archive, before, evenUnshipped: true, call.Cancel)), archive.First);
-            var pruned = dryRun
-                ? await Call.Blocking(() => Pruner.Plan(archive, before, unshipped, call.Cancel))
-                : await Pruner.Run(archive, before, call.User, unshipped, call.Cancel);
-            return new PruneResult(
-                pruned is null ? 0 : pruned.Through - pruned.From + 1,
-                pruned?.Through,
-                !dryRun,
-                (old?.Through ?? first - 1) - (pruned?.Through ?? first - 1)
-            );
-        });
+    private static async Task<PruneResult> Prune(Call call)
+    {
+        using var turn = await TakeTurn(call);
+        var (archive, unshipped, dryRun) = (call.Viewer.Writable, call.Flag("unshipped") == true, call.Flag("dryRun") == true);
+        var before = Dates
+            .Parse(
+                call["before"] ?? throw new InputException("\"before\" must give the first date to keep."),
+                call.Zone,
+                call.Viewer.Clock.GetUtcNow().UtcDateTime
+            )
+            .Start;
+        var (old, first) = (await Call.Blocking(() => Pruner.Plan(archive, before, evenUnshipped: true, call.Cancel)), archive.First);
+        var pruned = dryRun
+            ? await Call.Blocking(() => Pruner.Plan(archive, before, unshipped, call.Cancel))
+            : await Pruner.Run(archive, before, call.User, unshipped, call.Cancel);
+        return new PruneResult(
+            pruned is null ? 0 : pruned.Through - pruned.From + 1,
+            pruned?.Through,
+            !dryRun,
+            (old?.Through ?? first - 1) - (pruned?.Through ?? first - 1)
+        );
+    }
+
+    /// <summary>One of the places for long work, given back when the work ends.</summary>
+    private sealed class Turn : IDisposable
+    {
+        public void Dispose() => LongTasks.Release();
+    }
 }

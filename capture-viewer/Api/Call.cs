@@ -46,6 +46,9 @@ internal sealed class Call(HttpContext http, ViewerContext viewer, string user, 
     public static Task<T> Blocking<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
+    public static Task Blocking(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     /// <summary>Lays out or draws a job, a few at a time, since a long one takes tens of megabytes.</summary>
     public async Task<T> Render<T>(Func<T> work)
     {
@@ -141,7 +144,6 @@ internal sealed class Call(HttpContext http, ViewerContext viewer, string user, 
             var buffered = new BufferedStream(http.Response.Body, 64 << 10);
             write(buffered);
             buffered.Flush();
-            return 0;
         });
     }
 

@@ -3,7 +3,6 @@
 const events = new EventTarget();
 /** @type {EventSource | undefined} */
 let source;
-let wasLost = false;
 
 /** @type {(names: string[], listener: (data: any) => void, signal?: AbortSignal) => void} */
 export function listen(names, listener, signal) {
@@ -24,11 +23,9 @@ export function connect() {
   for (const name of ["job", "ocr", "state", "traffic"]) own.addEventListener(name, (event) => announce(name, JSON.parse(event.data)));
   own.addEventListener("open", () => {
     announce("connection", true);
-    announce("resumed", wasLost);
-    wasLost = false;
+    announce("resumed");
   });
   own.addEventListener("error", () => {
-    wasLost = true;
     announce("connection", false);
     // The browser retries a broken stream by itself, but not a refused one.
     if (own.readyState === EventSource.CLOSED) setTimeout(() => source === own && connect(), 3000);

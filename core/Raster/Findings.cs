@@ -61,15 +61,13 @@ internal static class Findings
         var printer = new Interpreter(start);
         for (var at = 0; at < bytes.Length;)
         {
-            Decoder.TryFrame(bytes[at..], printer, atEnd: true, out var command);
-            var own = bytes.Slice(at, command.Length);
+            var command = printer.Step(bytes[at..], at).Command;
             var holdsText =
                 command.Spec.IsRun
                 || command.Spec.Name is "GS ( k" or "GS ( C" or "ESC Z" or "FS } %"
                 || command.Spec.Name.StartsWith("GS k", StringComparison.Ordinal);
-            if (!holdsText && own.IndexOfAny((byte)0xC2, (byte)0xC3) is >= 0 and var doubled)
+            if (!holdsText && bytes.Slice(at, command.Length).IndexOfAny((byte)0xC2, (byte)0xC3) is >= 0 and var doubled)
                 return at + doubled;
-            printer.Execute(command, own, at);
             at += command.Length;
         }
 

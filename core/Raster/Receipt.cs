@@ -30,8 +30,8 @@ public sealed class Receipt
         var log = printer.Diagnostics = new();
         for (var at = 0; at < bytes.Length;)
         {
-            Decoder.TryFrame(bytes[at..], printer, atEnd: true, out var command);
-            Effects |= printer.Execute(command, bytes.Slice(at, command.Length), at);
+            var (command, effects) = printer.Step(bytes[at..], at);
+            Effects |= effects;
             listing?.Add(at, command, printer);
             if (command.Missing > 0 && (command.Spec.Effect & Effect.Print) != 0)
                 Effects |= Effect.Print;

@@ -121,13 +121,12 @@ internal sealed class Panel : IPrinter
         );
         start ??= JobStart.PowerOn(Profile);
         var splitter = new JobSplitter(isReprint ? start : start with { NonVolatile = memory }, null, job =>
-            stored.Add(printer.Archive.Add(new(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated)))
+            stored.Add(printer.Archive.Add(new(origin, job)))
         );
         await Call.Blocking(() =>
         {
             splitter.Write(bytes);
             splitter.End(JobEnd.Close);
-            return 0;
         });
         if (!isReprint && splitter.Printer.NonVolatile != memory)
             await Keep(_ => splitter.Printer.NonVolatile);

@@ -26,10 +26,7 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     {
         NoteContent();
         var from = job.StreamEnd - job.Bytes.Length;
-        var draft = new JobDraft(Origin(), job.Bytes, job.Start, job.End.Name(), job.Truncated)
-        {
-            Unforwarded = link?.HasFailed(from, job.StreamEnd) == true,
-        };
+        var draft = new JobDraft(Origin(), job) { Unforwarded = link?.HasFailed(from, job.StreamEnd) == true };
         finished.Add((draft, draft.Unforwarded ? null : link?.Delivered(from, job.StreamEnd)));
         openedAt = null;
     }

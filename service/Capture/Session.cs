@@ -176,9 +176,9 @@ internal sealed class Session : IPrinterHost
     }
 
     /// <summary>Sends a flow-control byte ahead of everything else.</summary>
-    public void Signal(byte code, string meaning)
+    public void Signal(byte code)
     {
-        outbox.AddNow(new([code], meaning));
+        outbox.AddNow(new([code], ReplyListing.Meaning([code])));
         outbox.Flush();
     }
 

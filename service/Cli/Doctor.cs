@@ -56,13 +56,7 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         yield return new(Severity.Note, "The service is not running on this data folder.");
         foreach (var printer in config.Printers)
         {
-            foreach (
-                var (address, flag) in new[]
-                {
-                    (PrinterConfig.Listening(printer.Tcp, 9100, "tcp"), "--tcp"),
-                    (PrinterConfig.Listening(printer.Lpd, 515, "lpd"), "--lpd"),
-                }
-            )
+            foreach (var (address, flag) in new[] { (printer.TcpEndPoint(), "--tcp"), (printer.LpdEndPoint(), "--lpd") })
                 foreach (
                     var finding in address is null ? []
                     : Busy(address, flag) is { } busy ? [busy]

@@ -44,6 +44,10 @@ internal sealed partial record PrinterConfig
 
     public Profile LoadProfile() => ProfileLoader.Load(Profile, CodePage);
 
+    public System.Net.IPEndPoint? TcpEndPoint() => Listening(Tcp, 9100, "tcp");
+
+    public System.Net.IPEndPoint? LpdEndPoint() => Listening(Lpd, 515, "lpd");
+
     public LineSettings Line() =>
         new(
             Range("baud", Baud, 50, 4_000_000),
@@ -59,7 +63,7 @@ internal sealed partial record PrinterConfig
     {
         RequireName(Name, "name");
         _ = (LoadProfile(), Line(), new AllowList(Allow), Range("idle", Idle, 0.05, 3600), Range("drawerSeconds", DrawerSeconds, 0, 86400));
-        var listening = new[] { Listening(Tcp, 9100, "tcp"), Listening(Lpd, 515, "lpd") };
+        var listening = new[] { TcpEndPoint(), LpdEndPoint() };
         if (Pty is not null && !OperatingSystem.IsLinux())
             throw new InputException("pty: a virtual port can be made only on Linux. On Windows, use `vprinter com install`.");
         if (Forward is null)

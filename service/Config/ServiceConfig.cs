@@ -130,7 +130,7 @@ internal sealed record WebConfig
 
     public void Check()
     {
-        if (Users.Count == 0 && ((EndPoint() is { } address && !IPAddress.IsLoopback(address.Address)) || Hosts.Count > 0))
+        if (Users.Count == 0 && (IsExposed() || Hosts.Count > 0))
             throw new InputException(
                 $"The viewer at {Listen} would be open to other machines with no credentials. Add web.users to a config file (`vprinter password` makes the entry), or use --web 127.0.0.1:8100."
             );
@@ -152,8 +152,10 @@ internal sealed record WebConfig
             clock
         )
         {
-            IsExposed = EndPoint() is { } address && !IPAddress.IsLoopback(address.Address),
+            IsExposed = IsExposed(),
         };
+
+    private bool IsExposed() => EndPoint() is { } address && !IPAddress.IsLoopback(address.Address);
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]

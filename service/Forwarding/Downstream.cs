@@ -97,14 +97,7 @@ internal sealed class Downstream : IDisposable
                 await Task.Run(() => line!.Write(bytes));
             return true;
         }
-        catch (Exception e)
-            when (e
-                    is SocketException
-                        or IOException
-                        or InvalidOperationException
-                        or UnauthorizedAccessException
-                        or OperationCanceledException
-            )
+        catch (Exception e) when (e is SocketException || SerialLine.IsLoss(e))
         {
             return false;
         }
@@ -153,8 +146,7 @@ internal sealed class Downstream : IDisposable
                 if (line!.Read(buffer) is > 0 and var count)
                     onReply(buffer[..count]);
         }
-        catch (Exception e)
-            when (e is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception e) when (SerialLine.IsLoss(e))
         {
             // Closed by us, or unplugged; the next write finds out which.
         }

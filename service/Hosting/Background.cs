@@ -42,7 +42,6 @@ internal static class Background
         await Call.Blocking(() =>
         {
             while (shipper.ShipOnce() && !stopping.IsCancellationRequested) { }
-            return 0;
         });
         if (shipper.Fault is ForkException fork)
         {

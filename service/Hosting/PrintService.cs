@@ -140,9 +140,9 @@ internal sealed class PrintService : IAsyncDisposable
         List<IPort> ports = [];
         Printers.Add((printer, ports));
         var allowed = new AllowList(own.Allow);
-        if (PrinterConfig.Listening(own.Tcp, 9100, "tcp") is { } tcp)
+        if (own.TcpEndPoint() is { } tcp)
             ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log));
-        if (PrinterConfig.Listening(own.Lpd, 515, "lpd") is { } lpd)
+        if (own.LpdEndPoint() is { } lpd)
             ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log));
         if (own.Serial is { } serial)
             ports.Add(new ComPort(printer, serial, own.Line(), own.SerialMustExist, log));

@@ -47,14 +47,7 @@ internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
         {
             loop();
         }
-        catch (Exception e)
-            when (e
-                    is IOException
-                        or UnauthorizedAccessException
-                        or InvalidOperationException
-                        or OperationCanceledException
-                        or PortException
-            )
+        catch (Exception e) when (e is PortException || SerialLine.IsLoss(e))
         {
             Fault ??= e;
         }

@@ -55,7 +55,7 @@ internal sealed class FlowControl(Printer printer, LineSettings line, Action<boo
             return;
         wasBusy = IsBusy;
         if (line.Flow == Flow.XonXoff)
-            session!.Signal(IsBusy ? StatusBytes.Xoff : StatusBytes.Xon, IsBusy ? "XOFF: busy" : "XON: ready");
+            session!.Signal(IsBusy ? StatusBytes.Xoff : StatusBytes.Xon);
         else if (line.Flow != Flow.None)
             setReady(!IsBusy);
     }

@@ -36,7 +36,7 @@ internal sealed class SerialLine : IDisposable
                 Flow.XonXoff => Handshake.XOnXOff,
                 _ => Handshake.None,
             };
-        (ObeysDsr, Name) = (isHost && line.Flow == Flow.DtrDsr, name);
+        ObeysDsr = isHost && line.Flow == Flow.DtrDsr;
         try
         {
             port.Open();
@@ -58,9 +58,11 @@ internal sealed class SerialLine : IDisposable
         SetReady(true);
     }
 
-    public string Name { get; }
-
     private bool ObeysDsr { get; }
+
+    /// <summary>Whether this is how a read or a write says that the port was closed or unplugged.</summary>
+    public static bool IsLoss(Exception e) =>
+        e is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
 
     /// <summary>Raises or drops DTR and RTS together, as the printers do. A pseudo-terminal has neither.</summary>
     public void SetReady(bool ready) =>

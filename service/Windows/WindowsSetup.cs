@@ -64,9 +64,7 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
         );
         RunSystem("sc", "failure", ServiceName, "reset=", "86400", "actions=", "restart/5000/restart/5000/restart/60000");
         RunSystem("sc", "failureflag", ServiceName, "1");
-        var addresses = ServiceConfig
-            .Load(ConfigPath)
-            .Printers.SelectMany(p => new[] { PrinterConfig.Listening(p.Tcp, 9100, "tcp"), PrinterConfig.Listening(p.Lpd, 515, "lpd") });
+        var addresses = ServiceConfig.Load(ConfigPath).Printers.SelectMany(p => new[] { p.TcpEndPoint(), p.LpdEndPoint() });
         OpenFirewall([
             .. addresses.OfType<IPEndPoint>().Where(address => !IPAddress.IsLoopback(address.Address)).Select(address => address.Port),
         ]);

@@ -11,6 +11,9 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     private (JobFacts Facts, string Text, string Joined, string Findings, Blob[] Blobs)? reading;
 
+    public JobDraft(Origin origin, SplitJob job)
+        : this(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated) { }
+
     public byte[] Bytes => bytes;
 
     public bool Unforwarded { get; init; }

@@ -37,9 +37,7 @@ internal sealed class Spool(LocalArchive archive)
             var origin = OriginOf(ordered[0], archive.Clock);
             var start = StartOf(ordered[0], hash => blobs.GetValueOrDefault(hash) ?? archive.Blob(null, hash) ?? throw new KeyNotFoundException());
             List<JobDraft> drafts = [];
-            var splitter = new JobSplitter(start, null, job =>
-                drafts.Add(new(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated))
-            );
+            var splitter = new JobSplitter(start, null, job => drafts.Add(new(origin, job)));
             foreach (var part in ordered.Where(part => !part["hash"].IsString))
                 splitter.Write(part["part"].AsBinary);
             splitter.End(JobEnd.Interrupted);

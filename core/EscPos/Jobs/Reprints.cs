@@ -10,11 +10,9 @@ internal static class Reprints
         printer.Run(start.Prelude);
         for (var at = 0; at < bytes.Length;)
         {
-            Decoder.TryFrame(bytes[at..], printer, atEnd: true, out var command);
-            var own = bytes.Slice(at, command.Length);
-            printer.Execute(command, own, at);
+            var command = printer.Step(bytes[at..], at).Command;
             if (command.Spec.Name is not ("ESC p" or "DLE DC4 1"))
-                kept.Write(own);
+                kept.Write(bytes.Slice(at, command.Length));
             at += command.Length;
         }
 

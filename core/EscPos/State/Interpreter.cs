@@ -70,11 +70,14 @@ internal sealed class Interpreter(JobStart start)
     public void Run(ReadOnlySpan<byte> stream, int origin = 0)
     {
         for (var at = 0; at < stream.Length;)
-        {
-            Decoder.TryFrame(stream[at..], this, atEnd: true, out var command);
-            Execute(command, stream.Slice(at, command.Length), origin + at);
-            at += command.Length;
-        }
+            at += Step(stream[at..], origin + at).Command.Length;
+    }
+
+    /// <summary>Runs the first command of what is left of such a stream, even if the stream ends inside it.</summary>
+    public (Command Command, Effect Effects) Step(ReadOnlySpan<byte> rest, int offset)
+    {
+        Decoder.TryFrame(rest, this, atEnd: true, out var command);
+        return (command, Execute(command, rest[..command.Length], offset));
     }
 
     public Effect Execute(Command command, ReadOnlySpan<byte> bytes, int offset)

@@ -27,7 +27,7 @@ internal static class ReplyListing
             [var status] when StatusBytes.IsRealTime(status) =>
                 $"real-time status, {((status & 0x68) == 0 ? "no stop bit set" : "offline, in error or short of paper")}",
             [var status] => $"status or ID byte {status}",
-            [var first, var errors, var paper, _] when (first & 0x93) == 0x10 => "automatic status: "
+            [var first, var errors, var paper, _] when StatusBytes.BeginsAutomatic(first) => "automatic status: "
                 + new DeviceState
                 {
                     DrawerOpen = (first & 0x04) == 0,

@@ -35,7 +35,7 @@ internal sealed class ReplyReader
         }
 
         automaticBytesLeft =
-            (next & 0x93) == 0x10 ? 4
+            StatusBytes.BeginsAutomatic(next) ? 4
             : (next & 0x90) == 0 ? automaticBytesLeft
             : 0;
         if (automaticBytesLeft > 0)

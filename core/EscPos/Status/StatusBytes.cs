@@ -26,6 +26,8 @@ internal static class StatusBytes
 
     public static bool IsRealTime(byte reply) => (reply & 0x93) == 0x12;
 
+    public static bool BeginsAutomatic(byte reply) => (reply & 0x93) == 0x10;
+
     public static byte[] Automatic(DeviceState s) =>
         [
             (byte)(0x10 | Bits(!s.DrawerOpen, 0x04) | Bits(s.Offline, 0x08) | Bits(s.CoverOpen, 0x20) | Bits(s.Feeding, 0x40)),

@@ -1,4 +1,5 @@
 using System.Text;
+using static VirtualPrinter.Raster.Encoded;
 
 namespace VirtualPrinter.Raster;
 
@@ -76,7 +77,7 @@ internal static class DataBarExpanded
     private static List<int>? Values(string data)
     {
         var hasGtin =
-            data is ['0', '1', ..] && data.Length >= 16 && data[..16].All(char.IsAsciiDigit) && data[15] == Encoded.CheckDigit(data[2..15]);
+            data is ['0', '1', ..] && data.Length >= 16 && data[..16].All(char.IsAsciiDigit) && data[15] == CheckDigit(data[2..15]);
         var body = new StringBuilder(
             hasGtin ? Bits(data[2] - '0', 4) + string.Concat(data[3..15].Chunk(3).Select(three => Bits(int.Parse(three), 10))) : ""
         );
@@ -123,6 +124,4 @@ internal static class DataBarExpanded
 
         return mode;
     }
-
-    private static string Bits(int value, int count) => Convert.ToString(value, 2).PadLeft(count, '0');
 }

@@ -38,6 +38,9 @@ internal sealed record Encoded(string Type, Bitmap? Modules, int ScaleX, int Sca
     public static string Readable(ReadOnlySpan<byte> data) =>
         string.Concat((Utf8.IsValid(data) ? Encoding.UTF8 : Encoding.Latin1).GetString(data).Select(c => char.IsControl(c) ? ' ' : c));
 
+    /// <summary>A number as so many binary digits.</summary>
+    public static string Bits(int value, int count) => Convert.ToString(value, 2).PadLeft(count, '0');
+
     /// <summary>The GS1 check digit: weights 3 and 1 in turn from the right.</summary>
     public static char CheckDigit(string digits) =>
         (char)('0' + ((10 - (digits.Reverse().Select((d, i) => (d - '0') * (i % 2 == 0 ? 3 : 1)).Sum() % 10)) % 10));

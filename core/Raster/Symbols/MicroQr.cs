@@ -1,4 +1,5 @@
 using ZXing.Common.ReedSolomon;
+using static VirtualPrinter.Raster.Encoded;
 
 namespace VirtualPrinter.Raster;
 
@@ -106,6 +107,4 @@ internal static class MicroQr
         var (right, bottom) = (edge.Count(y => symbol[symbol.Width - 1, y]), edge.Count(x => symbol[x, symbol.Width - 1]));
         return (Math.Min(right, bottom) * 16) + Math.Max(right, bottom);
     }
-
-    private static string Bits(int value, int count) => Convert.ToString(value, 2).PadLeft(count, '0');
 }
