@@ -28,6 +28,9 @@ internal sealed class ViewerContext(JobReader? reader)
 
     public Func<CentralStatus?> Central { get; init; } = () => null;
 
+    /// <summary>What the host's background work wants an operator to know.</summary>
+    public Func<IEnumerable<string>> Warnings { get; init; } = () => [];
+
     /// <summary>Why a picture has no OCR text yet.</summary>
     public Func<string> NoOcrReason { get; init; } = () => "OCR had not read it.";
 

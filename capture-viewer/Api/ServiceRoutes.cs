@@ -84,6 +84,7 @@ internal static class ServiceRoutes
         string?[] warnings =
         [
             viewer.Central()?.Fault,
+            .. viewer.Warnings(),
             .. printers.Select(printer =>
                 printer.Forward?.Fault is { } fault ? $"The real printer at {printer.Forward.Address} is down: {fault}" : null
             ),

@@ -29,6 +29,8 @@ internal sealed class Session : IPrinterHost
     private long? lastActivity;
     private long activity;
     private bool isRefused;
+    private bool isPaused;
+    private bool isCutShort;
     private List<Action>? afterLogging;
 
     public Session(Printer printer, string transport, string sender, PipeWriter output)
@@ -61,6 +63,9 @@ internal sealed class Session : IPrinterHost
 
     /// <summary>On a line with DTR/DSR control, what a queued reply waits for. Real-time and automatic status do not wait.</summary>
     public Func<Task>? WhenTillReady { get; set; }
+
+    /// <summary>Told, under the printer's lock, how many of the connection's bytes are in memory and in no job yet.</summary>
+    public Action<int>? OnOpenBytes { get; set; }
 
     /// <summary>Completes when the jobs that have been cut so far are stored.</summary>
     public Task Settled =>
@@ -119,15 +124,29 @@ internal sealed class Session : IPrinterHost
         }
     }
 
+    /// <summary>While we are the ones who do not read, the till's silence ends no job.</summary>
+    public void SetPaused(bool paused)
+    {
+        lock (printer.Gate)
+        {
+            isPaused = paused;
+            lastByte = clock.GetTimestamp();
+            lastActivity = null;
+            Resume();
+        }
+    }
+
     /// <summary>The till has sent all that it will. Completes when all of it is on disk and every reply has gone out.</summary>
     /// <param name="reason">Why no more comes.</param>
     /// <param name="isListening">Whether the till can still take replies.</param>
-    public async Task Close(JobEnd reason, bool isListening)
+    /// <param name="cutShort">Whether the transport knows that more should have come.</param>
+    public async Task Close(JobEnd reason, bool isListening, bool cutShort = false)
     {
         Task done;
         lock (printer.Gate)
         {
             closing = reason;
+            isCutShort = cutShort;
             link?.Close();
             Resume();
 
@@ -274,11 +293,12 @@ internal sealed class Session : IPrinterHost
         }
 
         if (closing is { } reason && HeldBytes == 0)
-            splitter?.End(reason);
+            splitter?.End(reason, isCutShort);
 
         if (splitter is not null)
         {
             recorder.Save(splitter, HasContent);
+            OnOpenBytes?.Invoke(splitter.Open.Length);
             if (splitter.Waiting == Waiting.Nothing)
                 lastActivity = null;
             else if (splitter.Activity != activity || lastActivity is null)
@@ -319,7 +339,7 @@ internal sealed class Session : IPrinterHost
             : splitter!.Waiting switch
             {
                 Waiting.BytesAfterCut => (Timing.AfterCut < printer.Idle ? Timing.AfterCut : printer.Idle) - clock.GetElapsedTime(since),
-                _ when HeldBytes > 0 => null,
+                _ when HeldBytes > 0 || isPaused => null,
                 Waiting.RestOfCommand => (Timing.RestOfCommand > printer.Idle ? Timing.RestOfCommand : printer.Idle)
                     - clock.GetElapsedTime(lastByte),
                 _ => printer.Idle - clock.GetElapsedTime(since),

@@ -96,15 +96,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Pulses = receipt?.DrawerPulses ?? 0,
             Beeps = receipt?.List.Marks.Count(mark => mark.Kind == MarkKind.Beep) ?? 0,
             ImageOnly = string.IsNullOrWhiteSpace(text) && receipt?.List.Items.Exists(item => item is Picture) == true,
-
-            // A number that never reached the paper is still in the bytes.
-            Card =
-                Kind is null
-                && (
-                    CardNumbers.Any(text)
-                    || CardNumbers.Any(joined)
-                    || (diagnostics.Count > 0 && CardNumbers.Any(Encoding.Latin1.GetString([.. start.Prelude, .. bytes])))
-                ),
+            Card = receipt is not null && CardMask.IsNeeded(receipt, bytes, start),
         };
         return (facts, text, joined, findings, blobs);
     }

@@ -42,9 +42,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         );
         if (!Withholds(job))
             return receipt;
-        var running = new RunningText(receipt.List);
-        foreach (var position in CardNumbers.Hidden(running.Text))
-            running.Hide(position);
+        CardMask.Apply(receipt);
 
         // OCR does not say where on the picture the number is.
         if (job.Ocr is not null && CardNumbers.Any(job.Ocr))

@@ -143,7 +143,9 @@ internal sealed class JobSplitter
     }
 
     /// <summary>Finishes whatever is open. A half-received command goes with its job and is not waited for again.</summary>
-    public void End(JobEnd reason)
+    /// <param name="reason">Why no more comes.</param>
+    /// <param name="cutShort">Whether more should have come, though the bytes may not show it.</param>
+    public void End(JobEnd reason, bool cutShort = false)
     {
         var truncated = IsMidCommand;
         if (truncated && isCut && end - done > 8)
@@ -155,7 +157,7 @@ internal sealed class JobSplitter
         if (Printer.SkipBytes > 0)
             Restore(Printer.Snapshot() with { SkipBytes = 0 });
         if (hasContent)
-            Seal(PartAtCursor(), isCut ? JobEnd.Cut : reason, truncated);
+            Seal(PartAtCursor(), isCut ? JobEnd.Cut : reason, truncated || cutShort);
         else
             Begin(PartAtCursor());
     }
