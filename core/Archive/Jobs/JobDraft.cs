@@ -16,7 +16,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     public byte[] Bytes => bytes;
 
-    public bool Unforwarded { get; init; }
+    public bool Unforwarded { get; init; } = origin.PassesThrough;
 
     /// <summary>Set for a record that the archive writes about itself. Its bytes are its text.</summary>
     public string? Kind { get; init; }
@@ -46,6 +46,14 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
                 new(0, Problem.NotDrawn.Code, $"The job could not be laid out ({e.GetType().Name}). Its bytes are kept.")
             );
         }
+    }
+
+    /// <summary>The same job with nothing derived from its bytes, for when that cannot be stored.</summary>
+    public JobDraft WithoutReading()
+    {
+        var bare = new JobDraft(origin, bytes, start, end, truncated) { Unforwarded = Unforwarded, Kind = Kind };
+        bare.reading = bare.Describe(null, "", new(0, Problem.Limit.Code, "The job's text could not be stored. Its bytes are kept."));
+        return bare;
     }
 
     public StoredJob Link(Head previous)

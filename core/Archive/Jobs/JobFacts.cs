@@ -1,7 +1,11 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>Where and when a job came in. <paramref name="Time"/> is UTC.</summary>
-internal sealed record Origin(DateTime Time, string Printer, string Transport, string Sender);
+internal sealed record Origin(DateTime Time, string Printer, string Transport, string Sender)
+{
+    /// <summary>Whether the bytes are meant for a real printer too.</summary>
+    public bool PassesThrough { get; init; }
+}
 
 internal static class JobKinds
 {
