@@ -94,6 +94,32 @@ internal sealed class CentralStore : IJobStore
             )
             .Count == 1;
 
+    public string? PlaceFault(StoredJob job)
+    {
+        var places = centre.Query(
+            "SELECT s.sequence, s.hash, (SELECT n.previous FROM vprinter.jobs n WHERE n.site = $1 AND n.sequence = $2 + 1 LIMIT 1)"
+                + " FROM vprinter.sites s WHERE s.name = $1 AND $2 BETWEEN s.first AND s.sequence",
+            row => (Head: new Head(row.GetInt64(0), row.GetString(1)), Followed: row.IsDBNull(2) ? null : row.GetString(2)),
+            job.Site!,
+            job.Sequence
+        );
+        if (places is not [var (head, followed)])
+            return RecordCheck.Stray;
+        if (job.Sequence == head.Sequence)
+            return job.Hash == head.Hash ? null : "is not the job that the chain ended with";
+        return followed is null || followed == job.Hash ? null : RecordCheck.NotFollowed;
+    }
+
+    // The key has the time in it, so the same number can be there twice.
+    public IEnumerable<(string? Site, long Sequence)> Strays(string? site) =>
+        centre.Query(
+            "SELECT j.site, j.sequence FROM vprinter.jobs j LEFT JOIN vprinter.sites s ON s.name = j.site WHERE $1 IN ('', j.site)"
+                + " GROUP BY j.site, j.sequence HAVING count(*) > 1 OR bool_or(s.name IS NULL OR j.sequence NOT BETWEEN s.first AND s.sequence)"
+                + $" ORDER BY 1, 2 LIMIT {PageRows}",
+            row => ((string?)row.GetString(0), row.GetInt64(1)),
+            site ?? ""
+        );
+
     public void Dispose() => centre.Dispose();
 
     private static StoredJob ReadJob(NpgsqlDataReader row) =>

@@ -4,8 +4,6 @@ namespace VirtualPrinter.Viewer;
 
 internal sealed record Verification(bool Intact, IReadOnlyList<Verdict> Chains);
 
-internal sealed record ExportProgress(long Jobs);
-
 internal sealed record PruneResult(long Jobs, long? Through, bool Done, long KeptForCentre);
 
 /// <summary>Whole-archive work: export, verification, import, backup and pruning.</summary>
@@ -13,7 +11,7 @@ internal static class ArchiveRoutes
 {
     private const int MostLongTasks = 4;
     private static readonly SemaphoreSlim LongTasks = new(MostLongTasks);
-    private static readonly ConcurrentDictionary<string, long> Progress = new();
+    private static readonly ConcurrentDictionary<string, ExportProgress> Progress = new();
 
     public static IEnumerable<Route> All =>
         [
@@ -27,8 +25,8 @@ internal static class ArchiveRoutes
                     .. JobFilters.Parameters,
                 ],
             },
-            Route.Json("GET", "/api/export/progress", Role.Auditor, "How many jobs an export has written", call =>
-                Task.FromResult(new ExportProgress(Progress.GetValueOrDefault(call["ticket"] ?? "")))
+            Route.Json("GET", "/api/export/progress", Role.Auditor, "How many jobs an export has written, and which it left out", call =>
+                Task.FromResult(Progress.GetValueOrDefault(call["ticket"] ?? "", ExportProgress.None))
             ) with
             {
                 Parameters = [("ticket", "The word given to the export")],
@@ -90,7 +88,7 @@ internal static class ArchiveRoutes
             Progress.Clear();
         using var turn = await TakeTurn(call);
         await call.Download(mediaType, $"receipts.{format}", output =>
-            Exporter.Write(call.Reader, query, format, zone, output, count => Progress[ticket] = count, call.Cancel)
+            Exporter.Write(call.Reader, query, format, zone, output, progress => Progress[ticket] = progress, call.Cancel)
         );
     }
 

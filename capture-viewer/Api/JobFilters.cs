@@ -9,14 +9,14 @@ internal static class JobFilters
         ("printer", "The printer's name"),
         ("site", "The shop's name at the centre"),
         ("sender", "The till's address or port"),
-        ("kind", "receipt, event, foreign or prune"),
+        ("kind", "receipt, event, foreign, prune or salvage"),
         ("from", "The first date or time, such as 2026-12-01 or yesterday"),
         ("to", "The last date or time, all of which is included"),
         ("tz", "The time zone of from and to, if not the service's"),
         ("pulse", "true for jobs that pulse the drawer"),
         ("diagnostics", "true for jobs with diagnostics, or one diagnostic's code"),
         ("card", "true for jobs that seem to hold a card number"),
-        ("unforwarded", "true for jobs that the real printer never got"),
+        ("unforwarded", "true for jobs that the real printer is not known to have got"),
         ("mask", "true to mask card numbers even if the service does not"),
     ];
 

@@ -2,7 +2,8 @@ using System.Text;
 
 namespace VirtualPrinter.Viewer;
 
-internal sealed record JobPage(IReadOnlyList<JobSummary> Jobs, string? Next, string TimeZone);
+/// <param name="Warnings">Names the damaged jobs that the search came upon and left out.</param>
+internal sealed record JobPage(IReadOnlyList<JobSummary> Jobs, string? Next, string TimeZone, IReadOnlyList<string> Warnings);
 
 internal sealed record Printed(IReadOnlyList<JobSummary> Jobs, bool Forwarded = false, string? Note = null);
 
@@ -66,11 +67,16 @@ internal static class JobRoutes
 
     public static async Task<StoredJob> Job(this Call call, string segment = "id")
     {
-        var (id, store) = (call.Segment(segment), call.Reader.Store);
-        if (id == "latest")
-            await call.Settle();
-        return await Call.Blocking(() => id == "latest" ? call.Reader.Find(call.Query(), call.Cancel).FirstOrDefault() : store.Get(id))
-            ?? throw new ApiException(StatusCodes.Status404NotFound, id == "latest" ? "There is no job yet." : $"There is no job {id}.");
+        var id = call.Segment(segment);
+        if (id != "latest")
+            return await Call.Blocking(() => call.Reader.Get(id))
+                ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
+
+        // The job before a damaged one is not the latest.
+        await call.Settle();
+        var query = call.Query() with { OnSkipped = job => throw new DamagedJobException(job.Id, job.Fault) };
+        return await Call.Blocking(() => call.Reader.Find(query, call.Cancel).FirstOrDefault())
+            ?? throw new ApiException(StatusCodes.Status404NotFound, "There is no job yet.");
     }
 
     public static Receipt Receipt(this Call call, StoredJob job, CommandListing? listing = null) =>
@@ -119,7 +125,13 @@ internal static class JobRoutes
             return Encoding.UTF8.GetBytes(call.Receipt(job).Text);
         var summary = call.Summary(job);
         call.Http.Response.Headers["X-Text-Source"] = summary.TextSource;
-        return Encoding.UTF8.GetBytes(summary.TextSource == "ocr" ? $"[OCR text, read from the picture]\n{summary.Text}" : summary.Text);
+        string?[] labels =
+        [
+            summary.TextSource == "ocr" ? "OCR text, read from the picture" : null,
+            RecordCheck.HasUnprovedText(job) ? summary.TextNote : null,
+            summary.Fault,
+        ];
+        return Encoding.UTF8.GetBytes(string.Concat(labels.OfType<string>().Select(label => $"[{label}]\n")) + summary.Text);
     }
 
     private static async Task<JobPage> List(Call call)
@@ -129,8 +141,16 @@ internal static class JobRoutes
             await call.Settle();
         return await Call.Blocking(() =>
         {
-            var jobs = call.Reader.Find(query, call.Cancel).Take(limit + 1).ToList();
-            return new JobPage([.. jobs.Take(limit).Select(call.Summary)], jobs.Count > limit ? jobs[limit - 1].Id : null, call.Zone.Id);
+            List<string> warnings = [];
+            void Warn(Skipped job)
+            {
+                if (warnings.Count < Skipped.MostNamed)
+                    warnings.Add(job.Warning);
+            }
+
+            var jobs = call.Reader.Find(query with { OnSkipped = Warn }, call.Cancel).Take(limit + 1).ToList();
+            var next = jobs.Count > limit ? jobs[limit - 1].Id : null;
+            return new JobPage([.. jobs.Take(limit).Select(call.Summary)], next, call.Zone.Id, warnings);
         });
     }
 
@@ -165,7 +185,7 @@ internal static class JobRoutes
         var printer = call.Viewer.Printers.FirstOrDefault(candidate => candidate.Name == job.Facts.Printer)
             ?? (call.Viewer.Printers is [var only] ? only : null)
             ?? throw new ApiException(StatusCodes.Status409Conflict, $"The printer \"{job.Facts.Printer}\" is not running here.");
-        var (raw, start) = await Call.Blocking(() => (archive.Raw(job) ?? [], call.Reader.Start(job)));
+        var (raw, start) = await Call.Blocking(() => (call.Reader.Parts.Bytes(job), call.Reader.Start(job)));
         var bytes = await Call.Blocking(() => Reprints.WithoutPulses(raw, start));
         if (printer.Forward(bytes) is not { } forwarding)
             return await call.Printed(await printer.Print(bytes, "reprint", call.User, start));

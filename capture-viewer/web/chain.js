@@ -20,6 +20,7 @@ const verdict = (chain) =>
       "ul",
       {},
       chain.faults.map((fault) => h("li", {}, fault)),
+      chain.unproved.map((unproved) => h("li", { class: "hint" }, `Not proved: ${unproved}`)),
     ),
   );
 

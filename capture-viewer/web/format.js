@@ -37,6 +37,7 @@ export function lines(job) {
     .filter((line) => /[\p{L}\p{N}]/u.test(line));
   if (job.kind === "foreign") return [`Not ESC/POS: ${job.format}`];
   if (job.kind === "prune") return ["Older jobs were pruned"];
+  if (job.kind === "salvage") return ["Jobs were lost to damage"];
   if (job.kind === "event") return [job.pulses ? "Drawer opened" : job.beeps ? "Beep" : "Nothing printed"];
   return readable.length ? readable : [job.textSource === "none" ? "Picture" : "No text"];
 }
@@ -48,13 +49,15 @@ export function lines(job) {
 export function flags(job) {
   /** @type {[unknown, string, string][]} */
   const all = [
+    [job.fault, "damaged", "bad"],
+    [job.textSource === "bytes" && job.unproved.includes("text"), "unproved", "warn"],
     [job.pulses, "drawer", ""],
     [job.textSource === "ocr", "OCR", ""],
     [job.card, "card number", "warn"],
     [job.diagnostics.length, count(job.diagnostics.length, "diagnostic"), "warn"],
     [job.truncated, "truncated", "bad"],
     [job.interrupted, "interrupted", "bad"],
-    [job.unforwarded, "not on paper", "bad"],
+    [job.unforwarded, "unforwarded", "bad"],
   ];
   return all.filter(([holds]) => holds).map(([, text, tone]) => ({ text, tone }));
 }

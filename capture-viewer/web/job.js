@@ -93,6 +93,14 @@ const about = (job) =>
       ["SHA-256", h("code", {}, job.sha256)],
       ["Chain hash", h("code", {}, job.hash)],
     ]),
+    job.fault && h("p", { class: "note bad", role: "alert" }, job.fault),
+    job.unproved.includes("unforwarded") &&
+      h(
+        "p",
+        { class: "note" },
+        job.unforwarded ? "The real printer is not known to have got this job." : "The real printer got this job.",
+        " The hash chain does not cover that.",
+      ),
     job.withheld && h("p", { class: "note" }, "A card number is masked here, and the bytes are withheld. The stored bytes still hold it."),
     job.textNote && h("p", { class: "note" }, job.textNote),
     job.diagnostics.length > 0 && [
@@ -108,7 +116,7 @@ const about = (job) =>
     job.text &&
       h(
         "details",
-        { open: job.textSource === "ocr" },
+        { open: job.textSource === "ocr" || Boolean(job.fault) },
         h("summary", {}, job.textSource === "ocr" ? "OCR text" : "Text"),
         h("pre", { tabindex: 0 }, job.text),
       ),

@@ -64,12 +64,13 @@ function welcome() {
 export function receiptsView(signal) {
   const search = searchForm();
   const list = h("ul", { "aria-label": "Jobs, newest first" });
+  const warnings = h("div", { role: "alert" });
   const foot = h("div", { class: "foot" });
   const detail = h("section", { class: "detail", "aria-label": "Job" });
   const element = h(
     "div",
     { class: "receipts" },
-    h("section", { class: "list", "aria-label": "Search and results" }, search.element, h("div", { class: "rows" }, list, foot)),
+    h("section", { class: "list", "aria-label": "Search and results" }, search.element, h("div", { class: "rows" }, warnings, list, foot)),
     detail,
   );
   const rows = () => /** @type {HTMLElement[]} */ ([...list.children]);
@@ -92,7 +93,7 @@ export function receiptsView(signal) {
       link.tabIndex = item.dataset.id === id || item === all[0] ? 0 : -1;
     }
     element.classList.toggle("chosen", Boolean(chosenId()));
-    element.classList.toggle("empty", !id && !searched && !foot.childElementCount);
+    element.classList.toggle("empty", !id && !searched && !foot.childElementCount && !warnings.childElementCount);
     if (shownKey === `${id} ${searched}` && id && !force) return;
     shownKey = `${id} ${searched}`;
     showing.abort();
@@ -109,6 +110,9 @@ export function receiptsView(signal) {
       const result = await page(cursor);
       if (cursor) list.append(...result.jobs.map(row));
       else fill(list, result.jobs.map(row));
+      if (!cursor) fill(warnings);
+      const unseen = result.warnings.filter((warning) => !warnings.textContent?.includes(warning));
+      warnings.append(...unseen.map((warning) => h("p", { class: "note bad" }, warning)));
       next = result.next;
       fill(
         foot,

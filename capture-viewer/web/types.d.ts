@@ -39,8 +39,11 @@ interface Job {
   textSource: string;
   textNote: string | null;
   diagnostics: Diagnostic[];
+  fault: string | null;
+  unproved: string[];
 }
 interface JobPage {
+  warnings: string[];
   jobs: Job[];
   next: string | null;
   timeZone: string;
@@ -113,6 +116,7 @@ interface Verdict {
   first: number;
   head: string;
   faults: string[];
+  unproved: string[];
   intact: boolean;
 }
 interface Info {

@@ -5,6 +5,7 @@ namespace VirtualPrinter.Archive;
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     RespectNullableAnnotations = true,
+    AllowDuplicateProperties = false,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
 )]
 [JsonSerializable(typeof(JobFacts))]
@@ -12,5 +13,6 @@ namespace VirtualPrinter.Archive;
 [JsonSerializable(typeof(string[][]))]
 [JsonSerializable(typeof(Origin))]
 [JsonSerializable(typeof(Pruning))]
+[JsonSerializable(typeof(Loss))]
 [JsonSerializable(typeof(BundleManifest))]
 internal sealed partial class ArchiveJson : JsonSerializerContext;

@@ -40,6 +40,7 @@ internal static class ArchiveCommands
                     throw new InputException("-o writes one job. Add --id, or use `vprinter export`.");
 
                 var (jobs, wanted, page) = (new List<JobSummary>(), parsed.GetValue(limit) ?? 50, (JobPage?)null);
+                List<string> warnings = [];
                 do
                 {
                     page = await api.Get<JobPage>(
@@ -49,15 +50,23 @@ internal static class ArchiveCommands
                         )
                     );
                     jobs.AddRange(page.Jobs);
+                    warnings.AddRange(page.Warnings.Except(warnings).ToList());
                 } while (page.Next is not null && jobs.Count < wanted);
 
                 if (parsed.GetValue(flags.Json))
-                    terminal.Out.WriteLine(JsonSerializer.Serialize(page with { Jobs = jobs }, Call.JsonOptions));
+                    terminal.Out.WriteLine(JsonSerializer.Serialize(page with { Jobs = jobs, Warnings = warnings }, Call.JsonOptions));
                 else
                     terminal.Out.Write(Table(jobs, Dates.Zone(page.TimeZone), page.Next is not null));
+                Warn(warnings.Concat(jobs.Select(job => job.Fault).OfType<string>()), terminal);
                 return ExitCode.Ok;
             }
         );
+    }
+
+    private static void Warn(IEnumerable<string> warnings, Terminal terminal)
+    {
+        foreach (var warning in warnings)
+            terminal.Error.WriteLine($"warning: {Terminal.Safe(warning)}");
     }
 
     private static string Table(List<JobSummary> jobs, TimeZoneInfo zone, bool more)
@@ -76,6 +85,8 @@ internal static class ArchiveCommands
         {
             (bool Is, string Word)[] marks =
             [
+                (job.Fault is not null, "DAMAGED"),
+                (job.TextSource == "bytes" && job.Unproved.Contains("text"), "unproved"),
                 (job.Pulses > 0, "drawer"),
                 (job.Truncated, "truncated"),
                 (job.Interrupted, "interrupted"),
@@ -115,11 +126,14 @@ internal static class ArchiveCommands
             };
         using var response = await api.Open(HttpMethod.Get, url.Replace("{0}", form));
         if (path is null)
-            await terminal.Out.WriteAsync(await response.Content.ReadAsStringAsync());
+            await terminal.Out.WriteAsync(SafeLines(await response.Content.ReadAsStringAsync()));
         else
             await File.WriteAllBytesAsync(path, await response.Content.ReadAsByteArrayAsync());
         return ExitCode.Ok;
     }
+
+    // A form feed on a line of its own stands for a cut.
+    private static string SafeLines(string text) => string.Join('\n', text.Split('\n').Select(line => line == "\f" ? line : Terminal.Safe(line)));
 
     private static Verb Export(Terminal terminal)
     {
@@ -145,8 +159,7 @@ internal static class ArchiveCommands
                 if (!Exporter.MediaTypes.ContainsKey(kind))
                     throw new InputException($"{path} must end in .pdf, .csv, .jsonl or .zip, or --format must name one of those.");
                 await using var api = await search.Connect(parsed, terminal);
-                async Task<long> Progress() =>
-                    (await api.Get<ExportProgress>(ApiClient.Url("api/export/progress", ("ticket", ticket)))).Jobs;
+                Task<ExportProgress> Progress() => api.Get<ExportProgress>(ApiClient.Url("api/export/progress", ("ticket", ticket)));
                 var download = Download(
                     api,
                     ApiClient.Url("api/export", [.. search.Parameters(parsed), ("format", kind), ("ticket", ticket)]),
@@ -154,9 +167,11 @@ internal static class ArchiveCommands
                     terminal
                 );
                 while (await Task.WhenAny(download, Task.Delay(1000)) != download)
-                    await terminal.Error.WriteLineAsync($"{Terminal.Count(await Progress())} so far");
+                    await terminal.Error.WriteLineAsync($"{Terminal.Count((await Progress()).Jobs)} so far");
                 await download;
-                await terminal.Error.WriteLineAsync($"Exported {Terminal.Count(await Progress())} to {(path == "-" ? "standard output" : path)}.");
+                var done = await Progress();
+                Warn(done.Warnings, terminal);
+                await terminal.Error.WriteLineAsync($"Exported {Terminal.Count(done.Jobs)} to {(path == "-" ? "standard output" : path)}.");
                 return ExitCode.Ok;
             }
         );
@@ -222,6 +237,8 @@ internal static class ArchiveCommands
             );
             foreach (var fault in chain.Faults)
                 terminal.Out.WriteLine($"  {Terminal.Safe(fault)}");
+            foreach (var unproved in chain.Unproved)
+                terminal.Out.WriteLine($"  Not proved: {Terminal.Safe(unproved)}");
             terminal.Out.WriteLine($"Head: {Terminal.Safe(chain.Head)}");
         }
     }

@@ -1,71 +1,135 @@
+using System.Security.Cryptography;
+
 namespace VirtualPrinter.Archive;
 
-/// <summary>Checks a bundle: each job against its entry, each entry against the proof, and each file against its sum.</summary>
+/// <summary>
+/// Checks a bundle. Its sums catch only accidents, since a forger can redo them, so each job is held against the proof
+/// and each other file against what the jobs give.
+/// </summary>
 internal static class BundleCheck
 {
-    public static List<Verdict> Run(Bundle bundle, List<ChainSpan> chains, Head? earlier, CancellationToken cancel)
+    /// <returns>The number of the proof's last link.</returns>
+    public static long Follow(Bundle bundle, JobReader reader, Tally tally, CancellationToken cancel)
     {
-        var verdicts = chains.ConvertAll(chain => Check(bundle, chain, earlier, cancel));
-        var files = FileFaults(bundle, cancel).Take(Verifier.MostFaults).ToList();
-        if (verdicts.Count == 0)
-            verdicts.Add(new(null, 0, 1, Head.Genesis.ToString(), []));
-        verdicts[0] = verdicts[0] with { Faults = [.. verdicts[0].Faults, .. files] };
-        return verdicts;
-    }
-
-    private static Verdict Check(Bundle bundle, ChainSpan chain, Head? earlier, CancellationToken cancel)
-    {
-        var (check, faults) = (new JobCheck(bundle), new List<string>());
-        var jobs = bundle.Walk(chain.Site, 0, cancel).ToList();
-        var unproved = jobs.Select(job => new Head(job.Sequence, job.Hash)).ToHashSet();
-        foreach (var job in jobs)
-            if (check.Fault(job, bundle.IsWithheld(job)) is { } fault)
-                faults.Add($"Job {job.Id} {fault}.");
-
-        // The proof is the hash before the first job, and then each entry's digest up to the head.
-        Head? link = null;
-        var pinned = earlier is null;
-        foreach (var line in bundle.Lines(BundleFiles.Proof(chain.Site)))
+        var chain = tally.Chain;
+        var held = 0;
+        foreach (var job in bundle.Walk(chain.Site, long.MinValue, cancel))
         {
-            link = link is null ? new(chain.First - 1, line) : new(link.Sequence + 1, Chain.Link(link.Hash, line));
-            unproved.Remove(link);
-            pinned |= Verifier.Pins(earlier, link);
+            cancel.ThrowIfCancellationRequested();
+            held++;
+            if (tally.Check(job, reader) && bundle.PlaceFault(job) is { } fault)
+                tally.Fault($"Job {job.Id} {fault}.");
         }
 
-        faults.AddRange(
-            unproved.Select(job => $"Job {StoredJob.IdOf(chain.Site, job.Sequence)} is not the job that the chain proof holds.")
-        );
-        if (link != chain.Head)
-            faults.Add("The chain proof does not lead to the head that the bundle names.");
-        if (!pinned)
-            faults.Add(Verifier.Unpinned(earlier!, chain.First, link?.Sequence ?? 0));
-        return new(chain.Site, jobs.Count, chain.First, chain.Head.ToString(), [.. faults.Take(Verifier.MostFaults)]);
+        var last = Head.Genesis;
+        tally.Pass(last);
+        foreach (var (link, isBreak) in bundle.Proof(chain))
+        {
+            if (isBreak)
+                tally.Fault($"The chain is broken before job {link.Sequence + 1}: the head does not prove the jobs before that.");
+            tally.Pass(last = link);
+        }
+
+        if (last != chain.Head)
+            tally.Fault("The chain proof does not lead to the head that the bundle names.");
+        if (chain.First > 1 || held < last.Sequence)
+            tally.Unproved($"The bundle holds {held:N0} of the chain's {last.Sequence:N0} jobs, and cannot prove that no other matched.");
+        return last.Sequence;
     }
 
-    private static IEnumerable<string> FileFaults(Bundle bundle, CancellationToken cancel)
+    public static void CheckFiles(Bundle bundle, JobReader reader, Tally tally, CancellationToken cancel)
     {
         if (bundle.Jobs.Count != bundle.Manifest.Jobs)
-            yield return $"The bundle holds {bundle.Jobs.Count} jobs of the {bundle.Manifest.Jobs} that it names.";
-        foreach (var group in bundle.Jobs.GroupBy(job => job.Id).Where(group => group.Count() > 1))
-            yield return $"Job {group.Key} is in the bundle twice.";
-        var named = bundle.Manifest.Chains.Select(chain => chain.Site).ToHashSet();
-        foreach (var job in bundle.Jobs.Where(job => !named.Contains(job.Site)))
-            yield return $"Job {job.Id} has no chain proof.";
+            tally.Fault($"The bundle holds {bundle.Jobs.Count} jobs of the {bundle.Manifest.Jobs} that it names.");
+        foreach (var skipped in bundle.Manifest.Skipped ?? [])
+            tally.Unproved("The bundle says that its export had to leave out", skipped.Id);
+        CheckSums(bundle, tally, cancel);
 
+        // Nothing can be derived from jobs that are not sound.
+        if (tally.HasFaults)
+            return;
+        HashSet<string> expected = [BundleFiles.Manifest, BundleFiles.Records, BundleFiles.Index, BundleFiles.Sums];
+        expected.UnionWith(bundle.Manifest.Chains.Select(chain => BundleFiles.Proof(chain.Site)));
+        try
+        {
+            foreach (var job in bundle.Jobs)
+            {
+                cancel.ThrowIfCancellationRequested();
+                expected.UnionWith([BundleFiles.Pdf(job), BundleFiles.Raw(job)]);
+                if (!job.IsWithheld && expected.Add(BundleFiles.Blob(job.Facts.Start)))
+                    expected.UnionWith(reader.Parts.Blobs(job).Keys.Select(BundleFiles.Blob));
+                CheckPdf(bundle, reader, job, tally);
+            }
+
+            CheckIndex(bundle, reader, tally);
+            foreach (var name in bundle.Names.Except(expected))
+                tally.Fault($"The file {name} was added: it belongs to no job.");
+        }
+        catch (ArchiveException e)
+        {
+            // The job is of a site that was not asked about, or one whose own verdict names it too.
+            tally.Fault(e.Message);
+        }
+    }
+
+    private static void CheckSums(Bundle bundle, Tally tally, CancellationToken cancel)
+    {
+        const int NameAt = 66;
         var unlisted = new HashSet<string>();
         foreach (var name in bundle.Names.Where(name => name != BundleFiles.Sums && !unlisted.Add(name)))
-            yield return $"The bundle has two files named {name}.";
+            tally.Fault($"The bundle has two files named {name}.");
         foreach (var line in bundle.Lines(BundleFiles.Sums))
         {
             cancel.ThrowIfCancellationRequested();
-            var name = line.Length > 66 ? line[66..] : line;
+            var name = line.Length > NameAt ? line[NameAt..] : line;
             if (!unlisted.Remove(name))
-                yield return $"The file {name} is missing.";
-            else if (!line.StartsWith(bundle.HashOf(name), StringComparison.Ordinal))
-                yield return $"The file {name} was edited.";
+                tally.Fault($"The file {name} is missing.");
+            else if (!line.StartsWith(bundle.HashOf(name)!, StringComparison.Ordinal))
+                tally.Fault($"The file {name} was edited.");
         }
 
         foreach (var name in unlisted)
-            yield return $"The file {name} is not among the bundle's sums.";
+            tally.Fault($"The file {name} is not among the bundle's sums.");
+    }
+
+    private static void CheckPdf(Bundle bundle, JobReader reader, StoredJob job, Tally tally)
+    {
+        var name = BundleFiles.Pdf(job);
+        if (bundle.HashOf(name) is not { } hash)
+            tally.Fault($"The file {name} is missing.");
+        else if (job.IsWithheld)
+            tally.Unproved("The PDF was not checked, since the bytes are withheld", job.Id);
+        else if (hash == Blob.HashOf(reader.Render(job).ToPdf()))
+            return;
+        else if (bundle.Manifest.Writer == BundleFiles.Writer)
+            tally.Fault($"The file {name} was edited: it is not what the job's bytes give.");
+        else
+            tally.Unproved("The PDF was not checked, since another version wrote it and this one draws it differently", job.Id);
+    }
+
+    private static void CheckIndex(Bundle bundle, JobReader reader, Tally tally)
+    {
+        if (bundle.HashOf(BundleFiles.Index) is not { } hash)
+            tally.Fault($"The file {BundleFiles.Index} is missing.");
+        else if (bundle.Manifest.TimeZone is not { } name)
+            tally.Unproved($"{BundleFiles.Index} was not checked, since another version wrote it.");
+        else if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+            tally.Unproved($"{BundleFiles.Index} was not checked, since this machine does not know its time zone.");
+        else if (hash == IndexHash(bundle, reader, zone))
+            return;
+        else if (bundle.Manifest.Writer == BundleFiles.Writer)
+            tally.Fault($"The file {BundleFiles.Index} was edited: it is not what the jobs give.");
+        else
+            tally.Unproved($"{BundleFiles.Index} was not checked, since another version wrote it and this one writes it differently.");
+    }
+
+    private static string IndexHash(Bundle bundle, JobReader reader, TimeZoneInfo zone)
+    {
+        using var sha = SHA256.Create();
+        using (var hashing = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
+        using (var csv = new CsvIndex(hashing, zone))
+            foreach (var job in bundle.Jobs)
+                csv.Add(JobSummary.Of(reader, job));
+        return Convert.ToHexStringLower(sha.Hash!);
     }
 }

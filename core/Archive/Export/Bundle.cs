@@ -10,25 +10,27 @@ internal sealed class Bundle : IJobStore
     private const int LargestFile = 32 << 20;
     private readonly ZipArchive zip;
     private readonly Dictionary<string, StoredJob> byId = [];
+    private readonly Lazy<HashSet<StoredJob>> proved;
 
     public Bundle(string path)
     {
         try
         {
             zip = ZipFile.OpenRead(path);
-            Manifest = JsonSerializer.Deserialize(
-                Read(BundleFiles.Manifest) ?? throw new InvalidDataException("it has no manifest.json"),
-                ArchiveJson.Default.BundleManifest
-            ) ?? throw new JsonException();
+            var manifest = Read(BundleFiles.Manifest) ?? throw new InvalidDataException("it has no manifest.json");
+            Manifest = JsonSerializer.Deserialize(manifest, ArchiveJson.Default.BundleManifest) is { Chains: not null } parsed
+                ? parsed
+                : throw new InvalidDataException("its manifest is malformed");
             if (Manifest.Format > BundleFiles.Format)
                 throw new InvalidDataException($"it has format {Manifest.Format}, which needs a newer VirtualPrinter");
-            Jobs =
-            [
-                .. Lines(BundleFiles.Records)
-                    .Select(line => JsonSerializer.Deserialize(line, ArchiveJson.Default.StoredJob) ?? throw new JsonException()),
-            ];
+            if (Manifest.Chains.Exists(chain => chain?.Head is null) || Manifest.Skipped?.Exists(job => job?.Id is null) == true)
+                throw new InvalidDataException("its manifest is malformed");
+            if (Manifest.Chains.DistinctBy(chain => chain.Site).Count() < Manifest.Chains.Count)
+                throw new InvalidDataException("its manifest names a site twice");
+            Jobs = [.. Lines(BundleFiles.Records).Select(ParseJob)];
             foreach (var job in Jobs)
                 byId[job.Id] = job;
+            proved = new(FindProved);
         }
         catch (Exception e) when (e is InvalidDataException or JsonException or IOException or UnauthorizedAccessException)
         {
@@ -43,10 +45,6 @@ internal sealed class Bundle : IJobStore
     public List<StoredJob> Jobs { get; }
 
     public IEnumerable<string> Names => zip.Entries.Select(entry => entry.FullName).Where(name => !name.EndsWith('/'));
-
-    /// <summary>A job may come without its bytes only if the chain says that it holds a card number, or is a picture.</summary>
-    public bool IsWithheld(StoredJob job) =>
-        Manifest.CardsMasked && zip.GetEntry(BundleFiles.Raw(job)) is null && job.Facts is { Card: true } or { ImageOnly: true };
 
     public IReadOnlyList<ChainSpan> Chains() => Manifest.Chains;
 
@@ -69,6 +67,14 @@ internal sealed class Bundle : IJobStore
 
     public bool IsFindable(StoredJob job) => true;
 
+    public string? PlaceFault(StoredJob job) => proved.Value.Contains(job) ? null : "is not the job that the chain proof holds";
+
+    public IEnumerable<(string? Site, long Sequence)> Strays(string? site) =>
+        Jobs.Where(job => !ReferenceEquals(byId[job.Id], job) || !Manifest.Chains.Exists(chain => chain.Site == job.Site))
+            .Select(job => (job.Site, job.Sequence));
+
+    public IEnumerable<(Head Link, bool IsBreak)> Proof(ChainSpan chain) => ChainProof.Read(Lines(BundleFiles.Proof(chain.Site)), chain.First);
+
     public IEnumerable<string> Lines(string name)
     {
         if (zip.GetEntry(name) is not { } entry)
@@ -78,14 +84,46 @@ internal sealed class Bundle : IJobStore
             yield return line;
     }
 
-    public string HashOf(string name) =>
+    /// <returns>Null if there is no such file.</returns>
+    public string? HashOf(string name) =>
         Locked(() =>
         {
-            using var file = zip.GetEntry(name)!.Open();
-            return Convert.ToHexStringLower(SHA256.HashData(file));
+            using var file = zip.GetEntry(name)?.Open();
+            return file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
         });
 
     public void Dispose() => zip.Dispose();
+
+    private StoredJob ParseJob(string line)
+    {
+        var job = JsonSerializer.Deserialize(line, ArchiveJson.Default.StoredJob);
+        if (job is not { Entry: not null, Text: not null, Joined: not null, Findings: not null, Previous: not null, Hash: not null })
+            throw new InvalidDataException($"a line of {BundleFiles.Records} lacks a field");
+        var lacksBytes = Manifest.CardsMasked && zip.GetEntry(BundleFiles.Raw(job)) is null;
+        return lacksBytes && RecordCheck.EntryFault(job) is null && job.Facts.MayBeWithheld ? job with { IsWithheld = true } : job;
+    }
+
+    /// <summary>The jobs on a proof that leads to its head. A break in the proof is for verification to name.</summary>
+    private HashSet<StoredJob> FindProved()
+    {
+        var all = new HashSet<StoredJob>(ReferenceEqualityComparer.Instance);
+        foreach (var chain in Manifest.Chains)
+        {
+            List<StoredJob> own = [];
+            Head? last = null;
+            foreach (var (link, isBreak) in Proof(chain))
+            {
+                if (last is not null && !isBreak && Get(StoredJob.IdOf(chain.Site, link.Sequence)) is { } job && job.Hash == link.Hash)
+                    own.Add(job);
+                last = link;
+            }
+
+            if (last == chain.Head)
+                all.UnionWith(own);
+        }
+
+        return all;
+    }
 
     private byte[]? Read(string name) =>
         Locked(() =>

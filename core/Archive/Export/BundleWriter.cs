@@ -4,89 +4,92 @@ using System.Text.Json;
 
 namespace VirtualPrinter.Archive;
 
-/// <summary>What a bundle says of itself. Each chain runs from the first exported job to the head at the time.</summary>
-internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, List<ChainSpan> Chains);
-
-internal static class BundleFiles
-{
-    public const int Format = 1;
-    public const string Manifest = "manifest.json";
-    public const string Records = "jobs.jsonl";
-    public const string Index = "index.csv";
-    public const string Sums = "SHA256SUMS";
-
-    public static string Raw(StoredJob job) => $"jobs/{job.Id}.bin";
-
-    public static string Blob(string hash) => $"blobs/{hash}";
-
-    public static string Proof(string? site) => site is null ? "chain.txt" : $"chain-{site}.txt";
-}
-
 /// <summary>Writes the zip that an auditor takes away. Lists that grow with it wait in scratch files.</summary>
-internal sealed class BundleWriter(ZipWriter zip, Stream sums)
+internal sealed class BundleWriter : IExport
 {
-    public static void Write(JobReader reader, IEnumerable<StoredJob> jobs, TimeZoneInfo zone, Stream output, CancellationToken cancel)
-    {
-        using Stream sums = Scratch(),
-            records = Scratch(),
-            index = Scratch();
-        using var zip = new ZipWriter(output, TimeZoneInfo.ConvertTimeFromUtc(DateTime.UtcNow, zone));
-        var writer = new BundleWriter(zip, sums);
-        var (blobs, firsts, count) = (new HashSet<string>(), new Dictionary<string, StoredJob>(), 0L);
-        using (var csv = new CsvIndex(index, zone))
-        {
-            foreach (var job in jobs)
-            {
-                if (!firsts.TryGetValue(job.Site ?? "", out var first) || job.Sequence < first.Sequence)
-                    firsts[job.Site ?? ""] = job;
-                writer.AddJob(reader, job, blobs);
-                records.Write([.. JsonSerializer.SerializeToUtf8Bytes(reader.Shown(job), ArchiveJson.Default.StoredJob), (byte)'\n']);
-                csv.Add(JobSummary.Of(reader, job));
-                count++;
-            }
-        }
+    private readonly JobReader reader;
+    private readonly TimeZoneInfo zone;
+    private readonly ZipWriter zip;
+    private readonly Stream sums = Scratch();
+    private readonly Stream records = Scratch();
+    private readonly Stream index = Scratch();
+    private readonly CsvIndex csv;
+    private readonly HashSet<string> blobs = [];
+    private readonly Dictionary<string, StoredJob> firstOfSite = [];
+    private readonly List<Skipped> skipped = [];
+    private long count;
 
-        writer.Add(BundleFiles.Records, records);
-        writer.Add(BundleFiles.Index, index);
-        var manifest = new BundleManifest(
-            BundleFiles.Format,
-            count,
-            reader.MasksCards,
-            [.. firsts.Values.Select(first => writer.AddProof(reader.Store, first, cancel))]
-        );
-        writer.Add(BundleFiles.Manifest, JsonSerializer.SerializeToUtf8Bytes(manifest, ArchiveJson.Default.BundleManifest));
+    public BundleWriter(JobReader reader, TimeZoneInfo zone, Stream output)
+    {
+        if (reader.Store is Bundle)
+            throw new InputException(
+                "A bundle lacks the jobs that a new bundle's proof would need. Pass this bundle on, or export from the archive."
+            );
+        this.reader = reader;
+        this.zone = zone;
+        zip = new(output, TimeZoneInfo.ConvertTimeFromUtc(DateTime.UtcNow, zone));
+        csv = new(index, zone);
+    }
+
+    public void Add(StoredJob job)
+    {
+        // Whatever can fail comes before the first write.
+        var pdf = reader.Render(job).ToPdf();
+        var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null };
+        if (shown.IsWithheld && (!job.Facts.MayBeWithheld || RecordCheck.TextFault(shown) is not null))
+            throw new DamagedJobException(job.Id, "holds a card number, and the chain cannot prove it in masked form");
+        if (!shown.IsWithheld)
+            AddParts(job);
+        Add(BundleFiles.Pdf(job), pdf);
+        records.Write([.. JsonSerializer.SerializeToUtf8Bytes(shown, ArchiveJson.Default.StoredJob), (byte)'\n']);
+        csv.Add(JobSummary.Of(reader, shown));
+        count++;
+        if (!firstOfSite.TryGetValue(job.Site ?? "", out var first) || job.Sequence < first.Sequence)
+            firstOfSite[job.Site ?? ""] = job;
+    }
+
+    public void Skip(Skipped job) => skipped.Add(job);
+
+    public void Finish(CancellationToken cancel)
+    {
+        csv.Dispose();
+        Add(BundleFiles.Records, records);
+        Add(BundleFiles.Index, index);
+        var chains = firstOfSite.Values.Select(first => AddProof(first, cancel)).ToList();
+        var manifest = new BundleManifest(BundleFiles.Format, count, reader.MasksCards, chains)
+        {
+            Writer = BundleFiles.Writer,
+            TimeZone = zone.Id,
+            Skipped = skipped.Count == 0 ? null : skipped,
+        };
+        Add(BundleFiles.Manifest, JsonSerializer.SerializeToUtf8Bytes(manifest, ArchiveJson.Default.BundleManifest));
         zip.Add(BundleFiles.Sums, sums);
         zip.Finish();
     }
 
-    private static BufferedStream Scratch() => new(PrivateFiles.Scratch(), 64 << 10);
-
-    private void AddJob(JobReader reader, StoredJob job, HashSet<string> blobs)
+    public void Dispose()
     {
-        Add($"jobs/{job.Id}.pdf", reader.Render(job).ToPdf());
-        if (reader.Withholds(job))
-            return;
-        Add(BundleFiles.Raw(job), reader.Raw(job));
-        if (blobs.Contains(job.Facts.Start))
-            return;
-        foreach (
-            var hash in Manifest.Parse(reader.Store.Blob(job.Site, job.Facts.Start)!).References().Append(job.Facts.Start).Where(blobs.Add)
-        )
-            Add(BundleFiles.Blob(hash), reader.Store.Blob(job.Site, hash)!);
+        sums.Dispose();
+        records.Dispose();
+        index.Dispose();
+        zip.Dispose();
     }
 
-    // Digests give away nothing of the jobs that were left out.
-    private ChainSpan AddProof(IJobStore store, StoredJob first, CancellationToken cancel)
-    {
-        var head = new Head(first.Sequence, first.Hash);
-        using var proof = Scratch();
-        proof.Write(Encoding.ASCII.GetBytes(first.Previous + "\n"));
-        foreach (var job in store.Walk(first.Site, first.Sequence, cancel))
-        {
-            proof.Write(Encoding.ASCII.GetBytes(Chain.Digest(job.Entry) + "\n"));
-            head = new(job.Sequence, job.Hash);
-        }
+    private static BufferedStream Scratch() => new(PrivateFiles.Scratch(), 64 << 10);
 
+    private void AddParts(StoredJob job)
+    {
+        var bytes = reader.Raw(job);
+        if (!blobs.Contains(job.Facts.Start))
+            foreach (var (hash, blob) in reader.Parts.Blobs(job).Where(blob => blobs.Add(blob.Key)))
+                Add(BundleFiles.Blob(hash), blob);
+        Add(BundleFiles.Raw(job), bytes);
+    }
+
+    private ChainSpan AddProof(StoredJob first, CancellationToken cancel)
+    {
+        using var proof = Scratch();
+        var head = ChainProof.Write(reader.Store, first, proof, cancel);
         Add(BundleFiles.Proof(first.Site), proof);
         return new(first.Site, first.Sequence, head);
     }

@@ -6,15 +6,17 @@ namespace VirtualPrinter.Archive;
 internal sealed class CsvIndex : IDisposable
 {
     private const int LongestCell = 32_000;
+    private const string Header =
+        "id,site,sequence,time_utc,time_local,time_zone,printer,transport,sender,kind,end,truncated,bytes,cuts,pulses,diagnostics,card,"
+        + "sha256,hash,text_source,text,unproved,fault";
+
     private readonly StreamWriter output;
     private readonly TimeZoneInfo zone;
 
     public CsvIndex(Stream stream, TimeZoneInfo zone)
     {
         (output, this.zone) = (new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true), zone);
-        output.Write(
-            "id,site,sequence,time_utc,time_local,time_zone,printer,transport,sender,kind,end,truncated,bytes,cuts,pulses,diagnostics,card,sha256,hash,text_source,text\r\n"
-        );
+        output.Write(Header + "\r\n");
     }
 
     public void Add(JobSummary job)
@@ -42,9 +44,13 @@ internal sealed class CsvIndex : IDisposable
             Text(job.Hash),
             job.TextSource,
             Text(job.Text.TrimEnd()),
+            string.Join(' ', job.Unproved.Except(["unforwarded"])),
+            Text(job.Fault ?? ""),
         ];
         output.Write(string.Join(',', cells) + "\r\n");
     }
+
+    public void Add(Skipped job) => output.Write($"{Text(job.Id)}{new string(',', Header.Count(','.Equals))}{Text(job.Warning)}\r\n");
 
     public void Dispose() => output.Dispose();
 

@@ -1,6 +1,21 @@
-using System.Text.Json;
-
 namespace VirtualPrinter.Archive;
+
+/// <summary>One form of export. It is given the jobs in order, and names in the file those that were left out.</summary>
+internal interface IExport : IDisposable
+{
+    /// <exception cref="DamagedJobException">The job cannot be had in this form. Nothing of it was written.</exception>
+    void Add(StoredJob job);
+
+    void Skip(Skipped job);
+
+    void Finish(CancellationToken cancel);
+}
+
+/// <summary>How far an export has come. It names the first hundred jobs that it left out; the file names them all.</summary>
+internal sealed record ExportProgress(long Jobs, IReadOnlyList<string> Warnings)
+{
+    public static readonly ExportProgress None = new(0, []);
+}
 
 /// <summary>Writes a search's jobs, oldest first, to a stream that need not seek. It holds one job at a time.</summary>
 internal static class Exporter
@@ -13,70 +28,46 @@ internal static class Exporter
         ["zip"] = "application/zip",
     };
 
-    /// <param name="progress">Told the count after each job.</param>
+    /// <param name="report">Told the progress after each job.</param>
     public static void Write(
         JobReader reader,
         JobQuery query,
         string format,
         TimeZoneInfo zone,
         Stream output,
-        Action<long>? progress = null,
+        Action<ExportProgress>? report = null,
         CancellationToken cancel = default
     )
     {
-        var jobs = Counted(reader.Find(query with { OldestFirst = true }, cancel), progress);
-        switch (format)
+        using IExport export = format switch
         {
-            case "pdf":
-                WritePdf(reader, jobs, zone, output);
-                break;
-            case "csv":
-                using (var csv = new CsvIndex(output, zone))
-                    foreach (var job in jobs)
-                        csv.Add(JobSummary.Of(reader, job));
-                break;
-            case "jsonl":
-                foreach (var job in jobs)
-                    output.Write([.. JsonSerializer.SerializeToUtf8Bytes(JobSummary.Of(reader, job), JobSummary.Json), (byte)'\n']);
-                break;
-            default:
-                if (reader.Store is Bundle)
-                    throw new InputException(
-                        "A bundle lacks the jobs that a new bundle's proof would need. Pass this bundle on, or export from the archive."
-                    );
-                BundleWriter.Write(reader, jobs, zone, output, cancel);
-                break;
-        }
-    }
-
-    private static IEnumerable<StoredJob> Counted(IEnumerable<StoredJob> jobs, Action<long>? progress)
-    {
-        var count = 0L;
-        foreach (var job in jobs)
+            "pdf" => new PdfExport(reader, zone, output),
+            "csv" => new CsvExport(reader, zone, output),
+            "jsonl" => new JsonLinesExport(reader, output),
+            _ => new BundleWriter(reader, zone, output),
+        };
+        var progress = ExportProgress.None;
+        void Skip(Skipped job)
         {
-            yield return job;
-            progress?.Invoke(++count);
-        }
-    }
-
-    private static void WritePdf(JobReader reader, IEnumerable<StoredJob> jobs, TimeZoneInfo zone, Stream output)
-    {
-        var pdf = new PdfWriter(output);
-        foreach (var job in jobs)
-        {
-            var receipt = reader.Render(job);
-            var title = $"Job {job.Id}, {Dates.Show(job.Facts.Time, zone)}";
-
-            // A drawer pulse has no paper, and an auditor still has to see that it happened.
-            if (receipt.List.Items.Count == 0)
-                receipt = Note($"{title}\nNothing was printed.\nDrawer pulses: {job.Facts.Pulses}");
-            pdf.Add(receipt.List, title);
+            export.Skip(job);
+            if (progress.Warnings.Count < Skipped.MostNamed)
+                report?.Invoke(progress = progress with { Warnings = [.. progress.Warnings, job.Warning] });
         }
 
-        if (pdf.PageCount == 0)
-            pdf.Add(Note("No job matches.").List);
-        pdf.Finish("Receipts");
-    }
+        foreach (var job in reader.Find(query with { OldestFirst = true, OnSkipped = Skip }, cancel))
+        {
+            try
+            {
+                export.Add(job);
+                progress = progress with { Jobs = progress.Jobs + 1 };
+                report?.Invoke(progress);
+            }
+            catch (DamagedJobException e)
+            {
+                Skip(e.Job);
+            }
+        }
 
-    private static Receipt Note(string text) => Receipt.Render(System.Text.Encoding.ASCII.GetBytes(text + "\n"));
+        export.Finish(cancel);
+    }
 }

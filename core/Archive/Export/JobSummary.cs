@@ -38,14 +38,24 @@ internal sealed record JobSummary(
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>What is wrong with the job's bytes or other parts, which are then not given out.</summary>
+    public string? Fault { get; init; }
+
+    /// <summary>The names of the fields that the hash chain does not vouch for.</summary>
+    public IReadOnlyList<string> Unproved { get; init; } = [];
+
     public static JobSummary Of(JobReader reader, StoredJob stored, string noOcrReason = "OCR has not read it.")
     {
         var (job, f) = (reader.Shown(stored), stored.Facts);
         var isOcr = !string.IsNullOrWhiteSpace(job.Ocr);
-        var note =
-            !f.ImageOnly ? null
-            : isOcr ? "This text was read from the picture by OCR. It may hold mistakes, and the hash chain does not cover it."
-            : $"The job is only a picture, so it has no text of its own. {(job.Ocr is null ? noOcrReason : "OCR found none in it.")}";
+        var isTextUnproved = RecordCheck.HasUnprovedText(job);
+        (bool Is, string Field)[] unproved =
+        [
+            (job.Site is not null, "site"),
+            (job.Unforwarded || f.PassesThrough, "unforwarded"),
+            (isOcr || isTextUnproved, "text"),
+            (isTextUnproved, "diagnostics"),
+        ];
         return new(
             job.Id,
             job.Site,
@@ -67,14 +77,29 @@ internal sealed record JobSummary(
             f.Cuts,
             f.Pulses,
             f.Beeps,
-            stored.HasCard,
+            stored.HasCard || stored.IsWithheld,
             reader.Withholds(stored),
             isOcr ? job.Ocr! : job.Text,
             isOcr ? "ocr"
                 : f.ImageOnly ? "none"
                 : "bytes",
-            note,
+            Note(job, noOcrReason),
             job.Diagnostics
-        );
+        )
+        {
+            Fault = reader.Fault(stored),
+            Unproved = [.. unproved.Where(field => field.Is).Select(field => field.Field)],
+        };
+    }
+
+    private static string? Note(StoredJob job, string noOcrReason)
+    {
+        if (RecordCheck.HasUnprovedText(job))
+            return "This masked text is unproved: the version that stored the job put no hash of it in the chain.";
+        if (!job.Facts.ImageOnly)
+            return null;
+        if (!string.IsNullOrWhiteSpace(job.Ocr))
+            return "This text was read from the picture by OCR. It may hold mistakes, and the hash chain does not cover it.";
+        return $"The job is only a picture, so it has no text of its own. {(job.Ocr is null ? noOcrReason : "OCR found none in it.")}";
     }
 }

@@ -20,6 +20,12 @@ internal interface IJobStore : IDisposable
 
     /// <summary>False if the store's search index would hide the job.</summary>
     bool IsFindable(StoredJob job);
+
+    /// <summary>Why a job that matches its own hashes is still not the chain's, as far as a quick look can tell; null if it is.</summary>
+    string? PlaceFault(StoredJob job);
+
+    /// <summary>Some of the jobs that a search would find and a walk along the chains would not.</summary>
+    IEnumerable<(string? Site, long Sequence)> Strays(string? site);
 }
 
 /// <summary>The jobs that a chain holds: those before <paramref name="First"/> are pruned.</summary>

@@ -23,6 +23,10 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     public Blob[] Blobs => Read().Blobs;
 
+    /// <summary>A record that the archive writes about itself.</summary>
+    public static JobDraft OwnRecord(string kind, byte[] json, DateTime time, string who) =>
+        new(new(time, "", "archive", who), json, JobStart.PowerOn(ProfileLoader.Load(Profile.DefaultName)), kind) { Kind = kind };
+
     public static Blob[] Pack(JobStart start) =>
         (lastPacked is { } last && last.Item1 == start ? last : lastPacked = Tuple.Create(start, start.Pack())).Item2;
 
@@ -79,6 +83,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
         );
         var blobs = Pack(receipt?.NeededStart ?? start);
         var printed = receipt is null || truncated || (receipt.Effects & Effect.Print) != 0;
+        var hasCard = receipt is not null && CardMask.IsNeeded(receipt, bytes, start);
         var facts = new JobFacts
         {
             Time = ToMilliseconds(origin.Time),
@@ -104,8 +109,17 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Pulses = receipt?.DrawerPulses ?? 0,
             Beeps = receipt?.List.Marks.Count(mark => mark.Kind == MarkKind.Beep) ?? 0,
             ImageOnly = string.IsNullOrWhiteSpace(text) && receipt?.List.Items.Exists(item => item is Picture) == true,
-            Card = receipt is not null && CardMask.IsNeeded(receipt, bytes, start),
+            Card = hasCard,
+            Masked = hasCard ? MaskedReading(findings) : null,
+            PassesThrough = origin.PassesThrough,
         };
         return (facts, text, joined, findings, blobs);
+    }
+
+    private string MaskedReading(string findings)
+    {
+        var masked = new Receipt(bytes, start);
+        CardMask.Apply(masked);
+        return StoredJob.ReadingHash(masked.Text, Joined(masked), findings);
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace VirtualPrinter.Archive;
 
 /// <summary>Where and when a job came in. <paramref name="Time"/> is UTC.</summary>
@@ -13,8 +15,12 @@ internal static class JobKinds
     public const string Event = "event";
     public const string Foreign = "foreign";
     public const string Prune = "prune";
+    public const string Salvage = "salvage";
 
-    public static readonly string[] All = [Receipt, Event, Foreign, Prune];
+    public static readonly string[] All = [Receipt, Event, Foreign, Prune, Salvage];
+
+    /// <summary>Whether the archive wrote such a job about itself.</summary>
+    public static bool IsOwnRecord(string kind) => kind is Prune or Salvage;
 }
 
 /// <summary>What the hash chain says about a job. docs/archive-format.md describes each field; none is ever renamed.</summary>
@@ -43,7 +49,20 @@ internal sealed record JobFacts
     public int Beeps { get; init; }
     public bool ImageOnly { get; init; }
     public bool Card { get; init; }
+
+    /// <summary>For a job with a card number, what <see cref="Reading"/> is with that number masked.</summary>
+    public string? Masked { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool PassesThrough { get; init; }
+
+    /// <summary>Whether a bundle may hold the job without its bytes. OCR can find a number in any picture.</summary>
+    [JsonIgnore]
+    public bool MayBeWithheld => Card || ImageOnly;
 }
 
 /// <summary>The bytes of a job of kind "prune", as JSON: which jobs went, and the hash that the next one follows.</summary>
 internal sealed record Pruning(long From, long Through, string Hash, DateTime Before);
+
+/// <summary>The bytes of a job of kind "salvage", as JSON: the last job that was saved, and the last known to have existed.</summary>
+internal sealed record Loss(long LastSaved, long LastKnown);

@@ -1,45 +1,98 @@
 namespace VirtualPrinter.Archive;
 
-/// <summary>Jobs as people get to see them. Every way out of a store passes here, so card masking has one place.</summary>
+/// <summary>
+/// Jobs as people get to see them. Every way out of a store passes here, so checking a job against the chain and
+/// masking its card numbers each have one place.
+/// </summary>
 internal sealed class JobReader(IJobStore store, bool masksCards)
 {
+    /// <summary>Larger bytes are checked when they are drawn or fetched, and not each time that their job is listed.</summary>
+    private const int LargestCheckedInLists = 1 << 20;
+
     public IJobStore Store => store;
+
+    public JobParts Parts { get; } = new(store);
 
     public bool MasksCards => masksCards;
 
-    public bool Withholds(StoredJob job) => masksCards && job.HasCard;
+    public bool Withholds(StoredJob job) => job.IsWithheld || (masksCards && job.HasCard);
 
-    public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default) =>
-        store.Find(query, cancel).Where(job => !Withholds(job) || query.Text?.Matches(Shown(job)) != false);
+    /// <summary>The matching jobs. One whose record is damaged goes to the query's <see cref="JobQuery.OnSkipped"/> instead.</summary>
+    public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
+    {
+        foreach (var stored in store.Find(query, cancel))
+        {
+            if (store.PlaceFault(stored) is { } fault)
+            {
+                query.OnSkipped?.Invoke(new(stored.Id, fault));
+                continue;
+            }
+
+            // The store matched words that may not be shown.
+            var job = Examined(stored);
+            var showsLess = Withholds(job) || job.Ocr != stored.Ocr;
+            if (!showsLess || query.Text?.Matches(Shown(job)) != false)
+                yield return job;
+        }
+    }
+
+    /// <exception cref="DamagedJobException">Its record is not the one that the chain holds.</exception>
+    public StoredJob? Get(string id)
+    {
+        if (store.Get(id) is not { } job)
+            return null;
+        return (RecordCheck.Fault(job) ?? store.PlaceFault(job)) is { } fault ? throw new DamagedJobException(job.Id, fault) : Examined(job);
+    }
+
+    /// <summary>What is wrong with a job whose record is sound, as a sentence; null if nothing is.</summary>
+    public string? Fault(StoredJob job)
+    {
+        try
+        {
+            if (!job.IsWithheld)
+                Parts.Start(job);
+            if (!job.IsWithheld && job.Facts.Length <= LargestCheckedInLists)
+                Parts.Bytes(job);
+            return job.OcrFault is null ? null : new Skipped(job.Id, job.OcrFault).Message;
+        }
+        catch (DamagedJobException e)
+        {
+            return e.Job.Message;
+        }
+    }
 
     /// <summary>The job with its text as it may be shown.</summary>
     public StoredJob Shown(StoredJob job)
     {
-        if (!Withholds(job) || store.Raw(job) is null)
+        if (!masksCards || !job.HasCard)
             return job;
-        var receipt = Render(job);
-        return job with
+        var masked = job with { Ocr = job.Ocr is null ? null : CardNumbers.Mask(job.Ocr) };
+        try
         {
-            Text = receipt.Text,
-            Joined = JobDraft.Joined(receipt),
-            Ocr = job.Ocr is null ? null : CardNumbers.Mask(job.Ocr),
-        };
+            if (job.IsWithheld)
+                return masked;
+            var receipt = Render(job);
+            return masked with { Text = receipt.Text, Joined = JobDraft.Joined(receipt) };
+        }
+        catch (DamagedJobException)
+        {
+            // Without the layout, a number that wraps or was struck twice cannot be told from other digits.
+            return masked with { Text = WithoutDigits(job.Text), Joined = WithoutDigits(job.Joined) };
+        }
     }
 
-    public byte[] Raw(StoredJob job) => Withholds(job) ? throw new WithheldException(job.Id) : Bytes(job);
+    public byte[] Raw(StoredJob job) => Withholds(job) ? throw new WithheldException(job.Id) : Parts.Bytes(job);
 
-    public JobStart Start(StoredJob job) => JobStart.Unpack(job.Facts.Start, hash => store.Blob(job.Site, hash) ?? throw Missing(job));
+    public JobStart Start(StoredJob job) => job.IsWithheld ? throw new WithheldException(job.Id) : Parts.Start(job);
 
     /// <summary>Lays the job out from its bytes, under its own profile unless another is given.</summary>
     public Receipt Render(StoredJob job, Profile? profile = null, CommandListing? listing = null)
     {
+        var start = profile is null ? Start(job) : Start(job).Under(profile);
+
         // Another profile or a listing could show the number in a form that is not recognised.
-        var bytes = profile is null && listing is null ? Bytes(job) : Raw(job);
-        var receipt = new Receipt(
-            job.Facts.Kind == JobKinds.Prune ? [.. bytes, (byte)'\n'] : bytes,
-            profile is null ? Start(job) : Start(job).Under(profile),
-            listing
-        );
+        var bytes = profile is null && listing is null ? Parts.Bytes(job) : Raw(job);
+        var receipt = new Receipt(JobKinds.IsOwnRecord(job.Facts.Kind) ? [.. bytes, (byte)'\n'] : bytes, start, listing);
         if (!Withholds(job))
             return receipt;
         CardMask.Apply(receipt);
@@ -51,9 +104,29 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         return receipt;
     }
 
-    private static ArchiveException Missing(StoredJob job) =>
-        new($"Part of job {job.Id} is missing from the archive. Run `vprinter verify`.");
+    private static string WithoutDigits(string text) => string.Concat(text.Select(c => char.IsDigit(c) ? '*' : c));
 
-    private byte[] Bytes(StoredJob job) =>
-        store.Raw(job) ?? throw (store is Bundle { Manifest.CardsMasked: true } ? new WithheldException(job.Id) : Missing(job));
+    private StoredJob Examined(StoredJob job)
+    {
+        if (RecordCheck.OcrFault(job) is { } fault)
+            job = job with { Ocr = null, OcrFault = fault };
+        return masksCards && !job.HasCard && HoldsUnrecordedCard(job) ? job with { HasUnrecordedCard = true } : job;
+    }
+
+    // The rules that find a number may be better than when the job was stored.
+    private bool HoldsUnrecordedCard(StoredJob job)
+    {
+        if (job.IsWithheld || JobKinds.IsOwnRecord(job.Facts.Kind))
+            return false;
+        try
+        {
+            var bytes = Parts.Bytes(job);
+            var start = Parts.Start(job);
+            return CardMask.IsNeeded(new(bytes, start), bytes, start);
+        }
+        catch (DamagedJobException)
+        {
+            return CardNumbers.Any(job.Text) || CardNumbers.Any(job.Joined);
+        }
+    }
 }

@@ -11,6 +11,7 @@ namespace VirtualPrinter.Archive;
 /// <param name="Findings">Its diagnostics, as a JSON list of offset, code and message.</param>
 /// <param name="Previous">The hash of the job before.</param>
 /// <param name="Hash">Its own link in the chain.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record StoredJob(string Entry, string Text, string Joined, string Findings, string Previous, string Hash)
 {
     public const char SiteSeparator = '~';
@@ -23,12 +24,24 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
     /// <summary>Text read from the picture, or null if that has not been tried. Outside the chain.</summary>
     public string? Ocr { get; init; }
 
-    /// <summary>Whether the real printer never got it. Outside the chain.</summary>
+    /// <summary>Whether the real printer is not known to have got it. Outside the chain.</summary>
     public bool Unforwarded { get; init; }
 
     /// <summary>The bytes, if the store happened to read them with the record.</summary>
     [JsonIgnore]
     public byte[]? InlineRaw { get; init; }
+
+    /// <summary>Whether it comes from a bundle that has its text masked and its bytes left out.</summary>
+    [JsonIgnore]
+    public bool IsWithheld { get; init; }
+
+    /// <summary>Whether today's rules find a card number that those at capture did not.</summary>
+    [JsonIgnore]
+    public bool HasUnrecordedCard { get; init; }
+
+    /// <summary>Why the OCR text that was stored with it is not shown.</summary>
+    [JsonIgnore]
+    public string? OcrFault { get; init; }
 
     [JsonIgnore]
     public string Id => IdOf(Site, Sequence);
@@ -42,12 +55,10 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
 
     [JsonIgnore]
     public IReadOnlyList<Diagnostic> Diagnostics =>
-        Findings == "[]"
-            ? []
-            : [.. Parse(Findings, ArchiveJson.Default.StringArrayArray).Select(row => new Diagnostic(int.Parse(row[0]), row[1], row[2]))];
+        Findings == "[]" ? [] : [.. Parse(Findings, ArchiveJson.Default.StringArrayArray).Select(ToDiagnostic)];
 
     [JsonIgnore]
-    public bool HasCard => Facts.Card || (Ocr is not null && CardNumbers.Any(Ocr));
+    public bool HasCard => Facts.Card || HasUnrecordedCard || (Ocr is not null && CardNumbers.Any(Ocr));
 
     public static string IdOf(string? site, long sequence) => site is null ? $"{sequence}" : $"{site}{SiteSeparator}{sequence}";
 
@@ -59,6 +70,11 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
     public static string ReadingHash(string text, string joined, string findings) =>
         Blob.HashOf(Encoding.UTF8.GetBytes($"{text}\0{joined}\0{findings}"));
 
+    private Diagnostic ToDiagnostic(string[]? row) =>
+        row is [var offset, { } code, { } message] && int.TryParse(offset, out var at)
+            ? new(at, code, message)
+            : throw new DamagedJobException(Id, RecordCheck.Unreadable);
+
     private T Parse<T>(string json, System.Text.Json.Serialization.Metadata.JsonTypeInfo<T> type)
     {
         try
@@ -67,7 +83,7 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
         }
         catch (JsonException e)
         {
-            throw new ArchiveException($"The record of job {Id} is damaged. Run `vprinter verify`.", e);
+            throw new DamagedJobException(Id, RecordCheck.Unreadable, e);
         }
     }
 }

@@ -66,17 +66,16 @@ internal sealed class BlockIndex : IDisposable
         try
         {
             var block = BlockOf(job.Sequence);
-            var bits = archive.Database.Read(db => db.ById(Documents.Filters, block)) is null
-                ? null
-                : Summarise(block, job with { Ocr = text }).Bits;
-            await archive.Annotate(
-                job.Sequence,
-                "ocr",
-                text,
-                bits is null
-                    ? null
-                    : batch => batch.Db.GetCollection(Documents.Filters).Upsert(new BsonDocument { ["_id"] = block, ["bits"] = bits })
-            );
+            var hasFilter = archive.Database.Read(db => db.ById(Documents.Filters, block)) is not null;
+            var summary = hasFilter ? Summarise(block, job with { Ocr = text }) : null;
+            await archive.Annotate(job.Sequence, "ocr", text, batch =>
+            {
+                var filters = batch.Db.GetCollection(Documents.Filters);
+                if (summary is var (bits, _, _))
+                    filters.Upsert(new BsonDocument { ["_id"] = block, ["bits"] = bits });
+                else if (hasFilter)
+                    filters.Delete(block);
+            });
         }
         finally
         {
@@ -99,7 +98,10 @@ internal sealed class BlockIndex : IDisposable
                 nextBlock = ++block
             )
             {
-                var (own, (bits, earliest, latest)) = (block, Summarise(block));
+                // A block with a damaged job gets no summary, so that every search comes upon that job and names it.
+                if (Summarise(block) is not var (bits, earliest, latest))
+                    continue;
+                var own = block;
                 archive
                     .Writer.Write(
                         batch =>
@@ -151,16 +153,21 @@ internal sealed class BlockIndex : IDisposable
         }
     }
 
-    private (byte[] Bits, DateTime Earliest, DateTime Latest) Summarise(long block, StoredJob? changed = null)
+    /// <returns>Null if a job of the block is damaged.</returns>
+    private (byte[] Bits, DateTime Earliest, DateTime Latest)? Summarise(long block, StoredJob? changed = null)
     {
-        var (keys, earliest, latest) = (new HashSet<int>(), DateTime.MaxValue, DateTime.MinValue);
-        foreach (var job in archive.Read((block * BlockJobs) + 1, (block + 1) * BlockJobs, false, closing.Token))
+        var isWhole = true;
+        var keys = new HashSet<int>();
+        List<DateTime> times = [];
+        foreach (var job in archive.Read((block * BlockJobs) + 1, (block + 1) * BlockJobs, false, closing.Token, _ => isWhole = false))
         {
+            if (RecordCheck.Fault(job) is not null)
+                return null;
             SearchKeys.Collect(job.Sequence == changed?.Sequence ? changed : job, keys);
-            (earliest, latest) = (job.Facts.Time < earliest ? job.Facts.Time : earliest, job.Facts.Time > latest ? job.Facts.Time : latest);
+            times.Add(job.Facts.Time);
         }
 
-        return (BloomFilter.Of(keys), earliest, latest);
+        return isWhole && times.Count > 0 ? (BloomFilter.Of(keys), times.Min(), times.Max()) : null;
     }
 
     private List<long> RuledOut(long[] blocks, int[] keys) =>

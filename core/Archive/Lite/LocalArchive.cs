@@ -12,6 +12,9 @@ internal sealed class LocalArchive : IJobStore
     /// <summary>Jobs read under one hold of the lock: about a millisecond's worth.</summary>
     private const int ChunkJobs = 64;
 
+    /// <summary>So many unreadable jobs in a row mean that the file's structure is damaged, and not just a page.</summary>
+    private const int MostUnreadable = 200;
+
     private readonly ArchiveWriter? writer;
     private readonly Head headAtOpen;
     private long first;
@@ -107,28 +110,51 @@ internal sealed class LocalArchive : IJobStore
             (low, high) = query.OldestFirst ? (Math.Max(low, after + 1), high) : (low, Math.Min(high, after - 1));
         }
 
+        void NoteUnreadable(long sequence) => query.OnSkipped?.Invoke(new($"{sequence}", RecordCheck.Unreadable));
         return Index
             .Candidates(query, low, high)
-            .SelectMany(span => Read(span.Low, span.High, !query.OldestFirst, cancel))
+            .SelectMany(span => Read(span.Low, span.High, !query.OldestFirst, cancel, NoteUnreadable))
             .Where(query.Matches);
     }
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default) =>
         Read(Math.Max(from, First), Head.Sequence, false, cancel);
 
-    public IEnumerable<StoredJob> Read(long low, long high, bool descending, CancellationToken cancel = default)
+    /// <summary>The jobs in a range, less those on a damaged page, which go to <paramref name="onUnreadable"/>.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1068", Justification = "Few callers give the last parameter.")]
+    public IEnumerable<StoredJob> Read(
+        long low,
+        long high,
+        bool descending,
+        CancellationToken cancel = default,
+        Action<long>? onUnreadable = null
+    )
     {
+        var unreadableInRow = 0;
         while (low <= high)
         {
             cancel.ThrowIfCancellationRequested();
-            var chunk = Database.Read(db =>
-                db.Range(Documents.Jobs, low, high, (int)Math.Min(ChunkJobs, high - low + 1), descending).ConvertAll(Documents.ToJob)
-            );
+            var next = descending ? high : low;
+            List<StoredJob> chunk;
+            try
+            {
+                chunk = ReadChunk(low, high, descending, unreadableInRow > 0 ? 1 : ChunkJobs);
+                if (chunk.Count == 0)
+                    break;
+                next = descending ? Math.Min(high, chunk[^1].Sequence) : Math.Max(low, chunk[^1].Sequence);
+                unreadableInRow = 0;
+            }
+            catch (ArchiveException) when (unreadableInRow < MostUnreadable)
+            {
+                chunk = TryGet(next, onUnreadable, ref unreadableInRow) is { } alone ? [alone] : [];
+            }
+
             foreach (var job in chunk)
                 yield return job;
-            if (chunk.Count == 0)
-                yield break;
-            (low, high) = descending ? (low, Math.Min(high, chunk[^1].Sequence) - 1) : (Math.Max(low, chunk[^1].Sequence) + 1, high);
+            if (descending)
+                high = next - 1;
+            else
+                low = next + 1;
         }
     }
 
@@ -147,6 +173,22 @@ internal sealed class LocalArchive : IJobStore
     public byte[]? Blob(string? site, string hash) => Database.Read(db => Binary(db.ById(Documents.Blobs, hash), "blob"));
 
     public bool IsFindable(StoredJob job) => Index.Admits(job);
+
+    public string? PlaceFault(StoredJob job)
+    {
+        try
+        {
+            return Get($"{job.Sequence + 1}") is { } next && next.Previous != job.Hash ? RecordCheck.NotFollowed : null;
+        }
+        catch (ArchiveException)
+        {
+            // The damage is the next job's, and is named there.
+            return null;
+        }
+    }
+
+    // Reading never goes outside the chain's span.
+    public IEnumerable<(string? Site, long Sequence)> Strays(string? site) => [];
 
     /// <summary>A printer's stored logos and other lasting memory.</summary>
     public Store LoadMemory(string printer) =>
@@ -180,6 +222,23 @@ internal sealed class LocalArchive : IJobStore
 
     private static byte[]? Binary(BsonDocument? document, string field) =>
         document?[field] is { IsBinary: true } value ? value.AsBinary : null;
+
+    private List<StoredJob> ReadChunk(long low, long high, bool descending, int most) =>
+        Database.Read(db => db.Range(Documents.Jobs, low, high, (int)Math.Min(most, high - low + 1), descending).ConvertAll(Documents.ToJob));
+
+    private StoredJob? TryGet(long sequence, Action<long>? onUnreadable, ref int unreadableInRow)
+    {
+        try
+        {
+            return Get($"{sequence}");
+        }
+        catch (ArchiveException)
+        {
+            onUnreadable?.Invoke(sequence);
+            unreadableInRow++;
+            return null;
+        }
+    }
 
     // Every collection is made now, so that no later transaction has to change the header's list of them.
     private static void Initialise(LiteDatabase db)

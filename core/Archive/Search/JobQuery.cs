@@ -26,6 +26,9 @@ internal sealed record JobQuery
 
     public bool OldestFirst { get; init; }
 
+    /// <summary>Told of each job that might match, but whose record is damaged.</summary>
+    public Action<Skipped>? OnSkipped { get; init; }
+
     public static string WordsOf(StoredJob job) =>
         Words.Of(job.Joined.Length == 0 && job.Ocr is null ? job.Text : $"{job.Text}\n{job.Joined}\n{job.Ocr}");
 
@@ -54,14 +57,25 @@ internal sealed record JobQuery
     public bool Overlaps(DateTime earliest, DateTime latest) => !(latest < From) && !(earliest >= To);
 
     public bool Matches(StoredJob job) =>
-        job.Facts is var facts
-        && Overlaps(facts.Time, facts.Time)
+        IsSound(job, RecordCheck.EntryFault(job)) && MatchesEntry(job.Facts) && IsSound(job, RecordCheck.TextFault(job)) && MatchesRest(job);
+
+    private bool IsSound(StoredJob job, string? fault)
+    {
+        if (fault is not null)
+            OnSkipped?.Invoke(new(job.Id, fault));
+        return fault is null;
+    }
+
+    private bool MatchesEntry(JobFacts facts) =>
+        Overlaps(facts.Time, facts.Time)
         && Is(Printer, facts.Printer)
         && Is(Sender, facts.Sender)
         && Is(Kind, facts.Kind)
         && (Pulse is null || Pulse == facts.Pulses > 0)
-        && (!ImageOnly || facts.ImageOnly)
-        && (Card is null || Card == job.HasCard)
+        && (!ImageOnly || facts.ImageOnly);
+
+    private bool MatchesRest(StoredJob job) =>
+        (Card is null || Card == job.HasCard)
         && (Unforwarded is null || Unforwarded == job.Unforwarded)
         && (HasDiagnostics is null || HasDiagnostics == job.Diagnostics.Count > 0)
         && (DiagnosticCode is null || job.Diagnostics.Any(diagnostic => Is(DiagnosticCode, diagnostic.Code)))

@@ -1,0 +1,39 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+
+namespace VirtualPrinter.Archive;
+
+/// <summary>What a bundle says of itself. Each chain runs from the first exported job to the head at the time.</summary>
+internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, List<ChainSpan> Chains)
+{
+    /// <summary>The program that made the PDFs and the index.</summary>
+    public string? Writer { get; init; }
+
+    /// <summary>The zone of the index's local times.</summary>
+    public string? TimeZone { get; init; }
+
+    public List<Skipped>? Skipped { get; init; }
+}
+
+/// <summary>The names in a bundle.</summary>
+internal static class BundleFiles
+{
+    public const int Format = 1;
+    public const string Manifest = "manifest.json";
+    public const string Records = "jobs.jsonl";
+    public const string Index = "index.csv";
+    public const string Sums = "SHA256SUMS";
+
+    /// <summary>All that a PDF's bytes depend on besides the job. The runtime does the compressing.</summary>
+    public static string Writer { get; } =
+        $"VirtualPrinter {typeof(BundleFiles).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}, "
+        + $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}";
+
+    public static string Raw(StoredJob job) => $"jobs/{job.Id}.bin";
+
+    public static string Pdf(StoredJob job) => $"jobs/{job.Id}.pdf";
+
+    public static string Blob(string hash) => $"blobs/{hash}";
+
+    public static string Proof(string? site) => site is null ? "chain.txt" : $"chain-{site}.txt";
+}

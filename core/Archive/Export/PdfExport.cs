@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace VirtualPrinter.Archive;
+
+/// <summary>One PDF with a bookmark a job. A job without paper gets a page that says why.</summary>
+internal sealed class PdfExport(JobReader reader, TimeZoneInfo zone, Stream output) : IExport
+{
+    private readonly PdfWriter pdf = new(output);
+
+    public void Add(StoredJob job)
+    {
+        if (job.IsWithheld)
+            throw new DamagedJobException(job.Id, "cannot be drawn from this bundle, which withholds its bytes");
+        var receipt = reader.Render(job);
+        var title = $"Job {job.Id}, {Dates.Show(job.Facts.Time, zone)}";
+
+        // A drawer pulse has no paper, and an auditor still has to see that it happened.
+        if (receipt.List.Items.Count == 0)
+            receipt = Note(title, "Nothing was printed.", $"Drawer pulses: {job.Facts.Pulses}");
+        pdf.Add(receipt.List, title);
+    }
+
+    public void Skip(Skipped job) => pdf.Add(Note(job.Message, "It is left out.").List, $"Job {job.Id}, left out");
+
+    public void Finish(CancellationToken cancel)
+    {
+        if (pdf.PageCount == 0)
+            pdf.Add(Note("No job matches.").List);
+        pdf.Finish("Receipts");
+    }
+
+    public void Dispose() { }
+
+    // The words are printed, so a control character among them would be a command.
+    private static Receipt Note(params string[] lines) =>
+        Receipt.Render(Encoding.ASCII.GetBytes(string.Concat(lines.SelectMany(line => line.Where(c => !char.IsControl(c)).Append('\n')))));
+}

@@ -1,0 +1,112 @@
+using LiteDB;
+
+namespace VirtualPrinter.Archive;
+
+/// <summary>
+/// What can still be read of a LiteDB file and its log. It reads the pages itself, because the engine gives up at the
+/// first bad header or index page.
+/// </summary>
+internal sealed class DamagedFile
+{
+    private const int PageBytes = PageStream.PageBytes;
+    private const int LongestDocument = 17 << 20;
+
+    private readonly IDiskFile data;
+    private readonly IDiskFile? log;
+
+    /// <summary>Where the log has a newer, committed version of a page.</summary>
+    private readonly Dictionary<uint, long> logged = [];
+    private readonly uint pagesInFile;
+
+    public DamagedFile(IDiskFile data, IDiskFile? log)
+    {
+        this.data = data;
+        this.log = log;
+        pagesInFile = (uint)(data.Length / PageBytes);
+        ReadLog();
+    }
+
+    /// <summary>Whether the log goes on after a commit that is not whole, so that a confirmed one was lost.</summary>
+    public bool HasLostCommit { get; private set; }
+
+    /// <summary>Pages that are ruined or cut off, not counting the header, which holds no document.</summary>
+    public long CountLostPages()
+    {
+        var ruined = PageIds().LongCount(id => id > 0 && !Page(id).IsSound(id));
+        var inUse = (Page(0).LastPage ?? 0) + 1L;
+        return ruined + Math.Max(0, inUse - PageIds().LongCount());
+    }
+
+    /// <summary>Every whole document, with its size.</summary>
+    public IEnumerable<(BsonDocument Document, int Bytes)> Documents()
+    {
+        foreach (var page in PageIds().Select(Page).Where(page => page.IsData))
+            for (var slot = 0; slot < page.Slots; slot++)
+                if (page.Block(slot) is { Continues: false } first && Join(first) is var bytes && Parse(bytes) is { } document)
+                    yield return (document, bytes.Length);
+    }
+
+    /// <summary>The numeric ids that the indexes still know.</summary>
+    public IEnumerable<long> Keys()
+    {
+        foreach (var page in PageIds().Select(Page).Where(page => page.IsIndex))
+            for (var slot = 0; slot < page.Slots; slot++)
+                if (page.Key(slot) is { } key)
+                    yield return key;
+    }
+
+    private static BsonDocument? Parse(byte[] bytes)
+    {
+        try
+        {
+            if (bytes.Length < 5 || BitConverter.ToInt32(bytes) != bytes.Length)
+                return null;
+            var document = BsonSerializer.Deserialize(bytes);
+            return BsonSerializer.Serialize(document).Length == bytes.Length ? document : null;
+        }
+        catch (Exception)
+        {
+            // Damaged bytes can fail in any way, and that is what is being sifted out.
+            return null;
+        }
+    }
+
+    private IEnumerable<uint> PageIds() =>
+        Enumerable.Range(0, (int)pagesInFile).Select(id => (uint)id).Concat(logged.Keys.Where(id => id >= pagesInFile).Order());
+
+    private LitePage Page(uint id) =>
+        logged.TryGetValue(id, out var position) ? LitePage.Read(log!, position) : LitePage.Read(data, (long)id * PageBytes);
+
+    private void ReadLog()
+    {
+        // One thread writes, so a transaction's pages lie together.
+        List<(LitePage Page, long Position)> open = [];
+        var isTorn = false;
+        for (long position = 0; log is not null && position + PageBytes <= log.Length; position += PageBytes)
+        {
+            var page = LitePage.Read(log, position);
+            open.Add((page, position));
+            if (!page.Commits)
+                continue;
+            HasLostCommit |= isTorn;
+            isTorn = open.Exists(other => other.Page.Transaction != page.Transaction);
+            foreach (var own in open.Where(other => other.Page.Transaction == page.Transaction))
+                logged[own.Page.Id] = own.Position;
+            open.Clear();
+        }
+
+        HasLostCommit |= isTorn;
+    }
+
+    private byte[] Join(LitePage.DataBlock first)
+    {
+        var bytes = new MemoryStream();
+        for (var block = first; block is not null && bytes.Length < LongestDocument;)
+        {
+            bytes.Write(block.Data);
+            block = block.Next.Page == LitePage.None ? null : Page(block.Next.Page).Block(block.Next.Slot);
+        }
+
+        return bytes.ToArray();
+    }
+}
