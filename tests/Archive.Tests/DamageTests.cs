@@ -31,7 +31,10 @@ public sealed class DamageTests : IDisposable
         Assert.Equal(bytes, await File.ReadAllBytesAsync(scratch["data/archive.db"]));
 
         using var saved = ArchiveFolder.Open(scratch["new"]);
-        Assert.True(damage != "header" || saved.Verify() is { Intact: true, Jobs: 300 });
+        if (damage == "header")
+            Assert.Equal((true, 300), saved.Verify() is var verdict ? (verdict.Intact, verdict.Jobs) : default);
+        else
+            Assert.Contains(saved.Verify().Faults, fault => fault.Contains("missing"));
         Assert.Equal(saved.Head.Sequence + 1, (await saved.Add("'More' 0A")).Sequence);
         Assert.Throws<InputException>(() => Salvage.Run(scratch["data"], scratch["new"]));
     }
@@ -67,5 +70,78 @@ public sealed class DamageTests : IDisposable
         scratch.Write("data/archive.db", new byte[8192]);
         scratch.Write("data/archive-log.db", disk.Log.Synced);
         Assert.Equal(20, Salvage.Run(scratch["data"], scratch["new"]));
+    }
+
+    [Fact]
+    public async Task Salvage_is_intact_only_if_it_saved_every_job()
+    {
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+            await archive.Fill(60);
+        var sound = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
+        var intact = 0;
+        for (var at = 0; at < sound.Length; at += 8192)
+        {
+            byte[][] damaged = [sound[..at], [.. sound[..at], .. new byte[8192], .. sound[(at + 8192)..]]];
+            foreach (var (i, bytes) in damaged.Index())
+            {
+                scratch.Write("data/archive.db", bytes);
+                var copied = Salvage.Run(scratch["data"], scratch[$"{at}-{i}"]);
+                using var saved = ArchiveFolder.Open(scratch[$"{at}-{i}"], readOnly: true);
+                Assert.True(copied == 60 || !saved.Verify().Intact, $"{copied} jobs verify after damage {i} at {at}");
+                Assert.True(i == 0 || saved.Head.Sequence >= 60, "A lost job's number would be given out again");
+                intact += saved.Verify().Intact ? 1 : 0;
+            }
+        }
+
+        Assert.True(intact > 3);
+    }
+
+    [Fact]
+    public async Task A_ruined_page_costs_searches_only_its_own_jobs_and_they_are_named()
+    {
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+            await archive.Fill(200);
+        var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
+        Array.Clear(bytes, bytes.AsSpan().IndexOf("Receipt 100\n"u8) / 8192 * 8192, 8192);
+        scratch.Write("data/archive.db", bytes);
+        using var damaged = ArchiveFolder.Open(scratch["data"], readOnly: true);
+        foreach (var oldestFirst in (bool[])[true, false])
+        {
+            List<long> named = [];
+            var query = new JobQuery { OldestFirst = oldestFirst, OnSkipped = job => named.Add(long.Parse(job.Id)) };
+            var found = new JobReader(damaged, masksCards: false).Find(query).Numbers();
+            Assert.Contains(100, named);
+            Assert.InRange(named.Count, 1, 20);
+            Assert.Equal(Enumerable.Range(1, 200).Select(n => (long)n), found.Concat(named).Order());
+        }
+
+        Assert.Matches(@"^Job \d+ cannot be read, and all up to \d+\.$", damaged.Verify().Faults.Single());
+    }
+
+    [Theory]
+    [InlineData("csv", "entry")]
+    [InlineData("jsonl", "findings")]
+    [InlineData("pdf", "raw")]
+    [InlineData("zip", "raw")]
+    [InlineData("zip", "entry")]
+    public async Task An_export_leaves_a_damaged_job_out_and_names_it(string format, string field)
+    {
+        using var archive = new MemoryDisk().Open();
+        await archive.Fill(5);
+        await archive.Annotate(3, field, "ruined");
+        var progress = ExportProgress.None;
+        using (var file = File.Create(scratch["out"]))
+            Exporter.Write(new(archive, masksCards: false), new(), format, TimeZoneInfo.Utc, file, latest => progress = latest);
+        Assert.Equal(4, progress.Jobs);
+        Assert.StartsWith("Job 3 ", progress.Warnings.Single());
+        if (format is "csv" or "jsonl")
+            Assert.Contains(progress.Warnings[0], await File.ReadAllTextAsync(scratch["out"]));
+        if (format != "zip")
+            return;
+
+        // With its entry gone, nothing ties the jobs before it to the head.
+        var verdict = Verifier.CheckBundle(scratch["out"], $"{archive.Head}").Single();
+        Assert.Equal(field == "raw", verdict.Intact);
+        Assert.Contains("The bundle says that its export had to leave out: job 3.", verdict.Unproved);
     }
 }
