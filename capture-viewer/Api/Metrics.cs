@@ -24,7 +24,7 @@ internal static class Metrics
             printers.Select(printer => ($"{{printer=\"{printer.Name}\"}}", value(printer)));
         Metric(
             "healthy",
-            "1 while every port listens and jobs can be stored.",
+            "1 while every port listens, jobs can be stored and no real printer has stalled.",
             ("", ServiceRoutes.HealthOf(viewer).Problems.Count == 0 ? 1 : 0)
         );
         Metric("resident_memory_bytes", "The process's working set.", ("", Environment.WorkingSet));

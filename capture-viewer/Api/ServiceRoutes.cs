@@ -36,7 +36,7 @@ internal static class ServiceRoutes
                 "GET",
                 "/healthz",
                 Role.None,
-                "200 while every port listens and jobs can be stored; 503 with the reasons if not",
+                "200 while every port listens, jobs can be stored and no real printer has stalled; 503 with the reasons if not",
                 Healthz
             ),
             new("GET", "/metrics", Role.Auditor, "Prometheus metrics", call => call.File(Metrics.Write(call.Viewer), Metrics.MediaType))
@@ -80,13 +80,16 @@ internal static class ServiceRoutes
             .. printers
                 .SelectMany(printer => printer.Ports)
                 .Select(port => port.Fault is null ? null : $"{port.Transport} {port.Address}: {port.Fault}"),
+            .. printers.Select(printer =>
+                printer.Forward is { Stalled: true } real ? $"Printer {printer.Name} is offline: {real.Fault}" : null
+            ),
         ];
         string?[] warnings =
         [
             viewer.Central()?.Fault,
             .. viewer.Warnings(),
             .. printers.Select(printer =>
-                printer.Forward?.Fault is { } fault ? $"The real printer at {printer.Forward.Address} is down: {fault}" : null
+                printer.Forward is { Stalled: false, Fault: { } fault } real ? $"The real printer at {real.Address} is down: {fault}" : null
             ),
         ];
         return new(

@@ -21,7 +21,7 @@ internal interface IPrinter
     /// <summary>Takes a stream as if a till had sent it, and returns its jobs once they are stored.</summary>
     Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null);
 
-    /// <summary>Sends bytes to the real printer behind this one; null if there is none.</summary>
+    /// <summary>Sends bytes to the real printer behind this one, and tells if they are known to be delivered; null if none.</summary>
     Task<bool>? Forward(byte[] bytes);
 
     Task StoreLogo(string slot, Bitmap image);
@@ -70,4 +70,4 @@ internal sealed record PortView(string Transport, string Address, string? Fault)
 
 internal sealed record ConnectionView(string Transport, string Sender, DateTime Since, long Bytes);
 
-internal sealed record ForwardView(string Address, string? Fault);
+internal sealed record ForwardView(string Address, string? Fault, bool Stalled);

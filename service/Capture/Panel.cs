@@ -27,15 +27,11 @@ internal sealed class Panel : IPrinter
         lock (printer.Gate)
         {
             var (device, sensors, counts) = (printer.Device, printer.Device.Sensors, printer.Counts);
-            var status =
-                printer.Archive.Writer.Fault is not null ? "offline, cannot store jobs"
-                : printer.Forwarder?.Fault is not null ? "offline, the real printer is down"
-                : printer.State.ToString();
             return new(
                 Name,
                 Profile.Name,
                 !printer.State.Offline && printer.Forwarder?.Fault is null,
-                status,
+                Status(),
                 new(
                     PrinterRoutes.Word(sensors.Paper),
                     Open(sensors.CoverOpen),
@@ -56,7 +52,7 @@ internal sealed class Panel : IPrinter
                         session.Received
                     )),
                 ],
-                printer.Forwarder is { } forwarder ? new(forwarder.Address, forwarder.Fault) : null,
+                printer.Forwarder is { } forwarder ? new(forwarder.Address, forwarder.Fault, forwarder.IsStalled) : null,
                 [.. Logos.NamesIn(Memory)],
                 printer.HeldBytes,
                 new Dictionary<string, long>
@@ -145,6 +141,18 @@ internal sealed class Panel : IPrinter
         );
 
     public Task Settled() => printer.Settled();
+
+    private string Status()
+    {
+        if (printer.Archive.Writer.Fault is not null)
+            return "offline, cannot store jobs";
+        return printer.Forwarder switch
+        {
+            { IsStalled: true } => "offline, the real printer has stalled",
+            { Fault: not null } => "offline, the real printer is down",
+            _ => printer.State.ToString(),
+        };
+    }
 
     private Task Keep(Func<Store, Store> change)
     {

@@ -37,6 +37,7 @@ internal sealed class Printer
     {
         (Name, Profile, Idle, paces) = (config.Name, config.LoadProfile(), TimeSpan.FromSeconds(config.Idle), config.Pace);
         (Archive, Clock, Forwarder, this.log) = (archive, archive.Clock, forwarder, log);
+        Gate = forwarder?.Gate ?? new();
         Traffic = new(Name, events, Clock);
         Device = new(Clock, TimeSpan.FromSeconds(config.DrawerSeconds), Gate, Refresh);
         resumption = new(Clock, Gate, ResumeAll);
@@ -47,6 +48,8 @@ internal sealed class Printer
             lock (Gate)
                 Refresh();
         };
+        forwarder?.FaultChanged += NoteRealPrinter;
+        forwarder?.StallChanged += AnnounceStall;
         lock (Gate)
             Refresh();
     }
@@ -57,7 +60,7 @@ internal sealed class Printer
     /// <summary>Raised under the lock when anything on the panel changes.</summary>
     public event Action? Changed;
 
-    public Lock Gate { get; } = new();
+    public Lock Gate { get; }
 
     public string Name { get; }
 
@@ -85,6 +88,9 @@ internal sealed class Printer
     public long HeldBytes { get; private set; }
 
     public bool IsFull { get; private set; }
+
+    /// <summary>Completes when the jobs that are known by now to be delivered have lost their unforwarded mark.</summary>
+    public Task MarksCleared { get; private set; } = Task.CompletedTask;
 
     public IReadOnlyCollection<Session> Sessions => sessions;
 
@@ -135,10 +141,16 @@ internal sealed class Printer
             lastClosed = stored;
     }
 
-    public Task Settled()
+    public void NoteClearing(Task cleared) => MarksCleared = MarksCleared.IsCompleted ? cleared : Task.WhenAll(MarksCleared, cleared);
+
+    /// <summary>Completes when the jobs that have been cut so far are stored. It does not wait for the real printer.</summary>
+    public async Task Settled()
     {
+        List<Task> storing;
         lock (Gate)
-            return Task.WhenAll(sessions.Select(session => session.Settled).Append(lastClosed).Where(task => !task.IsCompleted).ToList());
+            storing = [.. sessions.Select(session => session.Settled).Append(lastClosed).Where(task => !task.IsCompleted)];
+        await Task.WhenAll(storing);
+        await MarksCleared;
     }
 
     public JobStart StartFor(string host) =>
@@ -234,6 +246,20 @@ internal sealed class Printer
             isStopping = true;
             ResumeAll();
         }
+    }
+
+    private void NoteRealPrinter()
+    {
+        var note = Forwarder!.Fault is { } fault ? $"Offline: {fault}" : "The real printer is online again";
+        Traffic.Add("forward", Forwarder.Address, TrafficKind.Note, note);
+        Changed?.Invoke();
+    }
+
+    private void AnnounceStall()
+    {
+        var (before, after) = Forwarder!.IsStalled ? (State, Unavailable(State)) : (Unavailable(State), State);
+        foreach (var session in sessions)
+            session.SendNotices(before, after);
     }
 
     private void Refresh()

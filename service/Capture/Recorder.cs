@@ -4,7 +4,7 @@ namespace VirtualPrinter.Service;
 internal sealed class Recorder(Printer printer, string transport, string sender, ForwardLink? link)
 {
     private readonly Spool spool = new(printer.Archive);
-    private List<(JobDraft Draft, Task<bool>? Forwarded)> finished = [];
+    private List<(JobDraft Draft, long StreamEnd)> finished = [];
     private long spooledFrom;
     private long spooledThrough;
     private DateTime? openedAt;
@@ -12,9 +12,6 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
 
     /// <summary>Completes when everything handed to the archive so far is on disk.</summary>
     public Task Stored { get; private set; } = Task.CompletedTask;
-
-    /// <summary>Completes when, besides, each job is marked if the real printer did not get it.</summary>
-    public Task Noted { get; private set; } = Task.CompletedTask;
 
     /// <summary>When the oldest byte came that is worth keeping and is only in memory.</summary>
     public long? UnsavedSince { get; private set; }
@@ -25,9 +22,8 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     public void Add(SplitJob job)
     {
         NoteContent();
-        var from = job.StreamEnd - job.Bytes.Length;
-        var draft = new JobDraft(Origin(), job) { Unforwarded = link?.HasFailed(from, job.StreamEnd) == true };
-        finished.Add((draft, draft.Unforwarded ? null : link?.Delivered(from, job.StreamEnd)));
+        var isUnforwarded = link?.Ledger.IsDelivered(job.StreamEnd - job.Bytes.Length, job.StreamEnd) == false;
+        finished.Add((new(Origin(), job) { Unforwarded = isUnforwarded }, job.StreamEnd));
         openedAt = null;
     }
 
@@ -65,10 +61,9 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
                 more
             );
             (Stored, finished, spooledFrom, spooledThrough) = (commit, [], open, from + more.Length);
-            Noted =
-                link is null || jobs.Count == 0
-                    ? (Noted.IsCompleted ? commit : Task.WhenAll(Noted, commit))
-                    : MarkUnforwarded(Noted, commit, jobs.ConvertAll(job => job.Forwarded));
+            foreach (var (index, (draft, streamEnd)) in jobs.Index())
+                if (draft.Unforwarded)
+                    ClearWhenDelivered(streamEnd - draft.Bytes.Length, streamEnd, SequenceOf(commit, index));
         }
 
         UnsavedSince = hasContent && (spool.IsEmpty || spooledThrough < end) ? UnsavedSince ?? printer.Clock.GetTimestamp() : null;
@@ -82,13 +77,25 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
         confirmation = null;
     }
 
-    private Origin Origin() => new(openedAt!.Value, printer.Name, transport, sender);
-
-    private async Task MarkUnforwarded(Task earlier, Task<List<StoredJob>> commit, List<Task<bool>?> outcomes)
+    /// <returns>Null if the job was never stored.</returns>
+    private static async Task<long?> SequenceOf(Task<List<StoredJob>> commit, int index)
     {
-        await earlier;
-        foreach (var (job, outcome) in (await commit).Zip(outcomes))
-            if (outcome is not null && !await outcome)
-                await printer.Archive.MarkUnforwarded(job.Sequence, true);
+        await ((Task)commit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return commit.IsCompletedSuccessfully ? (await commit)[index].Sequence : null;
+    }
+
+    private Origin Origin() => new(openedAt!.Value, printer.Name, transport, sender) { PassesThrough = link is not null };
+
+    private void ClearWhenDelivered(long from, long to, Task<long?> sequence)
+    {
+        link!.NoteContent();
+        link.Ledger.WhenDelivered(from, to, () => printer.NoteClearing(ClearMark(sequence)));
+    }
+
+    private async Task ClearMark(Task<long?> stored)
+    {
+        // If the archive has closed, the mark stays, which is the safe way to be wrong.
+        if (await stored is { } sequence)
+            await printer.Archive.MarkUnforwarded(sequence, false).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

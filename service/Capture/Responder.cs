@@ -11,6 +11,9 @@ internal sealed class Responder(Printer printer)
     private IReadOnlyList<Reply> parts = [];
     private int part;
 
+    /// <summary>Whether the till has asked to be told of changes.</summary>
+    public bool SendsUnasked => automaticStatus != 0 || extendedStatus || offlineResponse;
+
     /// <summary>Carries out a queued command's request, and returns its reply if it has one.</summary>
     public Reply? Handle(HostRequest request)
     {

@@ -71,7 +71,7 @@ internal sealed class Session : IPrinterHost
     public Task Settled =>
         splitter?.Waiting == Waiting.BytesAfterCut
             ? (afterCut ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task
-            : recorder.Noted;
+            : recorder.Stored;
 
     /// <summary>With a real printer behind us, our own replies are used only when it cannot give its own.</summary>
     public DeviceState State => IsRelaying ? Printer.Unavailable(printer.State) : printer.State;
@@ -104,6 +104,8 @@ internal sealed class Session : IPrinterHost
             printer.Traffic.Add(Transport, Sender, TrafficKind.In, "", bytes, isData, continues);
             replies.ForEach(log => log());
             printer.Counts.ReceivedBytes += bytes.Length;
+            if (HeldBytes > 0 || !IsRelaying)
+                link?.ExpectUnknown();
             link?.Send(bytes);
             Settle();
         }
@@ -159,7 +161,11 @@ internal sealed class Session : IPrinterHost
         await done;
         await recorder.Stored;
         if (link is not null)
-            await Task.WhenAll(link.Closed, recorder.Noted);
+        {
+            await printer.Forwarder!.FinishedOrStalled(link);
+            await printer.MarksCleared;
+        }
+
         if (isListening)
             await outbox.Drained().WaitAsync(TimeSpan.FromSeconds(5), clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
@@ -187,8 +193,13 @@ internal sealed class Session : IPrinterHost
 
     public void Notify(DeviceState before, DeviceState after)
     {
-        if (link is not null && before.Error == after.Error)
-            return;
+        if (link is null || before.Error != after.Error)
+            SendNotices(before, after);
+    }
+
+    /// <summary>Tells a till that asked for automatic status of a change.</summary>
+    public void SendNotices(DeviceState before, DeviceState after)
+    {
         foreach (var notice in responder.Notices(before, after))
             outbox.AddNow(notice);
         outbox.Flush();
@@ -203,13 +214,19 @@ internal sealed class Session : IPrinterHost
 
     public void Tell(HostRequest request)
     {
-        if (request is Unanswered unanswered && link is null)
-            NoteUnanswered(unanswered.Message);
+        if (request is Unanswered unanswered)
+        {
+            if (link is null)
+                NoteUnanswered(unanswered.Message);
+            else
+                link.ExpectUnknown();
+        }
+
         if (responder.Handle(request) is not { } reply || splitter!.RunPosition < held?.AnsweredThrough)
             return;
         if (IsRelaying)
         {
-            link!.Expect(reply, isRealTime: false, reply.Confirms && !printer.Profile.Quirks.SimpleStatus);
+            link!.Expect(new(reply, isRealTime: false, reply.Confirms && !printer.Profile.Quirks.SimpleStatus));
             return;
         }
 
@@ -227,8 +244,13 @@ internal sealed class Session : IPrinterHost
         splitter.Printer.NonVolatile = printer.Memory;
         isRefused = false;
         for (var fed = splitter.Printer.DotsFed; splitter.Step(evenOffline ? null : mayRun); fed = splitter.Printer.DotsFed)
+        {
+            link?.PlaceQueries(splitter.RunPosition);
             if (splitter.Printer.DotsFed > fed)
                 printer.Feed(splitter.Printer.DotsFed - fed);
+        }
+
+        link?.WatchesStatus = responder.SendsUnasked;
         printer.KeepMemory(splitter.Printer.NonVolatile);
         if ((settings, memory) != (splitter.Printer.Settings, splitter.Printer.Memory))
             printer.KeepSettings(Sender, splitter.Printer);
@@ -265,7 +287,7 @@ internal sealed class Session : IPrinterHost
         if (responder.RealTime(command, State) is not { } reply)
             return;
         if (IsRelaying)
-            link!.Expect(reply, isRealTime: true, isConfirmation: false);
+            link!.Expect(new(reply, isRealTime: true, isConfirmation: false));
         else
             outbox.AddNow(reply);
     }
@@ -309,7 +331,7 @@ internal sealed class Session : IPrinterHost
         if (afterCut is { } waiting && splitter!.Waiting != Waiting.BytesAfterCut)
         {
             afterCut = null;
-            recorder.Noted.ContinueWith(_ => waiting.SetResult(), TaskScheduler.Default);
+            recorder.Stored.ContinueWith(_ => waiting.SetResult(), TaskScheduler.Default);
         }
 
         if (!printer.IsFull || HeldBytes <= Capacity.PollBytes)
@@ -322,7 +344,7 @@ internal sealed class Session : IPrinterHost
         else
         {
             deadline.Stop();
-            printer.Remove(this, recorder.Noted);
+            printer.Remove(this, recorder.Stored);
             ended.TrySetResult();
         }
     }
@@ -388,7 +410,7 @@ internal sealed class Session : IPrinterHost
 
     private void AnswerInstead(Reply reply)
     {
-        outbox.AddNow(reply with { Meaning = $"{reply.Meaning} (the real printer is down)" });
+        outbox.AddNow(reply with { Meaning = $"{reply.Meaning} (the real printer is offline)" });
         outbox.Flush();
     }
 

@@ -126,17 +126,25 @@ internal static class FileCommands
                     lock (replies)
                         replies.AddRange(reply);
                 });
-                var isSent = await printer.Write(bytes);
-                printer.FinishSending();
-                var ended = await Task.WhenAny(printer.Ended, Task.Delay(TimeSpan.FromSeconds(seconds))) == printer.Ended;
-                if (!isSent || (ended && !await printer.Ended))
-                    throw new PortException(
-                        $"{url.Text} broke the connection off, so the job may not have arrived. If it is a VirtualPrinter, see its Traffic page."
-                    );
-                await terminal.Out.WriteLineAsync($"Sent {bytes.Length} bytes to {url.Text}.");
+                var delivery = await SingleDelivery.Send(printer, bytes, TimeSpan.FromSeconds(seconds), Downstream.StallTime);
+                var trouble = delivery switch
+                {
+                    Delivery.BrokenOff => "broke the connection off, so the job may not have arrived",
+                    Delivery.Stalled => $"has taken no data for {Downstream.StallTime.TotalSeconds} seconds, so the job did not arrive whole",
+                    _ => null,
+                };
+                if (trouble is not null)
+                    throw new PortException($"{url.Text} {trouble}. If it is a VirtualPrinter, see its Traffic page.");
+                if (delivery == Delivery.Known)
+                    await terminal.Out.WriteLineAsync($"Sent {bytes.Length} bytes to {url.Text}.");
                 lock (replies)
                     foreach (var line in ReplyListing.Describe([.. replies]).DefaultIfEmpty("No reply."))
                         terminal.Out.WriteLine(line);
+                if (delivery == Delivery.Unknown)
+                    throw new PortException(
+                        $"{url.Text} has not closed the connection, so it is not known whether it read the job. "
+                            + "If it is only slow, raise --wait."
+                    );
                 return ExitCode.Ok;
             }
         );

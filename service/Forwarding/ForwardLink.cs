@@ -1,156 +1,161 @@
-using System.Threading.Channels;
-
 namespace VirtualPrinter.Service;
 
-/// <summary>One till's bytes on their way to the real printer, and the replies on their way back.</summary>
-internal sealed class ForwardLink
+/// <summary>One till's bytes on their way to the real printer, cut into turns. It is used under the forwarder's lock.</summary>
+/// <param name="forwarder">The real printer.</param>
+/// <param name="relay">Takes its replies, and whether they are real-time status.</param>
+/// <param name="answerInstead">Takes our own replies to queries that it cannot answer.</param>
+internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> relay, Action<Reply> answerInstead)
 {
-    private readonly Channel<Step> steps = Channel.CreateUnbounded<Step>(new() { SingleReader = true });
-    private readonly List<(long From, long To)> failures = [];
-    private readonly Forwarder forwarder;
-    private readonly Action<byte[], bool> relay;
-    private readonly Action<Reply> answerInstead;
-    private List<Reply> standIns = [];
-    private ReplyReader replies = new();
-    private TaskCompletionSource? confirmed;
-    private int realTimeReplies;
-    private long queuedThrough;
-    private long sentThrough;
-    private bool isBetweenJobs = true;
+    private readonly TaskCompletionSource finished = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly List<Query> queries = [];
+    private int placedQueries;
+    private bool mayHideQueries;
+    private TaskCompletionSource? room;
+    private Turn? turn;
+    private long position;
 
-    /// <param name="forwarder">The real printer.</param>
-    /// <param name="relay">Takes its replies, and whether they are real-time status.</param>
-    /// <param name="answerInstead">Takes our own replies to queries that never reached it.</param>
-    public ForwardLink(Forwarder forwarder, Action<byte[], bool> relay, Action<Reply> answerInstead)
+    /// <summary>A job that has lost some bytes is not sent from the middle.</summary>
+    private bool isDroppingJob;
+
+    public DeliveryLedger Ledger { get; } = new();
+
+    public Action<byte[], bool> Relay => relay;
+
+    /// <summary>The weight of its pieces that wait to be written.</summary>
+    public long QueuedBytes { get; set; }
+
+    public bool IsClosed { get; private set; }
+
+    /// <summary>Whether the till expects the printer to report changes unasked, which needs the connection kept.</summary>
+    public bool WatchesStatus { get; set; }
+
+    /// <summary>Completes when the link is closed, all is delivered or given up, and the replies have come back.</summary>
+    public Task Finished => finished.Task;
+
+    /// <summary>The bytes about to be sent hold a query.</summary>
+    public void Expect(Query query) => queries.Add(query);
+
+    /// <summary>The commands have been read up to here, so the queries just expected end here.</summary>
+    public void PlaceQueries(long end)
     {
-        (this.forwarder, this.relay, this.answerInstead) = (forwarder, relay, answerInstead);
-        Closed = Task.Run(Run);
+        for (; placedQueries < queries.Count; placedQueries++)
+            queries[placedQueries].End = end;
     }
 
-    /// <summary>Completes when all has been sent or given up, and the replies have come back.</summary>
-    public Task Closed { get; }
-
-    /// <summary>Completes when the printer has answered the till's last queued query.</summary>
-    public Task Confirmed => confirmed?.Task ?? Task.CompletedTask;
-
-    /// <summary>Whether a real-time query has had no answer yet.</summary>
-    public bool AwaitsStatus => realTimeReplies > 0;
-
-    /// <summary>The bytes about to be sent hold a query, to which this is an offline printer's answer. Offline, no confirmation is given.</summary>
-    public void Expect(Reply offlineReply, bool isRealTime, bool isConfirmation)
-    {
-        if (isRealTime && offlineReply.Bytes.Length == 1)
-            Interlocked.Increment(ref realTimeReplies);
-        if (offlineReply.Confirms && Confirmed.IsCompleted)
-            confirmed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        if (!isConfirmation)
-            standIns.Add(offlineReply);
-    }
+    /// <summary>The bytes about to be sent may hold a query that we do not know of.</summary>
+    public void ExpectUnknown() => mayHideQueries = true;
 
     public void Send(ReadOnlySpan<byte> bytes)
     {
-        steps.Writer.TryWrite(new(bytes.ToArray(), Interlocked.Exchange(ref standIns, [])));
-        (queuedThrough, isBetweenJobs) = (queuedThrough + bytes.Length, false);
+        // A query that was held here while its bytes went on has been answered by now.
+        var piece = new Piece(position, bytes.ToArray(), queries.FindAll(query => !query.IsQueued || query.End > position), mayHideQueries);
+        position = piece.To;
+        queries.Clear();
+        placedQueries = 0;
+        mayHideQueries = false;
+
+        if (isDroppingJob || !forwarder.Accepts)
+        {
+            EndTurn();
+            turn = null;
+            isDroppingJob = true;
+            Drop(piece);
+            return;
+        }
+
+        // Polls that are still waiting share their turn with what follows, or a long stall would pile up turns.
+        if (turn is null or { IsOpen: false, HasContent: true } or { IsOpen: false, HasBegun: true })
+            turn = forwarder.Queue.Begin(this);
+        turn.IsOpen = true;
+        forwarder.Queue.Add(turn, piece);
+        if (forwarder.IsStalled)
+            AnswerEarly(piece.Queries);
+        forwarder.Wake();
     }
 
     /// <summary>Between jobs, another till may have its turn.</summary>
     public void SetBetweenJobs(bool between)
     {
-        if (between && !isBetweenJobs)
-            steps.Writer.TryWrite(new([], [], EndsTurn: true));
-        isBetweenJobs = between;
-    }
-
-    public Task WhenRoom() => queuedThrough - Interlocked.Read(ref sentThrough) > Capacity.HeldBytes ? Delivered(0, 0) : Task.CompletedTask;
-
-    public bool HasFailed(long from, long to)
-    {
-        lock (failures)
-            return failures.Exists(failed => failed.From < to && from < failed.To);
-    }
-
-    /// <summary>Tells, once it is known, whether that stretch of the stream went to the printer.</summary>
-    public async Task<bool> Delivered(long from, long to)
-    {
-        var reached = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        await (steps.Writer.TryWrite(new([], [], Reached: reached)) ? reached.Task : Closed);
-        return !HasFailed(from, to);
-    }
-
-    public void Close() => steps.Writer.TryComplete();
-
-    public void OnReply(byte[] bytes)
-    {
-        var (start, answers) = (0, false);
-        for (var at = 0; at < bytes.Length; at++)
+        if (!between)
         {
-            // Only as much status skips the wait for our disk as was asked for: a clone's other replies can look like it.
-            var kind = replies.Read(bytes[at]);
-            if (kind != ReplyKind.RealTime || realTimeReplies <= 0)
-            {
-                answers |= kind is ReplyKind.Queued or ReplyKind.RealTime;
-                continue;
-            }
-
-            Interlocked.Decrement(ref realTimeReplies);
-            if (at > start)
-                relay(bytes[start..at], false);
-            relay([bytes[at]], true);
-            start = at + 1;
+            NoteContent();
+            return;
         }
 
-        if (start < bytes.Length)
-            relay(bytes[start..], false);
-        if (answers)
-            confirmed?.TrySetResult();
+        isDroppingJob = false;
+        EndTurn();
     }
 
-    private async Task Run()
+    /// <summary>What was last sent is more than polls.</summary>
+    public void NoteContent()
     {
-        var (hasTurn, downstream) = (false, (Downstream?)null);
-        await foreach (var step in steps.Reader.ReadAllAsync())
-        {
-            if (step.Bytes.Length > 0)
-            {
-                // A job that lost its beginning is not sent from the middle: the turn stays without a connection.
-                if (!hasTurn)
-                    (hasTurn, downstream) = (true, await forwarder.BeginTurn(this));
-                if (downstream is not null && (downstream.Ended.IsCompleted || !await downstream.Write(step.Bytes)))
-                {
-                    downstream = null;
-                    forwarder.Lost();
-                }
-
-                if (downstream is null)
-                    Fail(step);
-                Interlocked.Add(ref sentThrough, step.Bytes.Length);
-            }
-
-            step.Reached?.SetResult();
-            if (step.EndsTurn && hasTurn)
-                forwarder.EndTurn();
-            hasTurn &= !step.EndsTurn;
-        }
-
-        if (hasTurn)
-            forwarder.EndTurn();
-        await forwarder.Leave(this);
+        if (turn is { IsOpen: true })
+            turn.HasContent = true;
     }
 
-    private void Fail(Step step)
+    /// <summary>A slow printer pushes back on the till. A stalled one does not, so that capture goes on.</summary>
+    public Task WhenRoom() => HasRoom ? Task.CompletedTask : (room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    public void Close()
     {
-        lock (failures)
-        {
-            var from = failures is [.., var last] && last.To == sentThrough ? last.From : sentThrough;
-            if (from != sentThrough || failures.Count == 1000)
-                failures.RemoveAt(from != sentThrough ? failures.Count - 1 : 0);
-            failures.Add((from, sentThrough + step.Bytes.Length));
-        }
+        IsClosed = true;
+        EndTurn();
 
-        (realTimeReplies, replies) = (0, new());
-        confirmed?.TrySetResult();
-        step.StandIns.ForEach(answerInstead);
+        // A till may poll on thousands of connections during a stall, and all have had their answer.
+        if (forwarder.IsStalled && turn is { HasContent: false, HasBegun: false } && forwarder.Queue.Next != turn)
+            Abandon(turn);
+        forwarder.Wake();
     }
 
-    private sealed record Step(byte[] Bytes, List<Reply> StandIns, bool EndsTurn = false, TaskCompletionSource? Reached = null);
+    /// <summary>Gives up what is left of a turn, and the rest of its job.</summary>
+    public void Abandon(Turn lost)
+    {
+        isDroppingJob |= lost.IsOpen;
+        lost.IsOpen = false;
+        lost.HasBegun = true;
+        foreach (var piece in forwarder.Queue.Remove(lost))
+            Drop(piece);
+    }
+
+    /// <summary>Answers as an offline printer would, which gives no confirmation.</summary>
+    public void AnswerInstead(IEnumerable<Query> unanswered)
+    {
+        foreach (var query in unanswered.Where(query => !query.IsAnswered && !query.IsConfirmation))
+        {
+            query.IsAnswered = true;
+            answerInstead(query.OfflineReply);
+        }
+    }
+
+    /// <summary>Answers for a stalled printer, which may yet answer too.</summary>
+    public void AnswerEarly(IEnumerable<Query> unanswered) => AnswerInstead(unanswered.Where(query => query.MayBeAnsweredEarly));
+
+    public void OfferRoom()
+    {
+        if (room is null || !HasRoom)
+            return;
+        room.SetResult();
+        room = null;
+    }
+
+    public void Finish() => finished.TrySetResult();
+
+    private bool HasRoom =>
+        forwarder.IsStalled
+        || QueuedBytes <= Capacity.PollBytes
+        || (QueuedBytes <= Capacity.HeldBytes && !forwarder.Queue.IsFull);
+
+    private void EndTurn()
+    {
+        if (turn is not { IsOpen: true })
+            return;
+        turn.IsOpen = false;
+        forwarder.Wake();
+    }
+
+    private void Drop(Piece piece)
+    {
+        Ledger.NoteLost(piece.From, piece.To);
+        AnswerInstead(piece.Queries);
+    }
 }

@@ -1,148 +1,187 @@
 namespace VirtualPrinter.Service;
 
 /// <summary>
-/// The real printer behind a virtual one. One till has its turn at a time, for a whole job, and the printer's replies
-/// go to the till whose turn it was last.
+/// The real printer behind a virtual one. Tills queue turns through their links, and a loop has the courier carry them.
+/// One lock covers all of that and the virtual printer too.
 /// </summary>
-internal sealed class Forwarder(PrinterUrl url, ILogger log) : IDisposable
+internal sealed class Forwarder : IDisposable
 {
-    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ReplyTime = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan PrintTime = TimeSpan.FromSeconds(10);
+    /// <summary>No event tells that bytes were acknowledged or have drained, so while anything is under way the loop looks.</summary>
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan ReprintPatience = TimeSpan.FromSeconds(30);
 
-    private readonly SemaphoreSlim turn = new(1);
-    private Downstream? downstream;
-    private ForwardLink? owner;
-    private bool isSilent;
+    private readonly HashSet<ForwardLink> links = [];
+    private readonly SemaphoreSlim wakeUp = new(0);
+    private readonly ILogger log;
+    private readonly Dialer dialer;
+    private readonly Courier courier;
+    private readonly Task running;
+    private TaskCompletionSource stalled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool isDisposed;
-    private Task probing = Task.CompletedTask;
 
-    public string Address => url.Text;
+    public Forwarder(PrinterUrl url, ILogger log)
+    {
+        this.log = log;
+        Address = url.Text;
+        dialer = new(url, log, OnDialerFault);
+        courier = new(this, dialer);
+        running = Task.Run(Run);
+    }
 
-    /// <summary>Why the real printer was not reached the last time.</summary>
-    public string? Fault { get; private set; }
+    /// <summary>Raised under the lock when the printer stalls or recovers.</summary>
+    public event Action? StallChanged;
 
-    public ForwardLink Link(Action<byte[], bool> relay, Action<Reply> answerInstead) => new(this, relay, answerInstead);
+    /// <summary>Raised under the lock when <see cref="Fault"/> comes or goes.</summary>
+    public event Action? FaultChanged;
+
+    public Lock Gate { get; } = new();
+
+    public string Address { get; }
+
+    public TimeSpan StallTime { get; set; } = Downstream.StallTime;
+
+    /// <summary>How long a stop waits for a printer that has not stalled.</summary>
+    public TimeSpan LastDeliveries { get; set; } = TimeSpan.FromSeconds(2);
+
+    public TurnQueue Queue { get; } = new();
+
+    public bool IsStalled => stalled.Task.IsCompleted;
+
+    public bool IsStopping { get; private set; }
+
+    /// <summary>Why the real printer is offline.</summary>
+    public string? Fault =>
+        IsStalled
+            ? $"{Address} has stalled: it has taken no data for {StallTime.TotalSeconds:0.#} seconds. Check its paper and cover."
+            : dialer.Fault;
+
+    /// <summary>Whether more bytes may be queued. While the printer moves, the links push back instead.</summary>
+    public bool Accepts => !isDisposed && !(IsStalled && Queue.IsFull);
+
+    public ForwardLink Link(Action<byte[], bool> relay, Action<Reply> answerInstead)
+    {
+        var link = new ForwardLink(this, relay, answerInstead);
+        lock (Gate)
+            links.Add(link);
+        return link;
+    }
+
+    /// <summary>Completes when a closed link has finished, or waiting for that has become pointless.</summary>
+    public Task FinishedOrStalled(ForwardLink link)
+    {
+        lock (Gate)
+            return Task.WhenAny(link.Finished, stalled.Task, running);
+    }
 
     /// <summary>Sends one job of our own, such as a reprint.</summary>
+    /// <returns>Whether it is known to be delivered.</returns>
     public async Task<bool> Send(byte[] bytes)
     {
-        var link = Link((_, _) => { }, _ => { });
-        link.Send(bytes);
-        var delivered = link.Delivered(0, bytes.Length);
-        link.Close();
-        await link.Closed;
-        return await delivered;
+        ForwardLink link;
+        lock (Gate)
+        {
+            if (IsStalled)
+                return false;
+            link = Link((_, _) => { }, _ => { });
+            link.Send(bytes);
+            link.NoteContent();
+            link.Close();
+        }
+
+        var done = FinishedOrStalled(link);
+        await done.WaitAsync(ReprintPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A job that is reported as failed must not come out later, if that can be helped.
+        lock (Gate)
+            if (Queue.Turns.FirstOrDefault(turn => turn.Link == link && !turn.HasBegun) is { } waiting)
+                link.Abandon(waiting);
+        Wake();
+        await done;
+        lock (Gate)
+            return bytes.Length == 0 || link.Ledger.IsDelivered(0, bytes.Length);
     }
 
-    /// <summary>Waits for the till's turn, which <see cref="EndTurn"/> must follow.</summary>
-    /// <returns>The connection, or null if the printer is down.</returns>
-    public async Task<Downstream?> BeginTurn(ForwardLink link)
+    public void Wake()
     {
-        await turn.WaitAsync();
-        if (owner != link)
-            await HangUp();
-        owner = link;
-        if (downstream is { Ended.IsCompleted: true })
-            Drop();
-
-        // Waiting for a connection to time out at every poll would leave the till without any status.
-        if (downstream is null && !isSilent && await TryOpen(bytes => owner?.OnReply(bytes)) is { } opened)
-            downstream = opened;
-        return downstream;
+        if (wakeUp.CurrentCount == 0)
+            wakeUp.Release();
     }
 
-    public void EndTurn() => turn.Release();
-
-    /// <summary>The connection failed during a turn.</summary>
-    public void Lost()
-    {
-        Drop();
-        Report($"The connection to {url.Text} was lost.");
-    }
-
-    /// <summary>The till has finished. Its last replies are collected, unless another till has taken over already.</summary>
-    public async Task Leave(ForwardLink link)
-    {
-        if (owner != link)
-            return;
-        await turn.WaitAsync();
-        if (owner == link)
-            await HangUp();
-        turn.Release();
-    }
-
+    /// <summary>Gives a printer that is working a moment to finish. Jobs that are not delivered by then stay marked.</summary>
     public void Dispose()
     {
-        isDisposed = true;
-        Drop();
-    }
-
-    private async Task HangUp()
-    {
-        if (downstream is { } open && owner is { } last)
+        lock (Gate)
+            IsStopping = true;
+        Wake();
+        running.Wait(LastDeliveries);
+        lock (Gate)
         {
-            // A network printer closes when it has answered everything. On a serial line only the replies tell.
-            open.FinishSending();
-            await Task.WhenAny(open.Ended, AwaitReplies(last, open));
-            if (!open.IsSerial)
-                Drop();
+            if (isDisposed)
+                return;
+            isDisposed = true;
+            courier.Stop();
         }
 
-        owner = null;
+        Wake();
     }
 
-    private static async Task AwaitReplies(ForwardLink link, Downstream open)
+    private async Task Run()
     {
-        await link.Confirmed.WaitAsync(PrintTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        for (var tries = 0; link.AwaitsStatus && !open.Ended.IsCompleted && tries < 30; tries++)
-            await Task.Delay(ReplyTime / 5);
-        await Task.Delay(open.IsSerial ? ReplyTime / 5 : ReplyTime);
+        while (Advance() is { } wait)
+            await wakeUp.WaitAsync(wait);
     }
 
-    private async Task<Downstream?> TryOpen(Action<byte[]> onReply)
+    /// <returns>How long to sleep unless woken, or null when the work is over.</returns>
+    private TimeSpan? Advance()
     {
-        var started = TimeProvider.System.GetTimestamp();
-        try
+        lock (Gate)
         {
-            var opened = await Downstream.Open(url, onReply);
-            if (Fault is not null)
-                log.Information("The real printer at {Address} is back", Address);
-            (Fault, isSilent) = (null, false);
-            return opened;
-        }
-        catch (PortException e)
-        {
-            isSilent = TimeProvider.System.GetElapsedTime(started) > ReplyTime;
-            Report(e.Message);
-            return null;
-        }
-    }
-
-    private void Report(string fault)
-    {
-        if (Fault is null && !isDisposed)
-            log.Warning("{Fault} Jobs are kept and marked unforwarded.", fault);
-        Fault = fault;
-        if (probing.IsCompleted)
-            probing = Probe();
-    }
-
-    private async Task Probe()
-    {
-        while (Fault is not null && !isDisposed)
-        {
-            await Task.Delay(ProbeEvery);
-            if (isSilent)
-                (await TryOpen(_ => { }))?.Dispose();
-            else if (await turn.WaitAsync(0))
+            if (isDisposed)
+                return null;
+            courier.Advance();
+            if (courier.IsStalled != IsStalled)
+                SetStalled(!IsStalled);
+            foreach (var link in links)
             {
-                if (Fault is not null && !isDisposed)
-                    (await TryOpen(_ => { }))?.Dispose();
-                turn.Release();
+                link.OfferRoom();
+                if (link is { IsClosed: true, QueuedBytes: 0 } && !courier.IsServing(link))
+                    link.Finish();
             }
+
+            links.RemoveWhere(link => link.Finished.IsCompleted);
+            if (IsStopping && (courier.IsIdle || IsStalled))
+                return null;
+            return courier.IsIdle && dialer.Fault is null ? Timeout.InfiniteTimeSpan : LookEvery;
         }
     }
 
-    private void Drop() => Interlocked.Exchange(ref downstream, null)?.Dispose();
+    private void SetStalled(bool isStalled)
+    {
+        if (isStalled)
+        {
+            stalled.SetResult();
+            log.Warning("{Fault} Jobs are kept, and marked unforwarded until it has them.", Fault);
+        }
+        else
+        {
+            stalled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            log.Information("The real printer at {Address} is no longer stalled", Address);
+        }
+
+        FaultChanged?.Invoke();
+        StallChanged?.Invoke();
+        if (!isStalled)
+            return;
+        foreach (var passage in courier.Passages)
+            passage.Link.AnswerEarly(passage.Answers.Unanswered);
+        foreach (var turn in Queue.Turns)
+            turn.Link.AnswerEarly(turn.Pieces.SelectMany(piece => piece.Queries));
+    }
+
+    private void OnDialerFault()
+    {
+        lock (Gate)
+            if (!IsStalled)
+                FaultChanged?.Invoke();
+    }
 }

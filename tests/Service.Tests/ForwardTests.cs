@@ -58,23 +58,21 @@ public sealed class ForwardTests : IDisposable
     [InlineData("14 00 00 0F 16", false)]
     [InlineData("13 11 16", false)]
     [InlineData("5F 52 13 36 00 16", true)]
-    public async Task Replies_are_told_apart_wherever_a_read_ends(string spelled, bool confirms)
+    public void Replies_are_told_apart_wherever_a_read_ends(string spelled, bool confirms)
     {
-        using var forwarder = new Forwarder(PrinterUrl.Parse($"tcp://{real.LocalEndpoint}", "forward"), Serilog.Core.Logger.None);
         var replies = Bytes(spelled);
         for (var split = 0; split <= replies.Length; split++)
         {
             List<byte> atOnce = [],
                 queued = [];
-            var link = forwarder.Link((bytes, isRealTime) => (isRealTime ? atOnce : queued).AddRange(bytes), _ => { });
-            link.Expect(new([0], "GS r", Confirms: true), isRealTime: false, isConfirmation: true);
-            link.Expect(new([0x1E], "DLE EOT"), isRealTime: true, isConfirmation: false);
-            link.OnReply(replies[..split]);
-            link.OnReply(replies[split..]);
+            var answers = new AnswerMatcher((bytes, isRealTime) => (isRealTime ? atOnce : queued).AddRange(bytes));
+            Query confirmation = new(new([0], "GS r", Confirms: true), isRealTime: false, isConfirmation: true);
+            Query poll = new(new([0x1E], "DLE EOT"), isRealTime: true, isConfirmation: false);
+            answers.Expect(new(0, Bytes("1D 72 01 10 04 01"), [confirmation, poll], MayHideQueries: false));
+            answers.Read(replies[..split]);
+            answers.Read(replies[split..]);
             Assert.Equal(("16", Hex(replies[..^1])), (Hex(atOnce), Hex(queued)));
-            Assert.Equal((confirms, false), (link.Confirmed.IsCompleted, link.AwaitsStatus));
-            link.Close();
-            await link.Closed;
+            Assert.Equal((!confirms, false), (answers.AwaitsQueued, answers.AwaitsStatus));
         }
     }
 
