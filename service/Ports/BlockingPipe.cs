@@ -3,7 +3,7 @@ using System.IO.Pipelines;
 
 namespace VirtualPrinter.Service;
 
-/// <summary>A pipe over a device with blocking calls, each direction on its own thread. Serial drivers' async calls are not to be trusted.</summary>
+/// <summary>A pipe over a device with blocking calls, each direction on its own thread.</summary>
 internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
 {
     private static readonly PipeOptions Options = new(
@@ -15,11 +15,11 @@ internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
     private readonly Pipe outgoing = new(Options);
     private readonly Task reading;
     private readonly Task writing;
-    private volatile bool isClosed;
+    private readonly CancellationTokenSource closing = new();
 
     /// <param name="read">Returns the count read, 0 after waiting briefly in vain, or -1 at the end.</param>
-    /// <param name="write">Gives up on bytes that no one takes.</param>
-    public BlockingPipe(Func<byte[], int> read, Action<byte[]> write)
+    /// <param name="write">Stops waiting for the device once the token is cancelled.</param>
+    public BlockingPipe(Func<byte[], int> read, Action<byte[], CancellationToken> write)
     {
         reading = Task.Factory.StartNew(() => Pump(incoming.Writer.Complete, () => ReadAll(read)), TaskCreationOptions.LongRunning);
         writing = Task.Factory.StartNew(() => Pump(outgoing.Reader.Complete, () => WriteAll(write)), TaskCreationOptions.LongRunning);
@@ -34,10 +34,11 @@ internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        isClosed = true;
+        await closing.CancelAsync();
         await Input.CompleteAsync();
         outgoing.Reader.CancelPendingRead();
         await Task.WhenAll(reading, writing);
+        closing.Dispose();
     }
 
     // The pipe ends cleanly even if the device failed: a faulted pipe would drop the bytes still in it.
@@ -58,18 +59,18 @@ internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
     private void ReadAll(Func<byte[], int> read)
     {
         var buffer = new byte[4096];
-        while (!isClosed && read(buffer) is >= 0 and var count)
+        while (!closing.IsCancellationRequested && read(buffer) is >= 0 and var count)
             if (count > 0)
                 incoming.Writer.WriteAsync(buffer.AsMemory(0, count)).AsTask().GetAwaiter().GetResult();
     }
 
-    private void WriteAll(Action<byte[]> write)
+    private void WriteAll(Action<byte[], CancellationToken> write)
     {
         for (ReadResult next = default; !next.IsCanceled && !next.IsCompleted; outgoing.Reader.AdvanceTo(next.Buffer.End))
         {
             next = outgoing.Reader.ReadAsync().AsTask().GetAwaiter().GetResult();
             if (!next.Buffer.IsEmpty)
-                write(next.Buffer.ToArray());
+                write(next.Buffer.ToArray(), closing.Token);
         }
     }
 }

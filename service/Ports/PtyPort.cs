@@ -33,7 +33,7 @@ internal sealed class PtyPort : IPort
 
     public async Task Run(CancellationToken stopping)
     {
-        await using var pipe = new BlockingPipe(Read, Write);
+        await using var pipe = new BlockingPipe(Read, (bytes, _) => Write(bytes));
         using var flow = new FlowControl(printer, settings, _ => { }, () => true);
         await Connection.ServeLine(printer, pipe, Transport, Address, flow, stopping);
         Fault = pipe.Fault?.Message;
