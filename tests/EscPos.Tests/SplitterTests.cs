@@ -102,6 +102,18 @@ public class SplitterTests
         Assert.Equal([21 * strip.Length, 4 * strip.Length], jobs.Select(job => job.Bytes.Length));
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(16_384)]
+    [InlineData(1_000_000)]
+    public void The_start_of_the_next_job_outlives_a_large_jobs_buffer(int packetBytes)
+    {
+        var large = Bytes("1D 76 30 00 48 00 00 08 AA*147456 1D 56 00");
+        var small = Bytes("1B 40 1B 61 01 'Next' 0A 1D 56 00");
+        byte[][] sent = [large, small, large, small];
+        Assert.Equal(sent, Split(sent.SelectMany(job => job).Chunk(packetBytes)).Select(job => job.Bytes));
+    }
+
     [Fact]
     public void A_command_that_declares_4_GB_costs_only_what_arrives()
     {

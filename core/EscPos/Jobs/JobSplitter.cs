@@ -30,6 +30,9 @@ internal enum Waiting
 /// </summary>
 internal sealed class JobSplitter
 {
+    /// <summary>A buffer up to this size is worth keeping for the next job.</summary>
+    private const int KeptBytes = 16 << 10;
+
     private readonly Action<SplitJob> finished;
     private byte[] buffer = [];
     private int first;
@@ -95,10 +98,8 @@ internal sealed class JobSplitter
     {
         if (end + bytes.Length > buffer.Length)
         {
-            var (open, needed) = (end - first, end - first + bytes.Length);
-            var target = needed * 2 <= buffer.Length ? buffer : GC.AllocateUninitializedArray<byte>(Math.Max(needed, open * 2));
-            Open.CopyTo(target);
-            (buffer, streamOrigin, done, end, first) = (target, streamOrigin + first, done - first, open, 0);
+            var needed = Open.Length + bytes.Length;
+            MoveTo(needed * 2 <= buffer.Length ? buffer : GC.AllocateUninitializedArray<byte>(Grown(needed)));
         }
 
         bytes.CopyTo(buffer.AsSpan(end));
@@ -173,6 +174,24 @@ internal sealed class JobSplitter
         Begin(PartAtCursor());
     }
 
+    /// <summary>Half as much again, but no more than a whole job unless the bytes are more already.</summary>
+    private int Grown(int needed)
+    {
+        var grown = Math.Max(needed, Open.Length + (Open.Length / 2));
+        return needed <= Limits.JobBytes ? Math.Min(grown, Limits.JobBytes) : grown;
+    }
+
+    /// <summary>Puts the open bytes at the start of a buffer, which may be the present one.</summary>
+    private void MoveTo(byte[] target)
+    {
+        Open.CopyTo(target);
+        buffer = target;
+        streamOrigin += first;
+        done -= first;
+        end -= first;
+        first = 0;
+    }
+
     private void Take(Command command)
     {
         var limit = !HasRunContent && (command.Spec.Effect & Effect.Content) == 0 ? Limits.PreambleBytes : Limits.JobBytes;
@@ -198,8 +217,10 @@ internal sealed class JobSplitter
         if (Printer.IsAtRest)
             rest = (Printer.Settings, Printer.Memory);
         var effects = Printer.Execute(command, bytes, done - first);
-        if (Printer.IsAtRest)
-            (sinceRest ??= []).Clear();
+        if (Printer.IsAtRest && sinceRest is { Capacity: <= KeptBytes })
+            sinceRest.Clear();
+        else if (Printer.IsAtRest)
+            sinceRest = [];
         else if (sinceRest?.Count + bytes.Length <= Limits.PreludeBytes)
             sinceRest!.AddRange(bytes);
         else
@@ -264,8 +285,10 @@ internal sealed class JobSplitter
     {
         (job, next, isCut, first) = (part, null, false, (int)(part.Position - streamOrigin));
         Printer.BeginJob();
-        if (first == end && buffer.Length > 16 << 10)
-            (buffer, streamOrigin, first, done, end) = ([], streamOrigin + first, 0, 0, 0);
+
+        // A few bytes of the next job must not keep the last one's buffer alive.
+        if (buffer.Length > KeptBytes && Open.Length < buffer.Length / 4)
+            MoveTo(new byte[Open.Length]);
     }
 
     private void Restore(JobStart start) => Printer = new(start) { Host = Printer.Host, DotsFed = Printer.DotsFed };
