@@ -1,35 +1,50 @@
+using System.Buffers;
 using System.IO.Pipelines;
 using System.Text;
-using Nerdbank.Streams;
+using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.Service;
 
 /// <summary>The line printer daemon protocol, RFC 1179. Any queue name is this printer; each data file is a connection.</summary>
-internal static class Lpd
+internal sealed partial class Lpd(Printer printer, IDuplexPipe pipe, string transport, string sender, CancellationToken stopping)
 {
     private const int LongestLine = 1024;
     private const int LargestControlFile = 64 << 10;
+    private const byte Yes = 0;
+    private const byte No = 1;
+    private const char Abort = '\u0001';
+    private const char ControlFile = '\u0002';
+    private const char DataFile = '\u0003';
 
-    /// <summary>A host that does not know the size, as Windows with byte counting off, declares a huge one and ends the file by closing.</summary>
+    /// <summary>A host that does not know the size, as Windows with byte counting off, declares a huge one and ends by closing.</summary>
     private const long UnknownSizeFrom = int.MaxValue;
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    public static async Task<bool> Serve(Printer printer, IDuplexPipe pipe, string transport, string sender, CancellationToken stopping)
+    public static Task<bool> Serve(Printer printer, IDuplexPipe pipe, string transport, string sender, CancellationToken stopping) =>
+        new Lpd(printer, pipe, transport, sender, stopping).Run();
+
+    /// <summary>The NUL that ends an empty file, and then a whole subcommand.</summary>
+    [GeneratedRegex(@"\A\x00+(\x01|[\x02\x03][0-9]+ [^\n]*)\n")]
+    private static partial Regex EndAndSubcommand();
+
+    /// <summary>What may yet become <see cref="EndAndSubcommand"/>.</summary>
+    [GeneratedRegex(@"\A(\x00+(\x01|[\x02\x03]([0-9]+( [^\n]*)?)?)?)?\z")]
+    private static partial Regex StartOfEndAndSubcommand();
+
+    private static string Head(ReadResult read) =>
+        Encoding.Latin1.GetString(read.Buffer.Slice(0, Math.Min(read.Buffer.Length, LongestLine)));
+
+    private async Task<bool> Run()
     {
         try
         {
-            switch (await ReadLine(pipe.Input, stopping))
+            switch (await ReadLine())
             {
                 case ['\u0002', ..]:
-                    await Acknowledge(pipe, 0);
-                    return await ReceiveJob(printer, pipe, transport, sender, stopping);
+                    await Answer(Yes);
+                    return await ReceiveJob();
                 case ['\u0003' or '\u0004', ..]:
-                    await pipe.Output.WriteAsync(
-                        Encoding.ASCII.GetBytes(
-                            $"{printer.Name} is {printer.State}\n{(printer.HeldBytes == 0 ? "no entries" : $"{printer.HeldBytes} bytes held")}\n"
-                        ),
-                        stopping
-                    );
+                    var entries = printer.HeldBytes == 0 ? "no entries" : $"{printer.HeldBytes} bytes held";
+                    await pipe.Output.WriteAsync(Encoding.ASCII.GetBytes($"{printer.Name} is {printer.State}\n{entries}\n"), stopping);
                     return true;
 
                 // Nothing waits to be started, and nothing is ever removed.
@@ -45,7 +60,7 @@ internal static class Lpd
         catch (InvalidDataException e)
         {
             printer.Refuse(transport, sender, e.Message);
-            await Acknowledge(pipe, 1);
+            await Answer(No);
             return true;
         }
         catch (Exception e) when (e is OperationCanceledException or EndOfStreamException)
@@ -54,86 +69,146 @@ internal static class Lpd
         }
     }
 
-    private static async Task<bool> ReceiveJob(
-        Printer printer,
-        IDuplexPipe pipe,
-        string transport,
-        string sender,
-        CancellationToken stopping
-    )
+    private async Task<bool> ReceiveJob()
     {
-        while (await ReadLine(pipe.Input, stopping) is { } line)
+        while (await ReadLine() is { } line)
         {
-            // "Abort": what has been acknowledged is in the archive and stays there.
-            if (line is ['\u0001', ..])
+            // What has been acknowledged is in the archive and stays there.
+            if (line is [Abort, ..])
             {
-                await Acknowledge(pipe, 0);
+                await Answer(Yes);
                 continue;
             }
 
-            if (line is not ['\u0002' or '\u0003', ..] || !long.TryParse(line[1..].Split(' ')[0], out var size) || size < 0)
+            if (line is not [ControlFile or DataFile, ..] || !long.TryParse(line[1..].Split(' ')[0], out var size) || size < 0)
                 throw new InvalidDataException("an LPD file header is malformed");
-            if (line[0] == 2 && size > LargestControlFile)
+            if (line[0] == ControlFile && size > LargestControlFile)
                 throw new InvalidDataException($"an LPD control file is over {LargestControlFile >> 10} KiB");
-            await Acknowledge(pipe, 0);
-            var toClose = line[0] == 3 && size is 0 or >= UnknownSizeFrom;
-            if (line[0] == 2)
-                await Skip(pipe.Input, size, stopping);
-            else if (
-                !await Connection.Serve(
-                    printer,
-                    new DuplexPipe(toClose ? pipe.Input : pipe.Input.ReadSlice(size), PipeWriter.Create(Stream.Null)),
-                    transport,
-                    sender,
-                    stopping
-                )
-            )
+            await Answer(Yes);
+            if (line[0] == ControlFile)
+                await Skip(size + 1);
+            else if (size == 0 && await AcknowledgeIfEmpty())
+                continue;
+            else if (!await ReceiveData(size))
                 return false;
-            if (!toClose)
-                await Skip(pipe.Input, 1, stopping);
-            await Acknowledge(pipe, 0);
+            await Answer(Yes);
         }
 
         return true;
     }
 
-    private static async Task Acknowledge(IDuplexPipe pipe, byte code) => await pipe.Output.WriteAsync(new[] { code });
-
-    private static async Task<ReadResult> Read(PipeReader input, CancellationToken stopping)
+    /// <returns>Whether the file came whole and is on disk.</returns>
+    private async Task<bool> ReceiveData(long size)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        limit.CancelAfter(Patience);
-        return await input.ReadAsync(limit.Token);
+        if (size is 0 or >= UnknownSizeFrom)
+            return await Connection.ServeFile(printer, Carrier.OpenEndedFile, Connection.ToEnd(pipe.Input), transport, sender, stopping);
+        var hasEndMark = false;
+        return await Connection.ServeFile(printer, Carrier.SizedFile, ReadFile, transport, sender, stopping) && hasEndMark;
+
+        async Task<string?> ReadFile(Connection connection, CancellationToken cancel)
+        {
+            for (var left = size; left > 0;)
+            {
+                var read = await Read(Timing.LpdSilence, cancel);
+                if (read.Buffer.IsEmpty && read.IsCompleted)
+                    return $"Closed by the till after {size - left} of the {size} bytes that it declared";
+                var part = read.Buffer.Slice(0, Math.Min(left, read.Buffer.Length));
+                left -= part.Length;
+                connection.Receive(part);
+                pipe.Input.AdvanceTo(part.End);
+                if (left > 0)
+                    await connection.WaitForRoom();
+            }
+
+            // A host that closes here has sent every byte, but has not asked for an acknowledgement.
+            var mark = await ReadByte(cancel);
+            hasEndMark = mark == 0;
+            return mark > 0 ? $"Broken off: the file did not end after the {size} bytes that it declared" : null;
+        }
     }
 
-    private static async Task Skip(PipeReader input, long count, CancellationToken stopping)
+    /// <summary>
+    /// Size 0 declares either an empty file, which a NUL ends, or one of unknown size, which may begin with NULs. Only what
+    /// follows tells them apart, so nothing is consumed: if it is print data after all, none of it is lost.
+    /// </summary>
+    private async Task<bool> AcknowledgeIfEmpty()
+    {
+        var isAcknowledged = false;
+        var head = "";
+        while (true)
+        {
+            ReadResult read;
+            var mayAwaitAnswer = head == "\0" && !isAcknowledged;
+            try
+            {
+                read = await Read(mayAwaitAnswer ? Timing.LpdEmptyFile : Timeout.InfiniteTimeSpan, stopping);
+            }
+            catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
+            {
+                await Answer(Yes);
+                isAcknowledged = true;
+                continue;
+            }
+
+            head = Head(read);
+            var isEmpty = EndAndSubcommand().IsMatch(head) || (read.IsCompleted && head == "\0");
+            var isOpen = !isEmpty && !read.IsCompleted && head.Length < LongestLine && StartOfEndAndSubcommand().IsMatch(head);
+            pipe.Input.AdvanceTo(read.Buffer.Start, isOpen ? read.Buffer.End : read.Buffer.Start);
+            if (isOpen)
+                continue;
+            if (isEmpty && !isAcknowledged)
+                await Answer(Yes);
+            return isEmpty;
+        }
+    }
+
+    private async Task Answer(byte code) => await pipe.Output.WriteAsync(new[] { code });
+
+    private async Task<ReadResult> Read(TimeSpan patience, CancellationToken cancel)
+    {
+        using var silence = new CancellationTokenSource(patience, printer.Clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(silence.Token, cancel);
+        return await pipe.Input.ReadAsync(either.Token);
+    }
+
+    /// <returns>Null at the end of the input.</returns>
+    private async Task<byte?> ReadByte(CancellationToken cancel)
+    {
+        var read = await Read(Timing.LpdSilence, cancel);
+        var first = read.Buffer.Slice(0, Math.Min(1, read.Buffer.Length));
+        byte? value = first.IsEmpty ? null : first.ToArray()[0];
+        pipe.Input.AdvanceTo(first.End);
+        return value;
+    }
+
+    private async Task Skip(long count)
     {
         while (count > 0)
         {
-            var read = await Read(input, stopping);
+            var read = await Read(Timing.LpdSilence, stopping);
             if (read.Buffer.IsEmpty && read.IsCompleted)
                 throw new EndOfStreamException();
             var taken = Math.Min(count, read.Buffer.Length);
-            input.AdvanceTo(read.Buffer.GetPosition(taken));
+            pipe.Input.AdvanceTo(read.Buffer.GetPosition(taken));
             count -= taken;
         }
     }
 
-    private static async Task<string?> ReadLine(PipeReader input, CancellationToken stopping)
+    private async Task<string?> ReadLine()
     {
         while (true)
         {
-            var read = await Read(input, stopping);
-            var text = Encoding.Latin1.GetString(read.Buffer.Slice(0, Math.Min(read.Buffer.Length, LongestLine)));
+            var read = await Read(Timing.LpdSilence, stopping);
+            var text = Head(read);
 
-            // Some clients send a spare NUL after a file.
+            // Some clients send a spare NUL after a file, and an empty file's own is left to be passed over here.
             if (text.IndexOf('\n') is >= 0 and var end)
             {
-                input.AdvanceTo(read.Buffer.GetPosition(end + 1));
+                pipe.Input.AdvanceTo(read.Buffer.GetPosition(end + 1));
                 return text[..end].TrimStart('\0');
             }
 
-            input.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+            pipe.Input.AdvanceTo(read.Buffer.Start, read.Buffer.End);
             if (text.Length == LongestLine || text is [> '\u0005', ..])
                 return "?";
             if (read.IsCompleted)

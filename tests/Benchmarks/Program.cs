@@ -6,11 +6,12 @@ await (
     {
         ["render"] => RenderSuite.Run(),
         ["wire"] => WireSuite.Run(),
+        ["memory"] => WireSuite.LargeJobs(),
         ["ingest"] => IngestSuite.Run(),
         ["scale", .. var jobs] => ScaleSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
         ["centre", .. var jobs] => CentreSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
         ["echo-server"] => Baselines.Echo(),
         ["fsync-server", var file] => Baselines.AppendAndSync(file),
-        _ => Console.Error.WriteLineAsync("Name a suite: render, wire, ingest, scale [JOBS] or centre [JOBS]."),
+        _ => Console.Error.WriteLineAsync("Name a suite: render, wire, memory, ingest, scale [JOBS] or centre [JOBS]."),
     }
 );

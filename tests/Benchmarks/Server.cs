@@ -10,9 +10,9 @@ internal sealed partial class Server : IDisposable
 {
     private readonly Process process;
 
-    private Server(string program, params string[] arguments)
+    private Server(string program, string[] arguments, params (string Name, string Value)[] environment)
     {
-        process = Tools.Start("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments]);
+        process = Tools.Start("dotnet", [Path.Combine(AppContext.BaseDirectory, program), .. arguments], environment);
         var banner = "";
         while (!banner.Contains("Ctrl+C"))
             banner += (process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(process.StandardError.ReadToEnd())) + "\n";
@@ -46,8 +46,8 @@ internal sealed partial class Server : IDisposable
         }
     }
 
-    public static Server Printer(string data) =>
-        new("vprinter.dll", "serve", "--data", data, "--tcp", "127.0.0.1:0", "--web", "127.0.0.1:0");
+    public static Server Printer(string data, params (string Name, string Value)[] environment) =>
+        new("vprinter.dll", ["serve", "--data", data, "--tcp", "127.0.0.1:0", "--web", "127.0.0.1:0"], environment);
 
     public static Server Baseline(params string[] arguments) => new("Benchmarks.dll", arguments);
 

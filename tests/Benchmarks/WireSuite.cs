@@ -38,6 +38,44 @@ internal static class WireSuite
         connections.ForEach(socket => RoundTrip(socket));
         Measure.Report("1,000 idle connections, peak resident", idle.PeakMegabytes, "MB", "< 200");
         connections.ForEach(socket => socket.Dispose());
+        await LargeJobs();
+    }
+
+    /// <summary>Twenty tills each send an uncut job of 11.5 MiB at once and stay connected, under a heap of 256 MiB.</summary>
+    public static async Task LargeJobs()
+    {
+        const int TillCount = 20;
+        const int Strips = 23;
+        byte[] stripOf512KiB = [0x1D, 0x76, 0x30, 0, 64, 0, 0, 32, .. Enumerable.Repeat((byte)0x55, 64 * 8192)];
+        var job = Enumerable.Repeat(stripOf512KiB, Strips).SelectMany(strip => strip).ToArray();
+        using var scratch = new Scratch();
+        using var printer = Server.Printer(scratch["data"], ("DOTNET_GCHeapHardLimit", "0x10000000"));
+        using var poller = printer.Connect();
+        var tills = Enumerable.Range(0, TillCount).Select(_ => printer.Connect()).ToList();
+        var sending = Task.WhenAll(tills.Select(till => Measure.OnThread(() => till.Send(job))));
+        List<double> polls = [];
+        while (!sending.IsCompleted)
+        {
+            polls.Add(RoundTrip(poller));
+            await Task.Delay(20);
+        }
+
+        await sending;
+        foreach (var till in tills)
+        {
+            // The clean close confirms the job.
+            till.Shutdown(SocketShutdown.Send);
+            till.Receive(new byte[1]);
+            till.Dispose();
+        }
+
+        Measure.Report("20 jobs of 11.5 MiB at once, peak resident", printer.PeakMegabytes, "MB", "lives in a 256 MiB heap");
+        Measure.Report("  DLE EOT meanwhile, p99", polls.Percentile(0.99) / 1000, "ms", "< 100");
+        var whole = 0;
+        for (var sequence = 1; sequence <= TillCount; sequence++)
+            if ((await printer.Http.GetByteArrayAsync($"api/jobs/{sequence}/raw")).SequenceEqual(job))
+                whole++;
+        Measure.Report("  stored byte for byte", whole, "jobs", $"{TillCount}");
     }
 
     private static double RoundTrip(Socket socket) =>
