@@ -9,6 +9,9 @@ internal static class Limits
     public const int PaperMillimetres = 20_000;
     public const int DisplayItems = 200_000;
     public const int Characters = 1_000_000;
+
+    /// <summary>The most UTF-8 that is set in columns: all that an archive's record can hold. Stored text depends on it.</summary>
+    public const int TextBytes = 2047 * 8150;
     public const int SymbolModules = 4_000_000;
     public const int Diagnostics = 200;
     public const int MacroBytes = 2048;

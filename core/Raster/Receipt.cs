@@ -10,6 +10,7 @@ public sealed class Receipt
 {
     private readonly HashSet<Blob> used = [];
     private readonly JobStart start;
+    private readonly bool keepsColumns;
 
     internal Receipt(ReadOnlySpan<byte> bytes, JobStart start, CommandListing? listing = null)
     {
@@ -40,12 +41,15 @@ public sealed class Receipt
 
         List = layout.List;
         Format = Findings.Review(bytes, start, printer, layout, log);
+        keepsColumns = PlainText.FitsInColumns(List, ColumnDots);
+        if (!keepsColumns)
+            log.AddAlways(0, Problem.Limit, $"In its columns the text would be over {Limits.TextBytes:N0} bytes; each gap is one space.");
         Diagnostics = [.. log.Items.OrderBy(diagnostic => diagnostic.Offset)];
         listing?.Finish(List, bytes.Length);
     }
 
     /// <summary>The printed text in its columns, with a line such as <c>[QR: payload]</c> for each symbol.</summary>
-    public string Text => field ??= PlainText.Of(List, start.Profile.Fonts[0].Width);
+    public string Text => field ??= PlainText.Of(List, ColumnDots, keepsColumns);
 
     /// <summary>What the printer would skip or do differently, in stream order.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
@@ -77,6 +81,8 @@ public sealed class Receipt
 
     /// <summary>The start without the memory that this job never read.</summary>
     internal JobStart NeededStart => start.Keeping(used);
+
+    private int ColumnDots => start.Profile.Fonts[0].Width;
 
     /// <summary>Renders bytes as a printer that has just been switched on would.</summary>
     /// <param name="bytes">The ESC/POS stream.</param>

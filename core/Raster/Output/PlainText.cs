@@ -10,23 +10,33 @@ internal static class PlainText
 {
     private const int MostBlankLines = 8;
 
-    public static string Of(DisplayList list, int columnDots)
+    /// <summary>More than the line ends, and a symbol's brackets and name, that one item can add.</summary>
+    private const int MostItemOverheadBytes = 64;
+
+    /// <summary>Four for the character, and one for a space before it.</summary>
+    private const int MostCharacterBytes = 5;
+
+    /// <param name="list">The paper.</param>
+    /// <param name="columnDots">The width of a column.</param>
+    /// <param name="keepsColumns">If false, every gap is one space. It must be false unless <see cref="FitsInColumns"/>.</param>
+    public static string Of(DisplayList list, int columnDots, bool keepsColumns) => Build(list, columnDots, keepsColumns).ToString();
+
+    /// <summary>Whether the text is within its limit when padded to its columns. The characters alone always are.</summary>
+    public static bool FitsInColumns(DisplayList list, int columnDots)
     {
-        var text = new StringBuilder();
-        var cuts = new Queue<int>(list.Marks.Where(mark => mark.IsCut).Select(mark => mark.Row));
-        var lastRow = -1;
-        foreach (var line in Rows(list))
+        if (list.Items.Sum(item => MostBytes(item, columnDots)) <= Limits.TextBytes)
+            return true;
+        var bytes = 0L;
+        var encoder = Encoding.UTF8.GetEncoder();
+        var scratch = Array.Empty<byte>();
+        foreach (var chunk in Build(list, columnDots, keepsColumns: true).GetChunks())
         {
-            var (row, isCut) = (line[0].Reading.Row, false);
-            while (cuts.TryPeek(out var cut) && cut <= row)
-                isCut = cuts.Dequeue() > 0 && text.Length > 0;
-            text.Append(isCut ? "\f\n" : new string('\n', Math.Min(row - lastRow - 1, MostBlankLines)));
-            foreach (var layer in Layers(line))
-                Append(text, layer, columnDots);
-            lastRow = row;
+            // An encoder, because a surrogate pair may lie in two chunks.
+            Array.Resize(ref scratch, Math.Max(scratch.Length, Encoding.UTF8.GetMaxByteCount(chunk.Length)));
+            bytes += encoder.GetBytes(chunk.Span, scratch, flush: false);
         }
 
-        return text.ToString();
+        return bytes <= Limits.TextBytes;
     }
 
     /// <summary>The items that have text, a line at a time.</summary>
@@ -48,6 +58,33 @@ internal static class PlainText
 
         if (line.Count > 0)
             yield return line;
+    }
+
+    private static long MostBytes(Item item, int columnDots)
+    {
+        var piece = new Piece(item, 0, (item as GlyphRun)?.Characters.Count ?? 0);
+        var characters = item is SymbolPicture symbol ? symbol.Payload.Length : piece.Count;
+        return MostItemOverheadBytes + Math.Max(0, piece.End / columnDots) + ((long)characters * MostCharacterBytes);
+    }
+
+    /// <summary>Stops once it is past the limit.</summary>
+    private static StringBuilder Build(DisplayList list, int columnDots, bool keepsColumns)
+    {
+        var text = new StringBuilder();
+        var cuts = new Queue<int>(list.Marks.Where(mark => mark.IsCut).Select(mark => mark.Row));
+        var lastRow = -1;
+        foreach (var line in Rows(list).TakeWhile(_ => text.Length <= Limits.TextBytes))
+        {
+            var (row, isCut) = (line[0].Reading.Row, false);
+            while (cuts.TryPeek(out var cut) && cut <= row)
+                isCut = cuts.Dequeue() > 0 && text.Length > 0;
+            text.Append(isCut ? "\f\n" : new string('\n', Math.Min(row - lastRow - 1, MostBlankLines)));
+            foreach (var layer in Layers(line))
+                Append(text, layer, columnDots, keepsColumns);
+            lastRow = row;
+        }
+
+        return text;
     }
 
     /// <summary>
@@ -79,7 +116,7 @@ internal static class PlainText
         return layers.ConvertAll(layer => layer.OrderBy(piece => piece.Start).ToList());
     }
 
-    private static void Append(StringBuilder text, List<Piece> pieces, int columnDots)
+    private static void Append(StringBuilder text, List<Piece> pieces, int columnDots, bool keepsColumns)
     {
         var (start, column, end) = (text.Length, 0, 0);
         foreach (var piece in pieces)
@@ -95,7 +132,7 @@ internal static class PlainText
                 : gap < columnDots / 2 ? 0
                 : piece.From > 0 && gap <= run!.Style.Advance ? 1
                 : Math.Max(1, wanted);
-            text.Append(' ', spaces);
+            text.Append(' ', keepsColumns ? spaces : Math.Min(spaces, 1));
             column += spaces + (piece.Count * (run?.Style.Wide == true ? 2 : 1));
             end = piece.End;
             if (piece.Item is SymbolPicture symbol)
