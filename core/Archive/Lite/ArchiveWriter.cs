@@ -1,48 +1,19 @@
 using System.Collections.Concurrent;
-using LiteDB;
 
 namespace VirtualPrinter.Archive;
 
-/// <summary>One transaction's view: the chain's end so far, and what to announce once it is on disk.</summary>
-internal sealed class Batch(LiteDatabase db, Head head, ConcurrentDictionary<string, bool> knownBlobs)
-{
-    public LiteDatabase Db => db;
-
-    public Head Head { get; private set; } = head;
-
-    public List<StoredJob> Added { get; } = [];
-
-    public HashSet<string> NewBlobs { get; } = [];
-
-    public StoredJob Add(JobDraft draft)
-    {
-        foreach (var blob in draft.Blobs)
-            Keep(blob);
-        var job = draft.Link(Head);
-        db.InsertJob(job, draft.Bytes);
-        Head = new(job.Sequence, job.Hash);
-        Added.Add(job);
-        return job;
-    }
-
-    public void Keep(Blob blob)
-    {
-        if (knownBlobs.ContainsKey(blob.Hash) || !NewBlobs.Add(blob.Hash) || db.ById(Documents.Blobs, blob.Hash) is not null)
-            return;
-        db.GetCollection(Documents.Blobs).Insert(new BsonDocument { ["_id"] = blob.Hash, ["blob"] = blob.Bytes });
-    }
-}
-
 /// <summary>
-/// The one thread that writes. Whatever is waiting shares a commit and its fsync. A change that cannot be stored is
-/// tried again until it can, in order, and <see cref="Fault"/> says why meanwhile.
+/// The one thread that writes. Whatever is waiting shares a commit and its fsync. While the disk or the archive is at
+/// fault, changes are tried again, in order, and <see cref="Fault"/> says why. A change that is itself at fault is tried
+/// alone, then with no text for its jobs, and then refused.
 /// </summary>
 internal sealed class ArchiveWriter : IDisposable
 {
     private const int BatchBytes = 4 << 20;
     private const int WorkOverheadBytes = 2048;
     private const int MostKnownBlobs = 10_000;
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+    private const int FirstRetryMilliseconds = 4;
+    private const int LongestRetryMilliseconds = 1000;
 
     private readonly BlockingCollection<Work> queue = [];
 
@@ -54,6 +25,9 @@ internal sealed class ArchiveWriter : IDisposable
     private readonly Thread thread;
     private long pendingBytes;
     private volatile bool isCommitting;
+
+    /// <summary>Set when a change was given up at closing. Storing a later one would confirm what came before it.</summary>
+    private bool hasGivenUp;
 
     public ArchiveWriter(Database database, Head head)
     {
@@ -97,7 +71,9 @@ internal sealed class ArchiveWriter : IDisposable
                 work.Finish(new ArchiveException("The archive is closed."));
             else
                 queue.Add(work);
-            if (prepare is not null && isCommitting && !ahead.IsAddingCompleted)
+
+            // Large jobs are laid out one at a time, to spare memory.
+            if (prepare is not null && bytes < BatchBytes && isCommitting && !ahead.IsAddingCompleted)
                 ahead.Add(work.Prepared);
         }
 
@@ -129,30 +105,70 @@ internal sealed class ArchiveWriter : IDisposable
 
     private void Run()
     {
-        foreach (var first in queue.GetConsumingEnumerable())
+        while (StoreNextGroup()) { }
+
+        if (Fault is null && Try(() => database.Checkpoint(force: true)) is { } failure)
+            SetFault(failure.Message);
+    }
+
+    /// <returns>False once the queue is closed and empty.</returns>
+    private bool StoreNextGroup()
+    {
+        if (!queue.TryTake(out var first, Timeout.Infinite))
+            return false;
+        List<Work> group = [first];
+        _ = first.Prepared.Value;
+        for (var bytes = first.Bytes; bytes < BatchBytes && queue.TryTake(out var more); bytes += more.Bytes)
         {
-            List<Work> group = [first];
-            _ = first.Prepared.Value;
-            for (var bytes = first.Bytes; bytes < BatchBytes && queue.TryTake(out var more); bytes += more.Bytes)
-            {
-                group.Add(more);
-                _ = more.Prepared.Value;
-            }
-
-            isCommitting = true;
-            while (!Try(() => Commit(group)))
-            {
-                if (!closing.Token.WaitHandle.WaitOne(RetryDelay))
-                    continue;
-                group.ForEach(work => Finish(work, new ArchiveException(Fault!)));
-                break;
-            }
-
-            isCommitting = false;
+            group.Add(more);
+            _ = more.Prepared.Value;
         }
 
-        if (Fault is null)
-            Try(() => database.Checkpoint(force: true));
+        isCommitting = true;
+        Store(group);
+        isCommitting = false;
+        return true;
+    }
+
+    private void Store(List<Work> group)
+    {
+        for (var delay = FirstRetryMilliseconds; !hasGivenUp; delay = Math.Min(delay * 2, LongestRetryMilliseconds))
+        {
+            // A checkpoint that fails is the first sign of a full disk, and must not be outrun by a growing log.
+            // After a fault, one that works gives the log's space back.
+            var failure = Try(() => database.Checkpoint(force: Fault is not null));
+            failure ??= Attempt(group, hasWaited: delay == LongestRetryMilliseconds);
+            if (failure is null)
+                return;
+            SetFault(failure.Message);
+            hasGivenUp = closing.Token.WaitHandle.WaitOne(delay);
+        }
+
+        group.ForEach(work => Finish(work, new ArchiveException(Fault!)));
+    }
+
+    /// <returns>What must be waited out; null if every change is now stored or refused.</returns>
+    private WriteFailure? Attempt(List<Work> group, bool hasWaited)
+    {
+        var failure = Commit(group, dropsReadings: false);
+        if (failure is null || failure.IsOfDisk)
+            return failure;
+        if (group.Count > 1)
+        {
+            Store(group[..(group.Count / 2)]);
+            Store(group[(group.Count / 2)..]);
+            return null;
+        }
+
+        // Memory may be short only for a moment, which should not cost a job its text.
+        if (!failure.IsOfChange && !(failure.IsOfMemory && hasWaited))
+            return failure;
+        failure = Commit(group, dropsReadings: true);
+        if (failure is not { IsOfChange: true })
+            return failure;
+        SetFault(null);
+        Finish(group[0], new UnstorableException(failure.Cause));
+        return null;
     }
 
     private void PrepareAhead()
@@ -161,28 +177,32 @@ internal sealed class ArchiveWriter : IDisposable
             _ = preparation.Value;
     }
 
-    private void Commit(List<Work> group)
+    private WriteFailure? Commit(List<Work> group, bool dropsReadings)
     {
-        // A checkpoint that fails is the first sign of a full disk, and must not be outrun by a growing log.
-        // After a fault, one that works gives the log's space back.
-        database.Checkpoint(force: Fault is not null);
         Batch? batch = null;
-        database.Commit(db =>
-        {
-            batch = new(db, Head, knownBlobs);
-            foreach (var work in group)
-                work.Change(batch);
-        });
+        var failure = Try(() =>
+            database.Commit(db =>
+            {
+                batch = new(db, Head, knownBlobs) { DropsReadings = dropsReadings };
+                foreach (var work in group)
+                    work.Change(batch);
+            })
+        );
+        if (failure is not null)
+            return failure;
         if (knownBlobs.Count > MostKnownBlobs)
             knownBlobs.Clear();
         foreach (var hash in batch!.NewBlobs)
             knownBlobs[hash] = true;
         Head = batch.Head;
         SetFault(null);
+
+        // The jobs are stored whatever a listener makes of them.
         foreach (var job in batch.Added)
-            Stored?.Invoke(job);
+            Try(() => Stored?.Invoke(job));
         foreach (var work in group)
             Finish(work, null);
+        return null;
     }
 
     private void Finish(Work work, Exception? fault)
@@ -191,26 +211,16 @@ internal sealed class ArchiveWriter : IDisposable
         work.Finish(fault);
     }
 
-    private bool Try(Action action)
+    private static WriteFailure? Try(Action action)
     {
         try
         {
             action();
-            return true;
+            return null;
         }
         catch (Exception e)
         {
-            SetFault(
-                e is ArchiveException
-                    ? e.Message
-                    : $"The archive cannot be written: {e.Message.TrimEnd('.')}. "
-                        + (
-                            e is IOException
-                                ? "Free some disk space or mend the disk; printing resumes by itself."
-                                : "Stop the service and run `vprinter verify`."
-                        )
-            );
-            return false;
+            return new(e);
         }
     }
 
@@ -224,11 +234,7 @@ internal sealed class ArchiveWriter : IDisposable
 
     private sealed record Work(Action<Batch> Change, Action<Exception?> Finish, long Bytes, Action? Prepare)
     {
-        public Lazy<bool> Prepared { get; } =
-            new(() =>
-            {
-                Prepare?.Invoke();
-                return true;
-            });
+        /// <summary>If preparing fails, the change does that work again, and its failure is dealt with there.</summary>
+        public Lazy<bool> Prepared { get; } = new(() => Prepare is null || Try(Prepare) is null);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Spool(LocalArchive archive)
     private static long lastId = DateTime.UtcNow.Ticks;
 
     private List<long> parts = [];
+    private Task lastCommit = Task.CompletedTask;
 
     public bool IsEmpty => parts.Count == 0;
 
@@ -23,35 +24,7 @@ internal sealed class Spool(LocalArchive archive)
 
     /// <summary>Makes jobs of what a crash or a power cut left, as the printer would have split it.</summary>
     /// <returns>How many jobs came of it.</returns>
-    public static async Task<int> Recover(LocalArchive archive)
-    {
-        var count = 0;
-        var left = archive.Database.Read(db => db.GetCollection(Documents.Spool).FindAll().ToList());
-        var connections = left.OrderBy(part => part["_id"].AsInt64).GroupBy(part => part["group"].AsInt64).Select(group => group.ToList());
-        foreach (var ordered in connections.OrderBy(parts => OriginOf(parts[0], archive.Clock).Time))
-        {
-            var blobs = ordered
-                .Where(part => part["hash"].IsString)
-                .DistinctBy(part => part["hash"].AsString)
-                .ToDictionary(part => part["hash"].AsString, part => part["part"].AsBinary);
-            var origin = OriginOf(ordered[0], archive.Clock);
-            var start = StartOf(ordered[0], hash => blobs.GetValueOrDefault(hash) ?? archive.Blob(null, hash) ?? throw new KeyNotFoundException());
-            List<JobDraft> drafts = [];
-            var splitter = new JobSplitter(start, null, job => drafts.Add(new(origin, job)));
-            foreach (var part in ordered.Where(part => !part["hash"].IsString))
-                splitter.Write(part["part"].AsBinary);
-            splitter.End(JobEnd.Interrupted);
-
-            // A logo that was held while offline has not reached the printer's memory yet.
-            if (splitter.Printer.NonVolatile != start.NonVolatile)
-                await archive.SaveMemory(origin.Printer, splitter.Printer.NonVolatile);
-            count += (
-                await new Spool(archive) { parts = ordered.ConvertAll(part => part["_id"].AsInt64) }.Commit(drafts, release: true, null, [])
-            ).Count;
-        }
-
-        return count;
-    }
+    public static Task<int> Recover(LocalArchive archive) => SpoolRecovery.Run(archive);
 
     /// <summary>In one commit: adds the jobs, drops what was spooled if asked, and spools more.</summary>
     /// <param name="jobs">Finished jobs.</param>
@@ -92,7 +65,7 @@ internal sealed class Spool(LocalArchive archive)
                 Add(blob.Bytes)["hash"] = blob.Hash;
         }
 
-        return archive.Writer.Write(
+        var commit = archive.Writer.Write(
             batch =>
             {
                 var spool = batch.Db.GetCollection(Documents.Spool);
@@ -105,24 +78,16 @@ internal sealed class Spool(LocalArchive archive)
             more.Length + jobs.Sum(job => job.Bytes.Length + 2048L),
             () => jobs.ForEach(job => job.Read())
         );
+        var stored = lastCommit.IsCompletedSuccessfully ? commit : After(lastCommit, commit);
+        lastCommit = stored;
+        return stored;
     }
 
-    private static Origin OriginOf(BsonDocument part, TimeProvider clock) =>
-        part["origin"].IsString
-            ? JsonSerializer.Deserialize(part["origin"].AsString, ArchiveJson.Default.Origin)!
-            : new(clock.GetUtcNow().UtcDateTime, "unknown", "salvage", "unknown");
-
-    private static JobStart StartOf(BsonDocument part, Func<string, byte[]> fetch)
+    // A confirmation covers all that came before it, so none is given once something was refused.
+    private static async Task<T> After<T>(Task earlier, Task<T> commit)
     {
-        try
-        {
-            return JobStart.Unpack(part["start"].AsString ?? "", fetch);
-        }
-        catch (KeyNotFoundException)
-        {
-            // Only salvage leaves a spool without its settings. The bytes are still worth keeping.
-            return JobStart.PowerOn(ProfileLoader.Load(Profile.DefaultName));
-        }
+        await earlier;
+        return await commit;
     }
 }
 

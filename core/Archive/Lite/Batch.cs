@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Text;
+using LiteDB;
+
+namespace VirtualPrinter.Archive;
+
+/// <summary>One transaction's view: the chain's end so far, and what to announce once it is on disk.</summary>
+internal sealed class Batch(LiteDatabase db, Head head, ConcurrentDictionary<string, bool> knownBlobs)
+{
+    /// <summary>The most that LiteDB takes in one document.</summary>
+    private const int DocumentBytes = 2047 * 8150;
+
+    /// <summary>Kept free in a job's document for its hashes, its bytes if they are few, and later notes.</summary>
+    private const int SpareBytes = 8 << 10;
+
+    private const int MostOcrBytes = 3 * Limits.Characters;
+
+    public LiteDatabase Db => db;
+
+    public Head Head { get; private set; } = head;
+
+    /// <summary>Whether jobs are stored with nothing derived from their bytes, because with it they could not be.</summary>
+    public bool DropsReadings { get; init; }
+
+    public List<StoredJob> Added { get; } = [];
+
+    public HashSet<string> NewBlobs { get; } = [];
+
+    public StoredJob Add(JobDraft draft)
+    {
+        var job = DropsReadings ? null : draft.Link(Head);
+        if (job is null || !FitsInDocument(job))
+        {
+            draft = draft.WithoutReading();
+            job = draft.Link(Head);
+        }
+
+        foreach (var blob in draft.Blobs)
+            Keep(blob);
+        db.InsertJob(job, draft.Bytes);
+        Head = new(job.Sequence, job.Hash);
+        Added.Add(job);
+        return job;
+    }
+
+    public void Keep(Blob blob)
+    {
+        if (knownBlobs.ContainsKey(blob.Hash) || !NewBlobs.Add(blob.Hash) || db.ById(Documents.Blobs, blob.Hash) is not null)
+            return;
+        db.GetCollection(Documents.Blobs).Insert(new BsonDocument { ["_id"] = blob.Hash, ["blob"] = blob.Bytes });
+    }
+
+    private static bool FitsInDocument(StoredJob job)
+    {
+        string[] fields = [job.Entry, job.Text, job.Joined, job.Findings];
+        var laterBytes = job.Facts.ImageOnly ? MostOcrBytes : 0;
+        return fields.Sum(Encoding.UTF8.GetByteCount) + laterBytes + SpareBytes <= DocumentBytes;
+    }
+}
