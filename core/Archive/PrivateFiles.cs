@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace VirtualPrinter.Archive;
@@ -38,18 +37,6 @@ internal static class PrivateFiles
     {
         using var file = Open(path, FileMode.Create);
         file.Write(Encoding.UTF8.GetBytes(text));
-        file.Flush(flushToDisk: true);
+        DiskSync.File(file);
     }
-
-    /// <summary>A new file's name is durable only once its folder is synced.</summary>
-    public static void SyncFolder(string path)
-    {
-        if (OperatingSystem.IsWindows() || OpenDescriptor(Encoding.UTF8.GetBytes(path + "\0"), 0) is not (>= 0 and var descriptor))
-            return;
-        using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
-        RandomAccess.FlushToDisk(handle);
-    }
-
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int OpenDescriptor(byte[] path, int flags);
 }

@@ -27,6 +27,7 @@ internal static class ArchiveFolder
             throw new InputException($"There is no archive in {folder}. Name the service's data folder with --data.");
         DiskFile? data = null,
             log = null;
+        LocalArchive? archive = null;
         try
         {
             var wasUsed = File.Exists(marker) || new FileInfo(logPath) is { Exists: true, Length: > 0 };
@@ -36,17 +37,23 @@ internal static class ArchiveFolder
                 );
             if (!readOnly)
                 PrivateFiles.CreateFolder(folder);
+            var hasAllFiles = File.Exists(marker) && File.Exists(logPath);
             data = new(dataPath, readOnly);
             log = readOnly && !File.Exists(logPath) ? null : new(logPath, readOnly);
-            var archive = new LocalArchive(data, log, readOnly, clock ?? TimeProvider.System);
+            if (!readOnly && !hasAllFiles)
+                SyncNames(folder);
+            if (!readOnly && !wasUsed && IsBlankPage(data))
+                data.Length = 0;
+            archive = new LocalArchive(data, log, readOnly, clock ?? TimeProvider.System);
             if (readOnly || File.Exists(marker))
                 return archive;
             PrivateFiles.Write(marker, MarkerText);
-            PrivateFiles.SyncFolder(folder);
+            DiskSync.Folder(folder);
             return archive;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArchiveException)
         {
+            archive?.Dispose();
             data?.Dispose();
             log?.Dispose();
             throw e switch
@@ -54,6 +61,10 @@ internal static class ArchiveFolder
                 ArchiveException => new ArchiveException($"{folder}: {e.Message}", e),
                 IOException { HResult: 11 or 35 or unchecked((int)0x80070020) or unchecked((int)0x80070021) } => new ArchiveInUseException(
                     $"The archive in {folder} is held by another process. Stop that vprinter, or choose another folder with --data.",
+                    e
+                ),
+                SyncException => new ArchiveException(
+                    $"The archive in {folder} cannot be written: {e.Message}. Mend the disk, or choose another folder with --data.",
                     e
                 ),
                 _ => new ArchiveException(
@@ -94,20 +105,38 @@ internal static class ArchiveFolder
                 throw new ArchiveException("The backup was cut short.");
             using var file = PrivateFiles.Open(Path.Combine(folder, name + ".part"), FileMode.Create);
             entry.DataStream?.CopyTo(file);
-            file.Flush(flushToDisk: true);
+            DiskSync.File(file);
             if (file.Length != entry.Length)
                 throw new ArchiveException("The backup was cut short.");
         }
 
         foreach (var name in names.Reverse())
+        {
             File.Move(Path.Combine(folder, name + ".part"), Path.Combine(folder, name), overwrite: true);
-        PrivateFiles.SyncFolder(folder);
+            SyncNames(folder);
+        }
     }
 
     public static void RequireUnused(string folder)
     {
         if (Exists(folder) || File.Exists(folder))
             throw new InputException($"{folder} is a file or already holds an archive, which is never overwritten. Name a new folder.");
+    }
+
+    /// <summary>Makes durable the names in a folder, and the folder's own, since it may be new.</summary>
+    private static void SyncNames(string folder)
+    {
+        DiskSync.Folder(folder);
+        if (Directory.GetParent(Path.TrimEndingDirectorySeparator(folder)) is { } parent)
+            DiskSync.Folder(parent.FullName);
+    }
+
+    /// <summary>What a power cut leaves of a data file that was just being made.</summary>
+    private static bool IsBlankPage(DiskFile data)
+    {
+        var page = new byte[PageStream.PageBytes];
+        data.Read(page, 0);
+        return data.Length <= page.Length && !page.AsSpan().ContainsAnyExcept((byte)0);
     }
 
     private static bool CanList(string folder)

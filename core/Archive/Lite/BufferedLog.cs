@@ -1,42 +1,81 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>
-/// The log file, with what a transaction appends kept in memory until the sync. That makes one write of many, and a
-/// full disk then fails in our code and not inside LiteDB, which does not survive it cleanly.
+/// The log as LiteDB sees it: the sound commits of the file without their seals, and then the open transaction, which is
+/// kept in memory until the sync. A full disk so fails in our code and not inside LiteDB, which does not survive it cleanly.
 /// </summary>
-internal sealed class BufferedLog(IDiskFile file) : IDiskFile
+internal sealed class BufferedLog : IDiskFile
 {
-    private const int KeptCapacity = 1 << 20;
-    private readonly Lock gate = new();
-    private MemoryStream pending = new();
-    private long written = file.Length;
+    private const int PageBytes = PageStream.PageBytes;
+    private const int ChunkPages = 128;
 
+    private readonly Lock gate = new();
+    private readonly IDiskFile file;
+    private readonly BufferedData data;
+
+    /// <summary>Where in the file each committed page is.</summary>
+    private readonly List<int> places;
+
+    /// <summary>Room for a seal, and then the open transaction's pages.</summary>
+    private readonly List<byte[]> chunks = [];
+    private readonly int syncedAtOpen;
+    private int pendingPages;
+    private int filePages;
+
+    /// <summary>Whether the file is known to end, on the disk too, with its last sound commit.</summary>
+    private bool isTrimmed;
+
+    public BufferedLog(IDiskFile file, BufferedData data)
+    {
+        this.file = file;
+        this.data = data;
+        var review = new LogReview(file, data.Generation);
+        places = [.. review.EnginePages];
+        filePages = review.SoundPages;
+        syncedAtOpen = review.SyncedPages;
+    }
+
+    /// <summary>LiteDB sets it only to 0, when a checkpoint has synced the data file. The file follows at <see cref="Trim"/>.</summary>
     public long Length
     {
         get
         {
             lock (gate)
-                return written + pending.Length;
+                return (long)(places.Count + pendingPages) * PageBytes;
         }
         set
         {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(value, 0);
             lock (gate)
             {
-                pending.SetLength(Math.Max(0, value - written));
-                written = Math.Min(written, value);
-                file.Length = written;
+                places.Clear();
+                filePages = 0;
+                isTrimmed = false;
+                data.NextGeneration();
             }
         }
     }
 
-    public int Read(Span<byte> buffer, long position)
+    /// <summary>The file as far as it is committed now.</summary>
+    public Stream Committed()
     {
         lock (gate)
+            return new PageStream(file, () => false, syncsOnFlush: false, (long)filePages * PageBytes);
+    }
+
+    public int Read(Span<byte> buffer, long position)
+    {
+        var page = (int)(position / PageBytes);
+        var offset = (int)(position % PageBytes);
+        buffer = buffer[..Math.Min(buffer.Length, PageBytes - offset)];
+        lock (gate)
         {
-            pending.Position = Math.Max(0, position - written);
-            return position < written
-                ? file.Read(buffer[..(int)Math.Min(buffer.Length, written - position)], position)
-                : pending.Read(buffer);
+            if (page < places.Count)
+                return file.Read(buffer, ((long)places[page] * PageBytes) + offset);
+            if (page >= places.Count + pendingPages)
+                return 0;
+            Buffered(1 + page - places.Count).Slice(offset, buffer.Length).CopyTo(buffer);
+            return buffer.Length;
         }
     }
 
@@ -44,27 +83,95 @@ internal sealed class BufferedLog(IDiskFile file) : IDiskFile
     {
         lock (gate)
         {
-            // Only the torn end of an earlier run is ever written over.
-            if (position < written)
-                Length = position;
-            pending.Position = position - written;
-            pending.Write(bytes);
+            if (position != Length || bytes.Length != PageBytes)
+                throw new IOException("The archive's log takes only whole pages, at its end");
+            bytes.CopyTo(Buffered(1 + pendingPages));
+            pendingPages++;
         }
     }
 
+    /// <summary>Seals the open transaction and forces it to the disk. If this throws, <see cref="Abandon"/> must follow.</summary>
     public void Sync()
     {
-        lock (gate)
+        if (pendingPages == 0)
+            return;
+        Trim();
+        var crc = uint.MaxValue;
+        for (var page = 1; page <= pendingPages; page++)
+            crc = Seal.Crc(Buffered(page), crc);
+        new Seal(data.Generation, filePages, pendingPages, crc).Write(Buffered(0));
+
+        isTrimmed = false;
+        for (var page = 0; page <= pendingPages; page += ChunkPages)
         {
-            if (pending.Length > 0)
-                file.Write(pending.GetBuffer().AsSpan(0, (int)pending.Length), written);
-            written += pending.Length;
-            pending = pending.Capacity > KeptCapacity ? new() : pending;
-            pending.SetLength(0);
+            var count = Math.Min(ChunkPages, 1 + pendingPages - page);
+            file.Write(chunks[page / ChunkPages].AsSpan(0, count * PageBytes), (long)(filePages + page) * PageBytes);
         }
 
+        file.Sync();
+        isTrimmed = true;
+        lock (gate)
+        {
+            places.AddRange(Enumerable.Range(filePages + 1, pendingPages));
+            filePages += 1 + pendingPages;
+            ForgetPending();
+        }
+    }
+
+    /// <summary>Forgets the open transaction, and takes what was written of it out of the file if the disk allows.</summary>
+    public void Abandon()
+    {
+        lock (gate)
+            ForgetPending();
+        try
+        {
+            if (!isTrimmed && data.IsStamped)
+                file.Length = (long)filePages * PageBytes;
+        }
+        catch (IOException)
+        {
+            // The next commit begins by trying again.
+        }
+    }
+
+    /// <summary>Cuts off for good whatever follows the last sound commit, so that it cannot mix with the next.</summary>
+    public void Trim()
+    {
+        if (isTrimmed)
+            return;
+        data.Stamp();
+        file.Length = (long)filePages * PageBytes;
+        file.Sync();
+        isTrimmed = true;
+    }
+
+    /// <summary>
+    /// Writes again what the last run may not have synced. After a failed sync Linux goes on showing the pages but never
+    /// writes them, and a later sync succeeds without them.
+    /// </summary>
+    public void RewriteLastCommit()
+    {
+        if (filePages == 0)
+            return;
+        var page = new byte[PageBytes];
+        for (long at = syncedAtOpen; at < filePages; at++)
+            file.Write(page.AsSpan(0, file.Read(page, at * PageBytes)), at * PageBytes);
         file.Sync();
     }
 
     public void Dispose() => file.Dispose();
+
+    private Span<byte> Buffered(int page)
+    {
+        if (page / ChunkPages == chunks.Count)
+            chunks.Add(new byte[ChunkPages * PageBytes]);
+        return chunks[page / ChunkPages].AsSpan(page % ChunkPages * PageBytes, PageBytes);
+    }
+
+    private void ForgetPending()
+    {
+        pendingPages = 0;
+        if (chunks.Count > 1)
+            chunks.RemoveRange(1, chunks.Count - 1);
+    }
 }

@@ -7,18 +7,21 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>
 /// LiteDB made durable. It fsyncs nothing but checkpoints, lets readers starve them, and stays dead after an I/O error;
-/// this class syncs each commit, runs checkpoints itself, and reopens the engine. One thread commits.
+/// this class seals and syncs each commit, runs checkpoints itself, and reopens the engine. One thread commits.
 /// </summary>
 internal sealed class Database : IDisposable
 {
     private const long CheckpointBytes = 16 << 20;
+
+    /// <summary>LiteDB keeps for good the memory that its largest transaction took. After one of this size it is reopened.</summary>
+    private const long LargeCommitBytes = 8 << 20;
 
     private readonly ReaderWriterLockSlim gate = new();
     private readonly BufferedData data;
     private readonly BufferedLog? log;
     private readonly bool readOnly;
     private LiteDatabase? engine;
-    private long syncedLogBytes;
+    private bool holdsLargeCache;
     private int snapshots;
 
     // LiteDB marks the header of a file that it finds damaged. Such a file must stay as it is.
@@ -26,13 +29,16 @@ internal sealed class Database : IDisposable
 
     public Database(IDiskFile data, IDiskFile? log, bool readOnly)
     {
-        (this.data, this.log, this.readOnly) = (new(data), log is null ? null : new(log), readOnly);
-        syncedLogBytes = log is null ? 0 : log.Length / PageStream.PageBytes * PageStream.PageBytes;
+        this.readOnly = readOnly;
+        this.data = new(data);
+        this.log = log is null ? null : new(log, this.data);
+        if (!readOnly)
+            this.log!.RewriteLastCommit();
     }
 
     /// <summary>Whether the data file ends before its last page, with no log that could hold the rest.</summary>
     public bool IsCutShort =>
-        syncedLogBytes == 0
+        log is not { Length: > 0 }
         && data.Length
             < Read(db => db.Execute("SELECT lastPageID FROM $database").First()["lastPageID"].AsInt64 + 1) * PageStream.PageBytes;
 
@@ -60,22 +66,21 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>All of the change is on disk when this returns, and none of it if this throws.</summary>
+    /// <summary>All of the change is on disk when this returns. If this throws, a crash may still leave all of it, but never part.</summary>
     public void Commit(Action<LiteDatabase> change)
     {
+        var before = log!.Length;
         try
         {
             Exclusively(() =>
             {
-                if (log!.Length > syncedLogBytes)
-                    log.Length = syncedLogBytes;
                 var db = engine ??= Open();
                 db.BeginTrans();
                 change(db);
                 db.Commit();
             });
-            log!.Sync();
-            Interlocked.Exchange(ref syncedLogBytes, log.Length);
+            holdsLargeCache |= log.Length - before > LargeCommitBytes;
+            log.Sync();
         }
         catch
         {
@@ -83,16 +88,19 @@ internal sealed class Database : IDisposable
             Exclusively(() =>
             {
                 Close(engine);
-                log!.Length = syncedLogBytes;
+                log.Abandon();
             });
             throw;
         }
     }
 
-    /// <summary>Moves the log into the data file, if it is long or if forced, unless a backup is reading them.</summary>
+    /// <summary>
+    /// Moves the log into the data file, if it is long or if forced, unless a backup is reading them. The log is emptied
+    /// only after the data file's sync has succeeded, and a second attempt writes every page again.
+    /// </summary>
     public void Checkpoint(bool force = false)
     {
-        if (syncedLogBytes < (force ? 1 : CheckpointBytes))
+        if (log is null || log.Length < (force ? 1 : CheckpointBytes))
             return;
         Exclusively(() =>
         {
@@ -100,34 +108,40 @@ internal sealed class Database : IDisposable
                 return;
             try
             {
-                log!.Sync();
                 engine ??= Open();
                 dataIsWritable = true;
                 engine.Checkpoint();
+                log.Trim();
             }
             catch
             {
+                data.Abandon();
                 Close(engine);
                 throw;
             }
             finally
             {
-                (dataIsWritable, syncedLogBytes) = (false, Math.Min(syncedLogBytes, log!.Length));
+                dataIsWritable = false;
             }
+
+            if (holdsLargeCache)
+                Close(engine);
+            holdsLargeCache = false;
         });
     }
 
     /// <summary>Lends the two files as they stand at one commit. Commits go on meanwhile; they only add to the log.</summary>
     public void Snapshot(Action<Stream, Stream> use)
     {
-        long logBytes = 0;
-        Exclusively(() => (snapshots, logBytes) = (snapshots + 1, Interlocked.Read(ref syncedLogBytes)));
+        Stream? committed = null;
+        Exclusively(() =>
+        {
+            snapshots++;
+            committed = log?.Committed();
+        });
         try
         {
-            use(
-                new PageStream(data, () => false, false),
-                log is null ? new MemoryStream() : new PageStream(log, () => false, false, logBytes)
-            );
+            use(new PageStream(data, () => false, syncsOnFlush: false), committed ?? new MemoryStream());
         }
         finally
         {
@@ -168,12 +182,11 @@ internal sealed class Database : IDisposable
             {
                 db.CheckpointSize = 0;
                 log!.Sync();
-                syncedLogBytes = log.Length;
             }
 
             return db;
         }
-        catch (Exception e) when (e is not IOException)
+        catch (Exception e) when (e is not (IOException or OutOfMemoryException))
         {
             throw Unreadable(e);
         }

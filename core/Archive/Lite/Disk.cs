@@ -11,6 +11,7 @@ internal interface IDiskFile : IDisposable
 
     void Write(ReadOnlySpan<byte> bytes, long position);
 
+    /// <summary>If this throws, what was written since the last sync may be read back and yet never reach the disk.</summary>
     void Sync();
 }
 
@@ -56,7 +57,7 @@ internal sealed class DiskFile : IDiskFile
         length = Math.Max(length, position + bytes.Length);
     }
 
-    public void Sync() => RandomAccess.FlushToDisk(handle);
+    public void Sync() => DiskSync.File(stream);
 
     public void Dispose() => stream.Dispose();
 }

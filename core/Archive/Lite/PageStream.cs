@@ -39,7 +39,6 @@ internal sealed class PageStream(IDiskFile file, Func<bool> isWritable, bool syn
     {
         RequireWritable();
         file.Length = value;
-        file.Sync();
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>
