@@ -88,8 +88,8 @@ internal static class SetupVerbs
             examples,
             [setupc, new Verb("install", "Make a pair: the till gets this port, the service the other", examples[..1], [port], parsed =>
                 {
-                    var (name, pair) = (parsed.GetValue(port)!.ToUpperInvariant(), Driver(parsed).Install(parsed.GetValue(port)!));
-                    var ours = pair.A == name ? pair.B : pair.A;
+                    var name = parsed.GetValue(port)!.ToUpperInvariant();
+                    var ours = Driver(parsed).Install(name).Opposite(name);
                     return Say(
                         terminal,
                         $"{name} is linked to {ours}. Let the till print to {name}, and run `vprinter serve --serial {ours}`, or `vprinter setup --serial {ours}` for the installed service."

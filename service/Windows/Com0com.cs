@@ -8,6 +8,9 @@ internal sealed record ComPair(int Number, string A, string B)
     public bool Has(string name) =>
         name == $"{Number}" || name.Equals(A, StringComparison.OrdinalIgnoreCase) || name.Equals(B, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The name of the end that is linked to this one.</summary>
+    public string Opposite(string name) => name.Equals(A, StringComparison.OrdinalIgnoreCase) ? B : A;
+
     public override string ToString() => $"{A} <-> {B}";
 }
 
@@ -52,33 +55,32 @@ internal sealed partial class Com0com(string setupc, RunProgram run)
         ];
     }
 
-    /// <summary>Makes a pair with this name on the till's side, and the next free number on ours.</summary>
+    /// <summary>Makes a pair with this name on the till's side, and the next free number on ours. Both ends get COM names.</summary>
     public ComPair Install(string tillPort)
     {
         tillPort = tillPort.ToUpperInvariant();
         if (!ComName().IsMatch(tillPort))
             throw new InputException($"\"{tillPort}\" is not a COM port's name. Use one such as COM5.");
         var before = List();
-        if (before.Find(pair => pair.Has(tillPort)) is { } existing)
+        var existing = before.Find(pair => pair.Has(tillPort));
+        if (existing is not null && IsUsable(existing))
             return existing;
         var busy = run(setupc, ["busynames", "COM*"])
             .Output.ToUpperInvariant()
             .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             .Concat(before.SelectMany(pair => new[] { pair.A, pair.B }))
-            .ToHashSet();
-        if (busy.Contains(tillPort))
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (existing is null && busy.Contains(tillPort))
             throw new PortException(
                 $"{tillPort} is taken by another device. Choose another number, or move that device in Device Manager."
             );
         var ours = Enumerable.Range(int.Parse(tillPort[3..]) + 1, 256).Select(number => $"COM{number}").First(name => !busy.Contains(name));
-
-        // Version 3 can put a port in Windows' Ports class, where some tills look; Windows then picks its number first.
-        var hasPortsClass = run(setupc, ["help"]).Output.Contains("RealPortName", StringComparison.Ordinal);
-        Run("--silent", "install", $"PortName={(hasPortsClass ? "COM#" : tillPort)}", $"PortName={ours}");
-        if (hasPortsClass && List().Find(pair => pair.Has(ours)) is { } made && !made.Has(tillPort))
-            Run("--silent", "change", $"CNCA{made.Number}", $"RealPortName={tillPort}");
-        return List().Find(pair => pair.Has(tillPort))
-            ?? throw new PortException($"com0com did not make {tillPort}. Run `vprinter doctor`.");
+        if (existing is null)
+            Create(tillPort, ours);
+        else
+            Run("--silent", "change", $"CNC{(IsComName(existing.A) ? 'B' : 'A')}{existing.Number}", $"PortName={ours}");
+        return List().Find(pair => pair.Has(tillPort) && IsUsable(pair))
+            ?? throw new PortException($"com0com did not link {tillPort} to {ours}. Run `vprinter doctor`.");
     }
 
     public ComPair Remove(string portOrNumber)
@@ -87,6 +89,20 @@ internal sealed partial class Com0com(string setupc, RunProgram run)
             ?? throw new InputException($"No com0com pair has \"{portOrNumber}\". `vprinter com list` shows them.");
         Run("--silent", "remove", $"{pair.Number}");
         return pair;
+    }
+
+    /// <summary>SerialPort opens only COM names, and not com0com's own, such as CNCB0.</summary>
+    private static bool IsUsable(ComPair pair) => IsComName(pair.A) && IsComName(pair.B);
+
+    private static bool IsComName(string name) => ComName().IsMatch(name.ToUpperInvariant());
+
+    private void Create(string tillPort, string ours)
+    {
+        // Version 3 can put a port in Windows' Ports class, where some tills look; Windows then picks its number first.
+        var hasPortsClass = run(setupc, ["help"]).Output.Contains("RealPortName", StringComparison.Ordinal);
+        Run("--silent", "install", $"PortName={(hasPortsClass ? "COM#" : tillPort)}", $"PortName={ours}");
+        if (hasPortsClass && List().Find(pair => pair.Has(ours)) is { } made && !made.Has(tillPort))
+            Run("--silent", "change", $"CNCA{made.Number}", $"RealPortName={tillPort}");
     }
 
     private string Run(params string[] arguments) =>

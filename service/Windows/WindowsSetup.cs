@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Security.AccessControl;
-using System.Security.Principal;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -53,7 +51,7 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
     {
         Directory.CreateDirectory(folder);
         if (OperatingSystem.IsWindows())
-            Protect();
+            FolderRights.TakeOver(folder, ConfigPath);
         WriteConfig(
             new()
             {
@@ -126,32 +124,6 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
         {
             File.Delete(draft);
         }
-    }
-
-    /// <summary>ProgramData lets every user read. Receipts are for the service and administrators alone.</summary>
-    [System.Runtime.Versioning.SupportedOSPlatform("windows")]
-    private void Protect()
-    {
-        var rights = new DirectorySecurity();
-        rights.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
-        foreach (
-            var who in new[]
-            {
-                WellKnownSidType.LocalSystemSid,
-                WellKnownSidType.BuiltinAdministratorsSid,
-                WellKnownSidType.LocalServiceSid,
-            }
-        )
-            rights.AddAccessRule(
-                new(
-                    new SecurityIdentifier(who, null),
-                    FileSystemRights.FullControl,
-                    InheritanceFlags.ContainerInherit | InheritanceFlags.ObjectInherit,
-                    PropagationFlags.None,
-                    AccessControlType.Allow
-                )
-            );
-        new DirectoryInfo(folder).SetAccessControl(rights);
     }
 
     // Deleting a rule that is not there fails, and so does a firewall that is switched off. `doctor` reports what matters.

@@ -19,6 +19,7 @@ public sealed class WindowsTests : IDisposable
             {
                 ["--silent", "install", var a, var b] => list
                     + $"       CNCA1 {a}{(a.EndsWith('#') ? ",RealPortName=COM20" : "")}\r\n       CNCB1 {b}\r\n",
+                ["--silent", "change", "CNCA0" or "CNCB0", var name] => list.Replace("PortName=-", name),
                 ["--silent", "change", "CNCA1", var name] => list.Replace("RealPortName=COM20", name),
                 _ => list,
             };
@@ -46,6 +47,30 @@ public sealed class WindowsTests : IDisposable
         Assert.Equal(new ComPair(1, "COM5", "COM7"), driver.Install("com5"));
         driver.Install("COM5");
         Assert.Equal(changes, calls.Where(call => call.StartsWith("--silent", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("CNCA0 PortName=COM5\r\nCNCB0 PortName=-\r\n", "CNCB0")]
+    [InlineData("CNCA0 PortName=-\r\nCNCB0 PortName=com5\r\n", "CNCA0")]
+    public void An_end_that_SerialPort_cannot_open_is_given_a_COM_name(string list, string end)
+    {
+        Assert.Equal("COM7", Setupc(false, list).Install("COM5").Opposite("COM5"));
+        Assert.Contains($"--silent change {end} PortName=COM7", calls);
+        Assert.Throws<PortException>(() => new Com0com("setupc.exe", (_, _) => new(0, list)).Install("COM5"));
+    }
+
+    [FactWith(Tools.Linux)]
+    public void Rights_are_set_on_everything_in_the_data_folder_and_never_through_a_link()
+    {
+        var folder = Directory.CreateDirectory(scratch["data/logs"]).Parent!;
+        scratch.Write("data/logs/planted", "");
+        List<string> visited = [];
+        FolderRights.Walk(folder, entry => visited.Add(entry.Name));
+        Assert.Equal(["data", "logs", "planted"], visited);
+
+        Directory.CreateSymbolicLink(scratch["data/link"], scratch.Folder);
+        Assert.Throws<InputException>(() => FolderRights.Walk(folder, entry => visited.Add(entry.Name)));
+        Assert.DoesNotContain("link", visited);
     }
 
     [Fact]
