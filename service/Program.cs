@@ -10,4 +10,7 @@ return await Cli.Run(
         Terminal.Utf8(Console.OpenStandardOutput()),
         Terminal.Utf8(Console.OpenStandardError())
     )
+    {
+        IsInteractive = !Console.IsInputRedirected,
+    }
 );

@@ -132,12 +132,13 @@ internal static class CareCommands
             Flags.Switch("--dry-run", "Only say what would go"),
             Flags.Switch("--unshipped", "Remove even jobs that the centre does not hold")
         );
+        var yes = Flags.Switch("--yes", "Do not ask before removing everything");
         before.Required = true;
         return new(
             "prune",
             "Remove the oldest jobs, and record that in the chain",
             ["prune --before 2017-01-01 --dry-run", "prune --before 2017-01-01"],
-            [before, dryRun, unshipped, flags.Data, flags.Config, flags.TimeZone],
+            [before, dryRun, unshipped, yes, flags.Data, flags.Config, flags.TimeZone],
             async parsed =>
             {
                 var config = flags.Configure(parsed);
@@ -145,16 +146,29 @@ internal static class CareCommands
                 if (source.Folder is null || !ArchiveFolder.Exists(source.Folder))
                     throw new InputException($"There is no archive in {source}. Name the service's data folder with --data.");
                 await using var api = await ApiClient.Connect(source, config, terminal, writes: true);
-                var result = await api.Send<PruneResult>(
-                    HttpMethod.Post,
-                    ApiClient.Url(
-                        "api/prune",
-                        ("before", parsed.GetValue(before)),
-                        ("tz", parsed.GetValue(flags.TimeZone)),
-                        ("dryRun", $"{parsed.GetValue(dryRun)}"),
-                        ("unshipped", $"{parsed.GetValue(unshipped)}")
-                    )
-                );
+                Task<PruneResult> Send(bool isDryRun) =>
+                    api.Send<PruneResult>(
+                        HttpMethod.Post,
+                        ApiClient.Url(
+                            "api/prune",
+                            ("before", parsed.GetValue(before)),
+                            ("tz", parsed.GetValue(flags.TimeZone)),
+                            ("dryRun", $"{isDryRun}"),
+                            ("unshipped", $"{parsed.GetValue(unshipped)}")
+                        )
+                    );
+                if (terminal.IsInteractive && !parsed.GetValue(yes) && !parsed.GetValue(dryRun))
+                {
+                    var plan = await Send(isDryRun: true);
+                    var question = $"This removes every receipt in {source}: {Terminal.Count(plan.Jobs)}, for good. Go on?";
+                    if (await TakesEverything(plan, api) && !terminal.Confirms(question))
+                    {
+                        terminal.Out.WriteLine("Nothing was pruned.");
+                        return ExitCode.Found;
+                    }
+                }
+
+                var result = await Send(parsed.GetValue(dryRun));
                 terminal.Out.WriteLine(
                     result.Jobs == 0
                         ? "Nothing to prune."
@@ -165,6 +179,17 @@ internal static class CareCommands
                 return ExitCode.Ok;
             }
         );
+    }
+
+    /// <summary>An archive left with only drawer pulses and records of pruning has lost everything too.</summary>
+    private static async Task<bool> TakesEverything(PruneResult plan, ApiClient api)
+    {
+        if (plan.Through is not { } through)
+            return false;
+        var newestReceipt = (await api.Get<JobPage>($"api/jobs?kind={JobKinds.Receipt}&limit=1")).Jobs;
+        if (newestReceipt is [var receipt])
+            return through >= receipt.Sequence;
+        return through >= Head.Parse((await api.Get<ServiceInfo>("api/info")).Chains[0].Head).Sequence;
     }
 
     private static Verb SalvageVerb(Terminal terminal)

@@ -7,6 +7,9 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
 {
     private static readonly UTF8Encoding NoMark = new(encoderShouldEmitUTF8Identifier: false);
 
+    /// <summary>Whether a person is at the input, and not a pipe or a file.</summary>
+    public bool IsInteractive { get; init; }
+
     public static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, NoMark) { AutoFlush = true });
 
     public static void UseUtf8()
@@ -29,6 +32,14 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
 
     public static InputFormat FormatOf(string path, InputFormat asked) =>
         asked == InputFormat.Auto && Path.GetExtension(path).Equals(".hex", StringComparison.OrdinalIgnoreCase) ? InputFormat.Hex : asked;
+
+    /// <summary>Asks, and takes anything but yes for no.</summary>
+    public bool Confirms(string question)
+    {
+        Error.Write($"{question} [y/N] ");
+        using var answers = new StreamReader(Input());
+        return answers.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
+    }
 
     /// <summary>A file's content, or standard input's for "-".</summary>
     public byte[] ReadAll(string path)

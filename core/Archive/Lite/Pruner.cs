@@ -8,15 +8,29 @@ internal static class Pruner
     /// <summary>The last job that the centre holds. The key exists once a centre has been configured.</summary>
     public const string ShippedKey = "shipped";
 
+    /// <summary>The date of the last job pruned, in ticks. No job that is left can really be older.</summary>
+    private const string PrunedTimeKey = "prunedTime";
     private const int ChunkJobs = 200;
+
+    /// <summary>Jobs can be this far out of order with no clock being wrong: a job is dated when it begins.</summary>
+    private static readonly TimeSpan Slack = TimeSpan.FromDays(1);
     private static readonly SemaphoreSlim OneAtATime = new(1);
 
-    /// <summary>What pruning would take: the unbroken run of jobs from the first that are older, and shipped.</summary>
+    /// <summary>
+    /// What pruning would take: the unbroken run of jobs from the first that are older, and shipped. A job whose date is plainly
+    /// wrong neither ends the run nor extends it. It goes once a job that was stored after it is old enough.
+    /// </summary>
     public static Pruning? Plan(LocalArchive archive, DateTime before, bool evenUnshipped, CancellationToken cancel = default)
     {
-        var firstKept = archive.Find(new() { From = before, OldestFirst = true }, cancel).FirstOrDefault()?.Sequence
+        // Dates in the future are wrong, unless the date asked for is there too: then it may be this clock that is behind.
+        var now = archive.Clock.GetUtcNow().UtcDateTime;
+        DateTime? future = before < now + Slack ? now + Slack : null;
+        var firstKept = archive.Find(new() { From = before, To = future, OldestFirst = true }, cancel).FirstOrDefault()?.Sequence
             ?? archive.Head.Sequence + 1;
-        var through = Math.Min(firstKept - 1, (evenUnshipped ? null : archive.GetNumber(ShippedKey)) ?? long.MaxValue);
+        var old = archive.Find(new() { To = before, Cursor = $"{firstKept}" }, cancel);
+        if ((before > now ? old.FirstOrDefault() : FirstNotBackdated(old, archive, before, cancel)) is not { } lastOld)
+            return null;
+        var through = Math.Min(lastOld.Sequence, (evenUnshipped ? null : archive.GetNumber(ShippedKey)) ?? long.MaxValue);
         return archive.Get($"{through}") is { } last ? new(archive.First, through, last.Hash, before) : null;
     }
 
@@ -43,10 +57,13 @@ internal static class Pruner
                 {
                     Kind = JobKinds.Prune,
                 };
+                var prunedTime = archive.Find(new() { To = before, Cursor = $"{plan.Through + 1}" }, cancel).FirstOrDefault()?.Facts.Time;
                 await archive.Writer.Write(batch =>
                 {
                     batch.Add(record);
                     batch.Db.SetMeta("first", plan.Through + 1);
+                    if (prunedTime is { } time)
+                        batch.Db.SetMeta(PrunedTimeKey, time.Ticks);
                 });
                 archive.First = plan.Through + 1;
             }
@@ -60,6 +77,30 @@ internal static class Pruner
         {
             OneAtATime.Release();
         }
+    }
+
+    /// <summary>A job dated well before one that was stored earlier may come from a clock that was behind, and so be young.</summary>
+    private static StoredJob? FirstNotBackdated(
+        IEnumerable<StoredJob> newestFirst,
+        LocalArchive archive,
+        DateTime before,
+        CancellationToken cancel
+    )
+    {
+        var prunedTime = new DateTime(archive.GetNumber(PrunedTimeKey) ?? 0, DateTimeKind.Utc);
+        var reached = prunedTime < before ? prunedTime : DateTime.MinValue;
+        foreach (var job in newestFirst)
+        {
+            var wellAfter = job.Facts.Time + Slack;
+            if (wellAfter <= reached)
+                continue;
+            var later = archive.Find(new() { From = wellAfter, To = before, OldestFirst = true }, cancel).FirstOrDefault();
+            if (later is null || later.Sequence > job.Sequence)
+                return job;
+            reached = later.Facts.Time;
+        }
+
+        return null;
     }
 
     private static bool Sweep(Batch batch, long first)
