@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 
 namespace VirtualPrinter.Service;
 
@@ -118,18 +117,7 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
     }
 
     private static Finding? Busy(IPEndPoint address, string flag) =>
-        Try(() =>
-        {
-            try
-            {
-                using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-                socket.Bind(address);
-            }
-            catch (SocketException e)
-            {
-                throw Addresses.CannotListen(address, flag, e);
-            }
-        });
+        Addresses.WhyUnusable(address, flag) is { } reason ? new(Severity.Problem, reason) : null;
 
     private IEnumerable<Finding> Reach(IPEndPoint address)
     {

@@ -18,6 +18,7 @@ internal static class ServeCommands
             Flags.Switch("--no-ocr", "Do not read pictures with Tesseract"),
             Flags.Number<int>("--retention-days", "DAYS", "Prune jobs older than this; all are kept if absent")
         );
+        var trustDate = Flags.Text("--trust-date", "YYYY-MM-DD", "Today's date, to end retention's wait after a long closure");
         var asService = Flags.Switch("--windows-service", "Run under Windows' service manager; the installer sets this");
         ServiceConfig Configure(ParseResult parsed)
         {
@@ -31,6 +32,7 @@ internal static class ServeCommands
                     ?? (site is null ? null : Environment.GetEnvironmentVariable("VPRINTER_CENTRAL")),
                 Ocr = config.Ocr && !parsed.GetValue(noOcr),
                 RetentionDays = parsed.GetValue(retention) ?? config.RetentionDays,
+                TrustDate = parsed.GetValue(trustDate) is { } typed ? ParseTrustDate(typed) : config.TrustDate,
                 Web = config.Web with { Listen = parsed.GetValue(web) ?? config.Web.Listen },
                 Printers = printer.Apply(parsed, flags, config.Printers),
             };
@@ -58,26 +60,50 @@ internal static class ServeCommands
                 flags.TimeZone,
                 noOcr,
                 retention,
+                trustDate,
                 asService,
             ],
-            async parsed =>
+            parsed =>
             {
-                try
-                {
-                    return await Serve(Configure(parsed), parsed.GetValue(asService) ? Supervisor.Windows : Supervisor.Signals, terminal);
-                }
-                catch (Exception e) when (parsed.GetValue(asService))
-                {
-                    // A Windows service has no terminal to say it on.
-                    await using var log = Logging.Create(parsed.GetValue(flags.Data) ?? ServiceConfig.SystemFolder);
-                    log.Fatal("The service cannot start: {Fault}", e.Message);
-                    throw;
-                }
+                if (!parsed.GetValue(asService))
+                    return Serve(Configure(parsed), Supervisors.OfProcess, terminal, CancellationToken.None);
+                if (!OperatingSystem.IsWindows())
+                    throw new InputException("--windows-service is for Windows' service manager. Leave it out here.");
+                var logFolder = parsed.GetValue(flags.Data) ?? ServiceConfig.SystemFolder;
+                return ServeUnder(new ServiceManager(), () => Configure(parsed), logFolder, terminal);
             }
         );
     }
 
-    private static async Task<int> Serve(ServiceConfig config, Supervisor supervisor, Terminal terminal)
+    /// <summary>
+    /// Answers the manager before anything that can be slow or fail, and reports the stop after everything is closed.
+    /// A failure is not reported as a stop: the process exits with its code, which is what makes the manager restart it.
+    /// </summary>
+    public static async Task<int> ServeUnder(IServiceManager manager, Func<ServiceConfig> configure, string logFolder, Terminal terminal)
+    {
+        await manager.ReportRunning();
+        try
+        {
+            await Serve(configure(), Supervisor.Windows, terminal, manager.Stopping);
+        }
+        catch (Exception e)
+        {
+            // A Windows service has no terminal to say it on.
+            await using var log = Logging.Create(logFolder);
+            log.Fatal("The service cannot run: {Fault}", e.Message);
+            throw;
+        }
+
+        await manager.ReportStopped();
+        return ExitCode.Ok;
+    }
+
+    private static DateOnly ParseTrustDate(string typed) =>
+        DateOnly.TryParseExact(typed, "yyyy-MM-dd", out var date)
+            ? date
+            : throw new InputException($"--trust-date: \"{typed}\" is not a date. Write it as 2026-12-31.");
+
+    private static async Task<int> Serve(ServiceConfig config, Supervisor supervisor, Terminal terminal, CancellationToken stopping)
     {
         config.CheckForServing();
         var folder = Path.GetFullPath(config.Data ?? ServiceConfig.UserFolder);
@@ -86,7 +112,8 @@ internal static class ServeCommands
         await using var service = await PrintService.Start(config, archive, log, supervisor);
         WriteContact(service.Web, folder, log);
         await terminal.Out.WriteAsync(Banner(service, config, folder));
-        await Task.Delay(Timeout.Infinite, service.Web.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, service.Web.Stopping);
+        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         ServiceFile.Delete(folder);
         return ExitCode.Ok;
     }
@@ -109,13 +136,7 @@ internal static class ServeCommands
         foreach (var (printer, ports) in service.Printers)
         {
             lines.Add($"Printer {printer.Name} ({printer.Profile.Name}) listens on:");
-            lines.AddRange(
-                ports
-                    .Select(port =>
-                        $"  {port.Transport} {port.Address}{(port is TcpPort tcp ? $" ({tcp.EndPoint.Reach()})" : port.Fault is null ? "" : " (waiting for the port)")}"
-                    )
-                    .DefaultIfEmpty("  no port")
-            );
+            lines.AddRange(ports.Select(PortLine).DefaultIfEmpty("  no port"));
             if (printer.Forwarder is { } forwarder)
                 lines.Add($"  and passes everything on to {forwarder.Address}");
         }
@@ -133,6 +154,14 @@ internal static class ServeCommands
         }
 
         return string.Join(Environment.NewLine, [.. lines, "Ctrl+C stops it.", ""]);
+    }
+
+    private static string PortLine(IPort port)
+    {
+        var line = $"  {port.Transport} {port.Address}";
+        if (port.Fault is not null)
+            return $"{line} (waiting for the port)";
+        return port is TcpPort tcp ? $"{line} ({tcp.EndPoint.Reach()})" : line;
     }
 
     private static IEnumerable<string> WebLines(WebHost web)
@@ -177,7 +206,7 @@ internal static class ServeCommands
     private static async Task<int> Show(ViewerContext viewer, ServiceConfig config, Source source, Terminal terminal)
     {
         await using var log = Logging.Create(null);
-        await using var host = new WebHost(viewer, config.Web, log, Supervisor.Signals);
+        await using var host = new WebHost(viewer, config.Web, log, Supervisors.OfProcess);
         await host.Start();
         await terminal.Out.WriteLineAsync(
             string.Join(Environment.NewLine, [$"Showing {source}, read-only.", .. WebLines(host), "Ctrl+C stops it."])

@@ -20,6 +20,7 @@ internal sealed record ServiceConfig
     public bool Ocr { get; init; } = true;
     public string OcrLanguage { get; init; } = "eng";
     public int? RetentionDays { get; init; }
+    public DateOnly? TrustDate { get; init; }
     public string? Site { get; init; }
     public string? Central { get; init; }
     public WebConfig Web { get; init; } = new();

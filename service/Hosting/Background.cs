@@ -55,15 +55,4 @@ internal static class Background
             log.Information("Shipping to the centre has resumed");
         return TimeSpan.FromSeconds(shipper.Fault is null ? 0.5 : 2);
     }
-
-    public static async Task<TimeSpan> Retain(LocalArchive archive, int days, ILogger log, CancellationToken stopping)
-    {
-        // By whole days, so that there is at most one record of pruning a day.
-        if (
-            await Pruner.Run(archive, archive.Clock.GetUtcNow().UtcDateTime.Date.AddDays(-days), "retention", cancel: stopping) is
-            { } pruned
-        )
-            log.Information("Retention removed jobs {From} to {Through}", pruned.From, pruned.Through);
-        return TimeSpan.FromHours(1);
-    }
 }

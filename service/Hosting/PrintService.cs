@@ -60,7 +60,6 @@ internal sealed class PrintService : IAsyncDisposable
             await printer.Settled().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        // Windows may end the process as soon as the host reports that it has stopped.
         Archive.Dispose();
         if (Archive.Writer.Fault is not null)
             log.Error("Stopped while the archive could not be written; what was not confirmed is lost");
@@ -79,7 +78,8 @@ internal sealed class PrintService : IAsyncDisposable
             else
                 log.Information("The archive can be written again");
         };
-        var ocr = new OcrWorker(Archive, config, events, log);
+        var ocr = new OcrWorker(Archive, config.Ocr, FindTesseract, events, log);
+        var retention = config.RetentionDays is { } days ? new Retention(Archive, days, config.TrustDate, log) : null;
         var jobLog = new JobLog(log, Archive.Clock);
         Archive.Writer.Stored += job =>
         {
@@ -97,7 +97,7 @@ internal sealed class PrintService : IAsyncDisposable
 
         centre = ServiceConfig.Secret(config.Central, "central") is { } connection ? new(connection) : null;
         foreach (var printer in config.Printers)
-            AddPrinter(printer);
+            AddPrinter(printer, supervisor.WaitsForPorts());
         var shipper = centre is null ? null : new Shipper(Archive, centre, config.Site!);
         web = new(
             new(new(Archive, config.MaskCards))
@@ -111,6 +111,7 @@ internal sealed class PrintService : IAsyncDisposable
                 Central = () =>
                     shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
                 NoOcrReason = () => ocr.Reason,
+                Warnings = () => new[] { retention?.Warning, ocr.Warning, web?.Fault }.OfType<string>(),
             },
             config.Web,
             log,
@@ -124,11 +125,13 @@ internal sealed class PrintService : IAsyncDisposable
         Repeat("OCR", ocr.Step);
         if (shipper is not null)
             Repeat("Shipping", cancel => Background.Ship(shipper, log, cancel));
-        if (config.RetentionDays is { } days)
-            Repeat("Retention", cancel => Background.Retain(Archive, days, log, cancel));
+        if (retention is not null)
+            Repeat("Retention", retention.Step);
     }
 
-    private void AddPrinter(PrinterConfig own)
+    private Tesseract? FindTesseract() => Tesseract.Find() is { } program ? new(program, config.OcrLanguage) : null;
+
+    private void AddPrinter(PrinterConfig own, bool waitsForPorts)
     {
         var printer = new Printer(
             own,
@@ -141,11 +144,11 @@ internal sealed class PrintService : IAsyncDisposable
         Printers.Add((printer, ports));
         var allowed = new AllowList(own.Allow);
         if (own.TcpEndPoint() is { } tcp)
-            ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log));
+            ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log, waitsForPorts));
         if (own.LpdEndPoint() is { } lpd)
-            ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log));
+            ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log, waitsForPorts));
         if (own.Serial is { } serial)
-            ports.Add(new ComPort(printer, serial, own.Line(), own.SerialMustExist, log));
+            ports.Add(new ComPort(printer, serial, own.Line(), own.SerialMustExist && !waitsForPorts, log));
         if (own.Pty is { } link && OperatingSystem.IsLinux())
             ports.Add(new PtyPort(printer, link, own.Line()));
     }

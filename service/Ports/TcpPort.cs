@@ -11,36 +11,33 @@ internal sealed class TcpPort : IPort
 {
     private static readonly StreamPipeReaderOptions Reading = new(MemoryPool<byte>.Shared, bufferSize: 16 << 10, leaveOpen: true);
     private static readonly StreamPipeWriterOptions Writing = new(leaveOpen: true);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
-    private readonly Socket listener;
     private readonly Printer printer;
     private readonly AllowList allowed;
     private readonly Protocol protocol;
     private readonly ILogger log;
     private readonly TaskCompletionSource allClosed = new();
+    private Socket? listener;
     private int users = 1;
 
-    public TcpPort(Printer printer, string transport, IPEndPoint address, AllowList allowed, Protocol protocol, ILogger log)
+    /// <param name="waits">Whether an address that cannot be used now is something to wait for, and not an error.</param>
+    public TcpPort(
+        Printer printer,
+        string transport,
+        IPEndPoint address,
+        AllowList allowed,
+        Protocol protocol,
+        ILogger log,
+        bool waits = false
+    )
     {
         (this.printer, Transport, this.allowed, this.protocol, this.log) = (printer, transport, allowed, protocol, log);
-        listener = new(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        try
-        {
-            if (address.Address.Equals(IPAddress.IPv6Any))
-                listener.DualMode = true;
-            if (OperatingSystem.IsWindows())
-                listener.ExclusiveAddressUse = true;
-            Configure(listener);
-            listener.Bind(address);
-            listener.Listen(1024);
-        }
-        catch (SocketException e)
-        {
-            listener.Dispose();
-            throw Addresses.CannotListen(address, $"--{transport}", e);
-        }
-
-        EndPoint = (IPEndPoint)listener.LocalEndPoint!;
+        EndPoint = address;
+        if (waits)
+            TryListen();
+        else
+            Listen();
     }
 
     /// <returns>Whether closing the connection cleanly would tell the truth: all that the till sent is on disk.</returns>
@@ -48,16 +45,24 @@ internal sealed class TcpPort : IPort
 
     public string Transport { get; }
 
-    public IPEndPoint EndPoint { get; }
+    public IPEndPoint EndPoint { get; private set; }
 
     public string Address => EndPoint.ToString();
 
-    public string? Fault => null;
+    public string? Fault { get; private set; }
 
     public async Task Run(CancellationToken stopping)
     {
         while (!stopping.IsCancellationRequested)
         {
+            if (listener is null)
+            {
+                await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!stopping.IsCancellationRequested)
+                    TryListen();
+                continue;
+            }
+
             try
             {
                 var socket = await listener.AcceptAsync(stopping);
@@ -72,18 +77,59 @@ internal sealed class TcpPort : IPort
             }
         }
 
-        listener.Dispose();
+        Dispose();
         Leave();
         await allClosed.Task;
     }
 
-    public void Dispose() => listener.Dispose();
+    public void Dispose() => listener?.Dispose();
 
     // A clean close confirms the job. Until it is meant, any close is a reset, the one after a crash included.
     private static void Configure(Socket socket)
     {
         (socket.NoDelay, socket.LingerState) = (true, new(true, 0));
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+    }
+
+    private void Listen()
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = new(EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (EndPoint.Address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
+            if (OperatingSystem.IsWindows())
+                socket.ExclusiveAddressUse = true;
+            Configure(socket);
+            socket.Bind(EndPoint);
+            socket.Listen(1024);
+        }
+        catch (SocketException e)
+        {
+            socket?.Dispose();
+            throw Addresses.CannotListen(EndPoint, $"--{Transport}", e);
+        }
+
+        EndPoint = (IPEndPoint)socket.LocalEndPoint!;
+        listener = socket;
+    }
+
+    private void TryListen()
+    {
+        try
+        {
+            Listen();
+            if (Fault is not null)
+                log.Information("Printer {Printer}: now listening on {Address}", printer.Name, Address);
+            Fault = null;
+        }
+        catch (PortException e)
+        {
+            if (Fault is null)
+                log.Warning("Printer {Printer}: {Fault} Waiting for it.", printer.Name, e.Message);
+            Fault = e.Message;
+        }
     }
 
     private async Task Serve(Socket socket, CancellationToken stopping)

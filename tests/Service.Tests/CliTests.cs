@@ -67,6 +67,7 @@ public sealed class CliTests : IDisposable
     [InlineData("serve --forward tcp://127.0.0.1:9100", "own port")]
     [InlineData("serve --web 0.0.0.0:8100", "no credentials")]
     [InlineData("serve --central Host=db", "--site")]
+    [InlineData("serve --trust-date soon", "not a date")]
     [InlineData("serve --site a/b", "site")]
     [InlineData("export -o a.doc", "must end in")]
     [InlineData("verify missing.zip", "cannot be read as an export bundle")]
@@ -85,6 +86,7 @@ public sealed class CliTests : IDisposable
     [InlineData("""{ "printers": [{ "name": "a" }, { "name": "A" }] }""", "two are named")]
     [InlineData("""{ "printers": [{ "allow": "10.0.0.0/8" }] }""", "it must be a list")]
     [InlineData("""{ "printers": [null] }""", "null")]
+    [InlineData("""{ "trustDate": "soon" }""", "trustDate")]
     [InlineData("""{ "web": null }""", "web")]
     [InlineData("""{ "web": { "users": [{ "name": "a", "role": "auditor", "passwordHash": "plain" }] } }""", "not a hash")]
     [InlineData("""{ "site": "a", "site": "b" }""", "site")]
@@ -144,6 +146,29 @@ public sealed class CliTests : IDisposable
                 ? (code, output.Contains("Job 2 was edited"))
                 : default
         );
+    }
+
+    [Theory]
+    [InlineData("--before 2200", "n\n", true, 1)]
+    [InlineData("--before 2200", "", true, 1)]
+    [InlineData("--before 2200", "Yes\n", true, 3)]
+    [InlineData("--before 2200 --yes", "", false, 3)]
+    [InlineData("--before 2200 --dry-run", "", false, 1)]
+    [InlineData("--before 2026-03-15", "", false, 2)]
+    public async Task On_a_terminal_prune_asks_before_removing_everything(string flags, string typed, bool asks, long firstKept)
+    {
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+        {
+            await archive.Add("'Old' 0A");
+            await archive.Add("'New' 0A", Jobs.Noon.AddDays(10));
+        }
+
+        var error = new StringWriter();
+        var terminal = new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(typed)), () => Stream.Null, TextWriter.Null, error);
+        await Cli.Run(["prune", .. flags.Split(' '), "--data", scratch["data"]], terminal with { IsInteractive = true });
+        Assert.Equal(asks, error.ToString().Contains("removes every receipt"));
+        using var pruned = ArchiveFolder.Open(scratch["data"], readOnly: true);
+        Assert.Equal(firstKept, pruned.First);
     }
 
     [Fact]

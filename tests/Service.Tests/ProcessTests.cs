@@ -76,11 +76,15 @@ public sealed class ProcessTests(Postgres server) : IClassFixture<Postgres>, IDi
     }
 
     [FactWith(Tools.Linux)]
-    public async Task It_tells_systemd_when_it_is_ready()
+    public async Task It_tells_systemd_when_it_is_ready_though_a_port_is_not()
     {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(scratch["notify"]));
-        await Start(["serve", "--data", Data, "--tcp", "127.0.0.1:0"], ("NOTIFY_SOCKET", scratch["notify"]));
+        string[] serve = ["serve", "--data", Data, "--tcp", $"{taken.LocalEndpoint}"];
+        var (_, banner, _) = await Start(serve, ("NOTIFY_SOCKET", scratch["notify"]));
+        Assert.Contains("waiting for the port", banner);
         var message = new byte[7];
         await systemd.ReceiveAsync(message).WaitAsync(TimeSpan.FromSeconds(45));
         Assert.Equal("READY=1"u8, message);
