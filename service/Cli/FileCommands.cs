@@ -130,7 +130,7 @@ internal static class FileCommands
                 var trouble = delivery switch
                 {
                     Delivery.BrokenOff => "broke the connection off, so the job may not have arrived",
-                    Delivery.Stalled => $"has taken no data for {Downstream.StallTime.TotalSeconds} seconds, so the job did not arrive whole",
+                    Delivery.Stalled => $"took no data for {Downstream.StallTime.TotalSeconds} seconds, so the job did not arrive whole",
                     _ => null,
                 };
                 if (trouble is not null)

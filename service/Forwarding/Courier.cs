@@ -26,6 +26,10 @@ internal sealed class Courier(Forwarder forwarder, Dialer dialer)
     /// <summary>Whether the printer serves new connections and leaves old ones open, so that an open one is no sign of a stall.</summary>
     private bool neverCloses;
 
+    /// <summary>Whether the last attempt to connect failed while the printer was busy with an earlier connection.</summary>
+    private bool isRetrying;
+    private bool wasBusyAtOpening;
+
     public bool IsIdle => current is null && opening is null && unclosed.Count == 0 && forwarder.Queue.Next is null;
 
     public bool IsStalled
@@ -54,7 +58,7 @@ internal sealed class Courier(Forwarder forwarder, Dialer dialer)
         }
 
         while (Step()) { }
-        if (current is null && opening is null)
+        if (current is null && opening is null && work.IsCompleted)
             dialer.ProbeIfDue();
     }
 
@@ -136,7 +140,9 @@ internal sealed class Courier(Forwarder forwarder, Dialer dialer)
         {
             if (turn is null)
                 return false;
-            opening = Task.Run(dialer.Open);
+            wasBusyAtOpening = unclosed.Exists(ShouldClose);
+            var evenIfSilent = isRetrying;
+            opening = Task.Run(() => dialer.Open(evenIfSilent));
             WaitFor(opening);
             return true;
         }
@@ -152,14 +158,12 @@ internal sealed class Courier(Forwarder forwarder, Dialer dialer)
             return false;
         }
 
+        // Many printers take one connection at a time, or few, so one that is busy is not given up.
+        isRetrying = connection is null && wasBusyAtOpening;
         if (connection is not null)
             Begin(turn, connection);
-        else if (unclosed.Exists(ShouldClose))
-        {
-            // Many printers take one connection at a time, and this one is still busy with the last.
-            dialer.ProbeIfDue();
+        else if (isRetrying)
             WaitFor(Task.Delay(Dialer.ProbeEvery));
-        }
         else
             turn.Link.Abandon(turn);
         return true;

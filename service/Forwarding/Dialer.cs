@@ -14,11 +14,12 @@ internal sealed class Dialer(PrinterUrl url, ILogger log, Action faultChanged)
 
     public string? Fault { get; private set; }
 
+    /// <param name="evenIfSilent">Whether to try a printer that did not answer the last time.</param>
     /// <returns>Null if the printer is down.</returns>
-    public async Task<Downstream?> Open()
+    public async Task<Downstream?> Open(bool evenIfSilent)
     {
         // Waiting for a connection to time out at every poll would leave the till without any status.
-        if (isSilent)
+        if (isSilent && !evenIfSilent)
             return null;
         await probing;
         return await TryOpen();

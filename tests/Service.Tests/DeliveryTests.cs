@@ -128,6 +128,20 @@ public sealed class DeliveryTests
         Assert.Equal(Online, await waiting.Finish());
     }
 
+    [FactWith(Tools.Linux)]
+    public async Task Jobs_wait_for_a_stalled_printer_that_takes_no_more_connections()
+    {
+        const int Jobs = 8;
+        using var real = new RealPrinter(backlog: 1) { IsStalled = true };
+        await using var rig = await StartImpatient(real);
+        for (var i = 0; i < Jobs; i++)
+            await rig.Print(Receipt);
+        await Eventually(() => rig.Log.Contains("cannot be reached"));
+        real.IsStalled = false;
+        await Eventually(() => !Marks(rig).Contains(true));
+        Assert.Equal(Jobs * Bytes(Receipt).Length, real.Received.Length);
+    }
+
     [Fact]
     public async Task A_stop_leaves_every_job_of_a_stalled_printer_marked()
     {

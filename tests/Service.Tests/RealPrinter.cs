@@ -13,11 +13,11 @@ internal sealed class RealPrinter : IDisposable
     private readonly List<byte> received = [];
     private readonly List<Socket> connections = [];
 
-    public RealPrinter()
+    public RealPrinter(int backlog = 200)
     {
         listener.ReceiveBufferSize = BufferBytes;
         listener.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        listener.Listen(200);
+        listener.Listen(backlog);
         _ = Task.Run(Serve);
     }
 
