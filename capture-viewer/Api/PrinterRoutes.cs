@@ -80,16 +80,14 @@ internal static class PrinterRoutes
 
     public static TrafficView Show(this Call call, TrafficEntry e)
     {
-        // A piece of a stream cannot be checked for card numbers, so under masking none that holds text is shown.
         var commands = e.Kind == TrafficKind.In ? Commands(call.Viewer, e) : null;
-        var hidden =
-            call.Reader.MasksCards
-            && commands is not null
-            && (e.IsData || commands.Exists(command => command.Name is "text" or "deselected"));
-        var meaning =
-            commands is null ? e.Meaning
-            : e.IsData || hidden ? $"Print data, {e.Length:N0} bytes"
-            : string.Join("; ", commands.Select(command => $"{command.Name}: {command.Meaning}"));
+        var hidden = call.Reader.MasksCards && MayHoldCard(e, commands);
+        var meaning = commands switch
+        {
+            null => call.Reader.MasksCards ? CardNumbers.Mask(e.Meaning) : e.Meaning,
+            _ when e.IsData || hidden => $"Print data, {e.Length:N0} bytes",
+            _ => string.Join("; ", commands.Select(command => $"{command.Name}: {command.Meaning}")),
+        };
         return new(
             e.Id,
             e.Time,
@@ -103,6 +101,22 @@ internal static class PrinterRoutes
             hidden ? "" : Mnemonics.Hex(e.Bytes),
             meaning
         );
+    }
+
+    /// <summary>A piece of a stream cannot be checked for card numbers, so all that has room for a part of one counts.</summary>
+    /// <param name="entry">What was sent, in either direction.</param>
+    /// <param name="commands">Its commands, if it came from the till.</param>
+    private static bool MayHoldCard(TrafficEntry entry, List<ListedCommand>? commands)
+    {
+        static bool HoldsNoData(ListedCommand command) =>
+            command.Name == CommandTable.Padding.Name
+            || CommandTable.Find(command.Name) is { FixedLength: not null } or { Effect: Effect.Query or Effect.Handshake };
+
+        if (commands is not null)
+            return entry.IsData || !commands.TrueForAll(HoldsNoData);
+
+        // A reply may read the printer's user memory back.
+        return entry.Length > entry.Bytes.Length || entry.Bytes.Count(b => char.IsAsciiDigit((char)b)) >= CardNumbers.FewestDigits;
     }
 
     private static List<ListedCommand> Commands(ViewerContext viewer, TrafficEntry entry)

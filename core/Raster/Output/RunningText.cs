@@ -69,16 +69,4 @@ internal sealed class RunningText
             .Select(group =>
                 group.Key is GlyphRun run ? run.CellOf(group.First().Index).Union(run.CellOf(group.Last().Index)) : group.Key.Box
             );
-
-    /// <summary>Changes the display list: the character becomes an asterisk, and a symbol that holds it a crossed box.</summary>
-    public void Hide(int position)
-    {
-        var (item, index) = places[position];
-        if (item is GlyphRun run)
-            run.Characters.AsSpan()[index] = run.Characters[index] with { CodePoint = '*', UserGlyph = null };
-        if (item is not SymbolPicture symbol)
-            return;
-        symbol.Payload = symbol.Payload.Remove(index, 1).Insert(index, "*");
-        symbol.Dots = Encoded.Placeholder(symbol.Dots!.Width, symbol.Dots.Height);
-    }
 }
