@@ -5,7 +5,13 @@ namespace VirtualPrinter.Central;
 /// <summary>The PostgreSQL database: how to reach it, its schema's version, and its errors in plain words.</summary>
 internal sealed class Centre : IDisposable
 {
-    public const int SchemaVersion = 1;
+    public const int SchemaVersion = 2;
+
+    /// <summary>
+    /// A batch counts as shipped, and may be pruned in the shop, once its commit returns; and compiling a search takes longer
+    /// than running it. Both are set for each transaction, since a pooler refuses them at log-in and shares its sessions.
+    /// </summary>
+    public const string TransactionSettings = "SELECT set_config('synchronous_commit', 'on', true), set_config('jit', 'off', true)";
 
     private readonly NpgsqlDataSource source;
 
@@ -22,8 +28,8 @@ internal sealed class Centre : IDisposable
         if (!settings.ShouldSerialize("Command Timeout"))
             settings.CommandTimeout = 120;
 
-        // A batch counts as shipped, and may be pruned in the shop, once its commit returns.
-        settings.Options = $"{settings.Options} -c synchronous_commit=on -c jit=off".Trim();
+        // Nothing is kept in a session, and behind a pooler a reset would reach another one.
+        settings.NoResetOnClose = true;
         Description = $"{settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}";
         source = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
             .EnableArrays()
@@ -37,49 +43,65 @@ internal sealed class Centre : IDisposable
 
     public NpgsqlConnection Connect() => source.OpenConnection();
 
+    /// <summary>Runs one statement, as a transaction of its own.</summary>
     public List<T> Query<T>(string sql, Func<NpgsqlDataReader, T> read, params object[] values) =>
-        Explained(() =>
+        Connected(connection =>
         {
-            using var command = source.CreateCommand(sql);
+            var command = new NpgsqlBatchCommand(sql);
             foreach (var value in values)
                 command.Parameters.Add(new() { Value = value });
-            using var reader = command.ExecuteReader();
+
+            // A batch is one transaction and one round trip.
+            using var batch = new NpgsqlBatch(connection) { BatchCommands = { new(TransactionSettings), command } };
+            using var reader = batch.ExecuteReader();
             List<T> rows = [];
-            while (reader.Read())
-                rows.Add(read(reader));
+            while (reader.NextResult())
+                while (reader.Read())
+                    rows.Add(read(reader));
             return rows;
         });
 
-    public void Execute(string sql, params object[] values) => Query(sql, _ => 0, values);
-
-    /// <summary>Applies the versions that are missing, each once, however many shops start together.</summary>
-    public void Migrate()
+    /// <summary>With no values it is a script, run as it stands: it may be several statements, or one that takes no transaction.</summary>
+    public void Execute(string sql, params object[] values)
     {
-        if (Version() == SchemaVersion)
-            return;
-        Explained(() =>
+        if (values.Length > 0)
         {
-            using var connection = Connect();
-            using var transaction = connection.BeginTransaction();
-            using var command = new NpgsqlCommand("SELECT pg_advisory_xact_lock(hashtext('vprinter.schema'))", connection);
-            command.ExecuteNonQuery();
-            for (var version = Version() + 1; version <= SchemaVersion; version++)
-            {
-                using var script = new StreamReader(typeof(Centre).Assembly.GetManifestResourceStream($"schema/{version}")!);
-                command.CommandText = $"{script.ReadToEnd()}\nINSERT INTO vprinter.versions VALUES ({version})";
-                command.ExecuteNonQuery();
-            }
+            Query(sql, _ => 0, values);
+            return;
+        }
 
-            transaction.Commit();
-            return 0;
+        Connected(connection =>
+        {
+            using var command = new NpgsqlCommand(sql, connection);
+            return command.ExecuteNonQuery();
         });
     }
 
+    /// <summary>Brings the schema up to date, which takes its owner.</summary>
+    public void Migrate()
+    {
+        if (MigrateIfAllowed() < SchemaVersion)
+            throw new ArchiveException($"The centre at {Description} has an old schema, and only its owner can bring it up to date.");
+    }
+
+    /// <summary>A shop's role cannot migrate, and works with the schema that it finds.</summary>
+    /// <returns>The schema's version.</returns>
+    public int MigrateIfAllowed() =>
+        Connected(connection =>
+        {
+            var version = Version(connection);
+            if (version >= SchemaVersion || (version >= Schema.First && !Schema.IsOwner(connection)))
+                return version;
+            Schema.Apply(connection, SchemaVersion);
+            return SchemaVersion;
+        });
+
+    /// <summary>Every version can be read in the same way.</summary>
     public void RequireSchema()
     {
-        if (Version() < SchemaVersion)
+        if (Connected(Version) < Schema.First)
             throw new ArchiveException(
-                $"The database at {Description} has no VirtualPrinter schema, or an old one. Run `vprinter central init` as its owner."
+                $"The database at {Description} has no VirtualPrinter schema. Run `vprinter central init` as its owner."
             );
     }
 
@@ -119,22 +141,22 @@ internal sealed class Centre : IDisposable
         return settings;
     }
 
-    private int Version()
+    private int Version(NpgsqlConnection connection)
     {
-        var exists = Query("SELECT FROM pg_tables WHERE schemaname = 'vprinter' AND tablename = 'versions'", _ => 0).Count > 0;
-        var version = exists ? Query("SELECT max(version) FROM vprinter.versions", row => row.GetInt32(0))[0] : 0;
-        return version <= SchemaVersion
-            ? version
+        var (applied, required) = Schema.Read(connection);
+        return required <= SchemaVersion
+            ? applied
             : throw new ArchiveException(
-                $"The centre at {Description} has schema {version}, and this version knows up to {SchemaVersion}. Upgrade VirtualPrinter."
+                $"The centre at {Description} has schema {required}, and this version knows up to {SchemaVersion}. Upgrade VirtualPrinter."
             );
     }
 
-    private T Explained<T>(Func<T> action)
+    private T Connected<T>(Func<NpgsqlConnection, T> action)
     {
         try
         {
-            return action();
+            using var connection = Connect();
+            return action(connection);
         }
         catch (PostgresException e)
         {
@@ -152,5 +174,7 @@ internal sealed class Centre : IDisposable
 /// <summary>The shop's chain and the centre's copy of it have parted.</summary>
 internal sealed class ForkException(string detail)
     : ArchiveException(
-        $"The chain forks from the centre's, which refuses it: {detail}. The archive was rewritten, replaced or restored from an old backup, or two shops share a site name. Tell the auditor; ship on under a new --site."
+        $"The chain forks from the centre's, which refuses it: {detail}. "
+            + "The archive was rewritten, replaced or restored from an old backup, or two shops share a site name. "
+            + "Tell the auditor; ship on under a new --site, which the centre's owner adds with `vprinter central add-site`."
     );

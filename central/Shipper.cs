@@ -2,19 +2,23 @@ namespace VirtualPrinter.Central;
 
 /// <summary>
 /// Sends a shop's jobs to the centre in order. The centre's head is the only record of what has arrived, so after any
-/// failure the shipper asks again and goes on from there: each job arrives once.
+/// failure the shipper asks again and goes on from there: each job arrives once. Lost and damaged jobs are passed over.
 /// </summary>
 internal sealed class Shipper
 {
     private const int BatchJobs = 500;
     private const int BatchBytes = 8 << 20;
+    private const int MostKnownBlobs = 10_000;
 
     private readonly LocalArchive archive;
     private readonly Centre centre;
     private readonly SiteLink link;
     private readonly HashSet<string> sentBlobs = [];
-    private bool isInStep;
-    private long ocrThrough;
+    private Head held = Head.Genesis;
+    private int schema;
+
+    /// <summary>Null while the shipper is not in step with the centre.</summary>
+    private OcrShipper? ocr;
 
     public Shipper(LocalArchive archive, Centre centre, string site)
     {
@@ -35,92 +39,169 @@ internal sealed class Shipper
 
     public ArchiveException? Fault { get; private set; }
 
+    /// <summary>The latest thing that the centre did not get because the archive has lost it. Shipping goes on.</summary>
+    public string? Warning { get; private set; }
+
+    /// <summary>Raised with each new <see cref="Warning"/>.</summary>
+    public event Action<string>? Warned;
+
     /// <summary>Ships one batch.</summary>
     /// <returns>Whether more may be waiting.</returns>
     public bool ShipOnce()
     {
         try
         {
-            if (!isInStep)
-                Resume();
-            var shipped = ShipJobs() | ShipOcr();
+            ocr ??= Resume();
+            var shipped = ShipJobs() | (ocr?.ShipOnce(Shipped) == true);
             Fault = null;
             return shipped;
         }
         catch (ArchiveException e)
         {
-            (isInStep, Fault) = (false, e);
+            ocr = null;
+            Fault = e;
             return false;
         }
     }
 
-    private void Resume()
+    private static string Name(long first, long last) => first == last ? $"job {first}" : $"jobs {first} to {last}";
+
+    private OcrShipper Resume()
     {
-        centre.Migrate();
-        (var held, ocrThrough) = link.ReadHead();
-        if (held.Sequence > archive.Head.Sequence)
-            throw new ForkException($"the centre holds {held.Sequence} jobs of site {Site}, and this archive only {archive.Head.Sequence}");
-        if (archive.Get($"{held.Sequence}") is { } own && own.Hash != held.Hash)
-            throw new ForkException($"job {held.Sequence} of site {Site} differs");
+        schema = centre.MigrateIfAllowed();
+        var (head, ocrThrough) = link.ReadHead();
+        RequireSameChain(head);
         sentBlobs.Clear();
-        Record(held.Sequence);
-        isInStep = true;
+        Record(head);
+        return new(archive, link, schema < Schema.TakesGaps ? ocrThrough : null);
+    }
+
+    /// <summary>Compares the newest job that both sides hold, whose hash pins all before it.</summary>
+    private void RequireSameChain(Head head)
+    {
+        if (head.Sequence > archive.Head.Sequence)
+            throw new ForkException($"the centre holds {head.Sequence} jobs of site {Site}, and this archive only {archive.Head.Sequence}");
+        if (head.Sequence > 0 && head.Sequence + 1 < archive.First && head.Sequence != Shipped)
+            throw new ForkException($"the centre's jobs of site {Site} end at {head.Sequence}, and this archive begins at {archive.First}");
+
+        foreach (var own in archive.Read(archive.First, head.Sequence, descending: true).Where(Parcel.HasSoundEntry))
+        {
+            if (own.Sequence != head.Sequence && schema < Schema.TakesGaps)
+                return;
+            var hash = own.Sequence == head.Sequence ? head.Hash : link.ReadHash(own.Sequence);
+            if (hash == own.Hash)
+                return;
+            if (hash is not null)
+                throw new ForkException($"job {own.Sequence} of site {Site} differs");
+        }
     }
 
     private bool ShipJobs()
     {
-        var (parcels, blobs, bytes) = (new List<Parcel>(), new List<byte[]>(), 0L);
-        if (sentBlobs.Count > 10_000)
-            sentBlobs.Clear();
-        foreach (var job in archive.Walk(null, Shipped + 1).Take(BatchJobs).TakeWhile(_ => bytes < BatchBytes))
-        {
-            ArchiveException Damaged() => new($"Part of job {job.Id} is missing, so it cannot be shipped. Run `vprinter verify`.");
-            parcels.Add(new(job, archive.Raw(job) ?? throw Damaged()));
-            bytes += parcels[^1].Raw.Length + job.Text.Length;
-            if (!sentBlobs.Add(job.Facts.Start))
-                continue;
-            blobs.Add(archive.Blob(null, job.Facts.Start) ?? throw Damaged());
-            foreach (var hash in Manifest.Parse(blobs[^1]).References().Where(sentBlobs.Add))
-            {
-                blobs.Add(archive.Blob(null, hash) ?? throw Damaged());
-                bytes += blobs[^1].Length;
-            }
-        }
-
+        var (parcels, blobs) = NextBatch();
         if (parcels.Count == 0)
             return false;
+        var first = parcels[0].Job;
         try
         {
-            link.Append(parcels, [.. blobs]);
+            link.Append(parcels, [.. blobs], afterLoss: FollowsLoss(first) ? held : null);
         }
         catch (ForkException)
-            when (link.ReadHead().Head is var held && held.Sequence != Shipped && archive.Get($"{held.Sequence}")?.Hash == held.Hash)
+            when (link.ReadHead().Head is var now && now.Sequence != Shipped && archive.Get($"{now.Sequence}")?.Hash == now.Hash)
         {
             // The centre's head moved along this very chain: a batch whose answer was lost has landed after all.
-            isInStep = false;
+            ocr = null;
             return true;
         }
 
-        Record(parcels[^1].Job.Sequence);
+        var expected = held.Sequence == 0 ? archive.First : held.Sequence + 1;
+        if (first.Sequence > expected)
+            Warn($"The centre will never get {Name(expected, first.Sequence - 1)}, lost or damaged here. Later jobs are shipped.");
+        Record(new(parcels[^1].Job.Sequence, parcels[^1].Job.Hash));
         return true;
     }
 
-    // OCR reads jobs in order, so its text is shipped in order too.
-    private bool ShipOcr()
+    /// <summary>Whether the job is parted from the centre's head by jobs that this archive has lost.</summary>
+    private bool FollowsLoss(StoredJob job)
     {
-        var through = Math.Min(Math.Min(archive.OcrThrough, Shipped), Math.Max(ocrThrough, archive.First) + (10 * BatchJobs));
-        if (through <= ocrThrough)
+        var skipsNumbers = job.Sequence > held.Sequence + 1;
+        var followsEarlierJob = job.Facts.Kind == JobKinds.Salvage && job.Previous != held.Hash;
+        if (held.Sequence == 0 || !(skipsNumbers || followsEarlierJob))
             return false;
-        foreach (var job in archive.Read(ocrThrough + 1, through, descending: false).Where(job => job.Ocr is not null))
-            link.AppendOcr(job);
-        ocrThrough = through;
+        if (schema < Schema.TakesGaps)
+            throw new ArchiveException(
+                $"Jobs before {job.Id} are lost or damaged here, and the centre's schema is too old to take those after them. "
+                    + "Run `vprinter central init` as its owner."
+            );
         return true;
     }
 
-    private void Record(long shipped)
+    /// <summary>The next sound jobs that follow each other, and the logos, profiles and settings that they use.</summary>
+    private (List<Parcel> Parcels, List<byte[]> Blobs) NextBatch()
     {
-        if (shipped != Shipped)
-            archive.SetNumber(Pruner.ShippedKey, shipped);
-        Shipped = shipped;
+        var (parcels, blobs, bytes) = (new List<Parcel>(), new List<byte[]>(), 0L);
+        if (sentBlobs.Count > MostKnownBlobs)
+            sentBlobs.Clear();
+        foreach (var job in archive.Walk(null, Shipped + 1))
+        {
+            if (Parcel.Of(archive, job) is not { } parcel)
+                continue;
+            if (parcels is [.., { Job: var last }] && (job.Sequence != last.Sequence + 1 || job.Previous != last.Hash))
+                break;
+            var own = UnsentBlobs(job);
+            parcels.Add(parcel);
+            blobs.AddRange(own);
+            bytes += parcel.Raw.Length + job.Text.Length + own.Sum(blob => (long)blob.Length);
+            if (parcels.Count == BatchJobs || bytes >= BatchBytes)
+                break;
+        }
+
+        return (parcels, blobs);
+    }
+
+    /// <summary>A job that has lost one is shipped all the same: its bytes are whole, and the centre may hold the rest.</summary>
+    private List<byte[]> UnsentBlobs(StoredJob job)
+    {
+        List<byte[]> blobs = [];
+        bool Take(string hash)
+        {
+            if (sentBlobs.Contains(hash))
+                return true;
+            if (archive.Blob(null, hash) is not { } bytes || Blob.HashOf(bytes) != hash)
+            {
+                Warn($"Jobs are shipped to the centre without a logo, profile or setting that is lost or damaged here ({hash[..12]}).");
+                return false;
+            }
+
+            sentBlobs.Add(hash);
+            blobs.Add(bytes);
+            return true;
+        }
+
+        if (sentBlobs.Contains(job.Facts.Start) || !Take(job.Facts.Start))
+            return blobs;
+
+        // A later job may store the lost part again, so an incomplete start is looked at afresh.
+        var lost = Manifest.Parse(blobs[0]).References().Count(hash => !Take(hash));
+        if (lost > 0)
+            sentBlobs.Remove(job.Facts.Start);
+        return blobs;
+    }
+
+    private void Warn(string loss)
+    {
+        var warning = $"{loss} Run `vprinter verify`.";
+        if (warning == Warning)
+            return;
+        Warning = warning;
+        Warned?.Invoke(warning);
+    }
+
+    private void Record(Head head)
+    {
+        if (head.Sequence != Shipped)
+            archive.SetNumber(Pruner.ShippedKey, head.Sequence);
+        held = head;
+        Shipped = head.Sequence;
     }
 }

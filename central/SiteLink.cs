@@ -1,9 +1,6 @@
 namespace VirtualPrinter.Central;
 
-/// <summary>A job with what the centre stores beside it.</summary>
-internal sealed record Parcel(StoredJob Job, byte[] Raw);
-
-/// <summary>The three calls that a shop's role may make.</summary>
+/// <summary>The calls that a shop's role may make.</summary>
 internal sealed class SiteLink(Centre centre, string site)
 {
     public (Head Head, long OcrThrough) ReadHead() =>
@@ -13,8 +10,21 @@ internal sealed class SiteLink(Centre centre, string site)
             site
         )[0];
 
-    /// <summary>Adds all of the jobs or none. They must follow the centre's head.</summary>
-    public void Append(IReadOnlyList<Parcel> parcels, byte[][] blobs)
+    /// <returns>Null if the centre does not hold the job.</returns>
+    public string? ReadHash(long sequence) =>
+        centre.Query("SELECT vprinter.job_hash($1, $2)", row => row.GetString(0), site, sequence).FirstOrDefault();
+
+    /// <returns>For each of the jobs that has an OCR result at the centre, whether it holds any text.</returns>
+    public Dictionary<long, bool> ReadOcrHeld(long[] sequences) =>
+        centre
+            .Query("SELECT job, has_text FROM vprinter.ocr_held($1, $2)", row => (row.GetInt64(0), row.GetBoolean(1)), site, sequences)
+            .ToDictionary();
+
+    /// <summary>Adds all of the jobs or none.</summary>
+    /// <param name="parcels">Jobs that follow each other.</param>
+    /// <param name="blobs">What they use that the centre may lack.</param>
+    /// <param name="afterLoss">The centre's head, if lost jobs part the first job from it. Otherwise that job must follow the head.</param>
+    public void Append(IReadOnlyList<Parcel> parcels, byte[][] blobs, Head? afterLoss = null)
     {
         var (keys, own, ends) = (new List<int>(), new HashSet<int>(), new List<int> { 0 });
         foreach (var parcel in parcels)
@@ -26,8 +36,8 @@ internal sealed class SiteLink(Centre centre, string site)
         }
 
         T[] Column<T>(Func<StoredJob, T> pick) => [.. parcels.Select(parcel => pick(parcel.Job))];
-        centre.Execute(
-            "SELECT vprinter.ship($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)",
+        object[] values =
+        [
             site,
             parcels[0].Job.Sequence,
             parcels[0].Job.Previous,
@@ -41,8 +51,13 @@ internal sealed class SiteLink(Centre centre, string site)
             parcels.Select(parcel => parcel.Raw).ToArray(),
             keys.ToArray(),
             ends.ToArray(),
-            blobs
-        );
+            blobs,
+        ];
+        const string Batch = "$1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14";
+        if (afterLoss is null)
+            centre.Execute($"SELECT vprinter.ship({Batch})", values);
+        else
+            centre.Execute($"SELECT vprinter.ship_after_loss({Batch}, $15, $16)", [.. values, afterLoss.Sequence, afterLoss.Hash]);
     }
 
     public void AppendOcr(StoredJob job) =>

@@ -8,7 +8,7 @@ public sealed class CentreTests(Postgres server) : IClassFixture<Postgres>
         return shipper.Fault;
     }
 
-    private static async Task<LocalArchive> Shop(int jobs, string first = "'First' 0A")
+    internal static async Task<LocalArchive> Shop(int jobs, string first = "'First' 0A")
     {
         var archive = new MemoryDisk().Open();
         await archive.Add(first);

@@ -61,14 +61,17 @@ public sealed class Postgres : IDisposable
         scratch.Dispose();
     }
 
-    // PostgreSQL refuses to run as root.
-    private static void Run(string tool, params string[] arguments) =>
-        _ = Environment.IsPrivilegedProcess
-            ? Tools.Run(
-                "setpriv",
-                ["--reuid=postgres", "--regid=postgres", "--clear-groups", "env", "-C", "/", Tools.Find(tool)!, .. arguments]
-            )
-            : Tools.Run(tool, arguments);
+    /// <summary>The program and arguments that run a tool as a user other than root, which PostgreSQL and PgBouncer refuse to be.</summary>
+    internal static (string Program, string[] Arguments) Unprivileged(string tool, params string[] arguments) =>
+        Environment.IsPrivilegedProcess
+            ? ("setpriv", ["--reuid=postgres", "--regid=postgres", "--clear-groups", "env", "-C", "/", Tools.Find(tool)!, .. arguments])
+            : (tool, arguments);
+
+    private static void Run(string tool, params string[] arguments)
+    {
+        var command = Unprivileged(tool, arguments);
+        Tools.Run(command.Program, command.Arguments);
+    }
 
     private string Connection(string database) => $"Host=127.0.0.1;Port={port};Database={database};Username=owner;Password={Password}";
 

@@ -127,7 +127,7 @@ internal static partial class CardNumbers
     private static bool IsArticleNumber(ReadOnlySpan<char> number) =>
         number.Length is 13 or 14 && number[^1] == Encoded.CheckDigit(number[..^1].ToString());
 
-    /// <summary>One row of figures in ten passes Luhn too, so the further apart the groups are, the more they must look like a card's.</summary>
+    /// <summary>One row of figures in ten passes Luhn too, so groups that stand far apart must look like a card's.</summary>
     private static bool IsWrittenAsOne(string text, ReadOnlySpan<Digit> digits, ReadOnlySpan<char> number)
     {
         HashSet<Gap> gaps = [];

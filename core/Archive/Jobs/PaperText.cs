@@ -63,7 +63,10 @@ internal sealed class PaperText
     public static PaperText AsSeen(DisplayList list) =>
         new(
             PlainText.Rows(list),
-            row => row.Where(cell => cell.Item is GlyphRun && cell.Character != ' ').DistinctBy(cell => cell.Start).OrderBy(cell => cell.Start)
+            row =>
+                row.Where(cell => cell.Item is GlyphRun && cell.Character != ' ')
+                    .DistinctBy(cell => cell.Start)
+                    .OrderBy(cell => cell.Start)
         );
 
     private static char? Between(PaperCell before, PaperCell cell)
