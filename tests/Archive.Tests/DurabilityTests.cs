@@ -83,6 +83,22 @@ public sealed class DurabilityTests : IDisposable
     }
 
     [Fact]
+    public async Task Reading_goes_on_while_failed_commits_reopen_the_engine()
+    {
+        var disk = new MemoryDisk();
+        using var database = new Database(disk.Data, disk.Log, readOnly: false);
+        database.Commit(db => db.SetMeta("key", 1));
+        var failing = Task.Run(() =>
+        {
+            for (var n = 0; n < 300; n++)
+                Assert.Throws<IOException>(() => database.Commit(_ => throw new IOException()));
+        });
+        while (!failing.IsCompleted)
+            Assert.Equal(1, database.Read(db => db.GetMeta("key")!.AsInt32));
+        await failing;
+    }
+
+    [Fact]
     public async Task A_checkpoint_that_fails_halfway_loses_nothing()
     {
         var disk = new MemoryDisk();

@@ -125,12 +125,14 @@ public sealed class LogDamageTests : IDisposable
         var (data, log, confirmedPages, _) = await Crashed(isSealed: true);
         var disk = new MemoryDisk(data, Zeroed(log, (confirmedPages + 1) * Page, Page));
         using var archive = new LocalArchive(disk.Data, disk.Log, readOnly: true, TimeProvider.System);
+        Assert.True(archive.Database.DroppedCommit);
         var backup = new MemoryStream();
         ArchiveFolder.Backup(archive, backup);
         ArchiveFolder.Unpack(new MemoryStream(backup.ToArray()), scratch["copy"]);
         Assert.Equal(log[..(confirmedPages * Page)], await File.ReadAllBytesAsync(scratch["copy/" + ArchiveFolder.LogFile]));
         using var copy = ArchiveFolder.Open(scratch["copy"]);
         AssertHolds(8, copy);
+        Assert.False(copy.Database.DroppedCommit);
     }
 
     [Fact]

@@ -10,6 +10,9 @@ namespace VirtualPrinter.Archive;
 internal sealed class ArchiveWriter : IDisposable
 {
     private const int BatchBytes = 4 << 20;
+
+    /// <summary>A few bytes can lay out to megabytes, so a group also ends when preparing it has allocated this much.</summary>
+    private const int MostPreparedBytes = 128 << 20;
     private const int WorkOverheadBytes = 2048;
     private const int MostKnownBlobs = 10_000;
     private const int FirstRetryMilliseconds = 4;
@@ -18,12 +21,13 @@ internal sealed class ArchiveWriter : IDisposable
     private readonly BlockingCollection<Work> queue = [];
 
     /// <summary>Preparations that a second thread does while this one waits for the disk. Whichever comes first does each.</summary>
-    private readonly BlockingCollection<Lazy<bool>> ahead = [];
+    private readonly BlockingCollection<Lazy<long>> ahead = [];
     private readonly ConcurrentDictionary<string, bool> knownBlobs = new();
     private readonly CancellationTokenSource closing = new();
     private readonly Database database;
     private readonly Thread thread;
     private long pendingBytes;
+    private long preparedAheadBytes;
     private volatile bool isCommitting;
 
     /// <summary>Set when a change was given up at closing. Storing a later one would confirm what came before it.</summary>
@@ -117,13 +121,16 @@ internal sealed class ArchiveWriter : IDisposable
         if (!queue.TryTake(out var first, Timeout.Infinite))
             return false;
         List<Work> group = [first];
-        _ = first.Prepared.Value;
-        for (var bytes = first.Bytes; bytes < BatchBytes && queue.TryTake(out var more); bytes += more.Bytes)
+        var bytes = first.Bytes;
+        var preparedBytes = first.Prepared.Value;
+        while (bytes < BatchBytes && preparedBytes < MostPreparedBytes && queue.TryTake(out var more))
         {
             group.Add(more);
-            _ = more.Prepared.Value;
+            bytes += more.Bytes;
+            preparedBytes += more.Prepared.Value;
         }
 
+        Interlocked.Exchange(ref preparedAheadBytes, 0);
         isCommitting = true;
         Store(group);
         isCommitting = false;
@@ -174,7 +181,8 @@ internal sealed class ArchiveWriter : IDisposable
     private void PrepareAhead()
     {
         foreach (var preparation in ahead.GetConsumingEnumerable())
-            _ = preparation.Value;
+            if (Interlocked.Read(ref preparedAheadBytes) < MostPreparedBytes)
+                Interlocked.Add(ref preparedAheadBytes, preparation.Value);
     }
 
     private WriteFailure? Commit(List<Work> group, bool dropsReadings)
@@ -234,7 +242,14 @@ internal sealed class ArchiveWriter : IDisposable
 
     private sealed record Work(Action<Batch> Change, Action<Exception?> Finish, long Bytes, Action? Prepare)
     {
-        /// <summary>If preparing fails, the change does that work again, and its failure is dealt with there.</summary>
-        public Lazy<bool> Prepared { get; } = new(() => Prepare is null || Try(Prepare) is null);
+        /// <summary>What preparing allocated. If it fails, the change does that work again, and its failure is dealt with there.</summary>
+        public Lazy<long> Prepared { get; } =
+            new(() =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                if (Prepare is not null)
+                    Try(Prepare);
+                return GC.GetAllocatedBytesForCurrentThread() - before;
+            });
     }
 }

@@ -33,7 +33,10 @@ internal sealed class BufferedLog : IDiskFile
         places = [.. review.EnginePages];
         filePages = review.SoundPages;
         syncedAtOpen = review.SyncedPages;
+        DroppedCommit = review.DropsCommit;
     }
+
+    public bool DroppedCommit { get; }
 
     /// <summary>LiteDB sets it only to 0, when a checkpoint has synced the data file. The file follows at <see cref="Trim"/>.</summary>
     public long Length

@@ -36,6 +36,9 @@ internal sealed class Database : IDisposable
             this.log!.RewriteLastCommit();
     }
 
+    /// <summary>Whether the log ended in a spoilt commit. A crash leaves that; so does a disk that damages the newest one.</summary>
+    public bool DroppedCommit => log?.DroppedCommit == true;
+
     /// <summary>Whether the data file ends before its last page, with no log that could hold the rest.</summary>
     public bool IsCutShort =>
         log is not { Length: > 0 }
@@ -45,13 +48,10 @@ internal sealed class Database : IDisposable
     /// <summary>The query must be finished inside the function, and be short: commits wait for it.</summary>
     public T Read<T>(Func<LiteDatabase, T> query)
     {
-        if (engine is null)
-            Exclusively(() => engine ??= Open());
-        gate.EnterReadLock();
-        var used = engine;
+        var used = EnterToRead();
         try
         {
-            return query(used ?? throw new IOException("The archive is being reopened"));
+            return query(used);
         }
         catch (Exception e) when (e is not (ArchiveException or OperationCanceledException))
         {
@@ -75,9 +75,18 @@ internal sealed class Database : IDisposable
             Exclusively(() =>
             {
                 var db = engine ??= Open();
-                db.BeginTrans();
-                change(db);
-                db.Commit();
+                try
+                {
+                    db.BeginTrans();
+                    change(db);
+                    db.Commit();
+                }
+                catch
+                {
+                    // No reader may meet an engine that has failed.
+                    Close(db);
+                    throw;
+                }
             });
             holdsLargeCache |= log.Length - before > LargeCommitBytes;
             log.Sync();
@@ -161,6 +170,19 @@ internal sealed class Database : IDisposable
             $"The archive cannot be read ({cause.Message.TrimEnd('.').ReplaceLineEndings(" ")}). If it is damaged, `vprinter salvage` copies what is readable into a new one.",
             cause
         );
+
+    /// <summary>Takes the read lock with an open engine. A failed commit may close it again before the lock is had.</summary>
+    private LiteDatabase EnterToRead()
+    {
+        while (true)
+        {
+            gate.EnterReadLock();
+            if (engine is { } open)
+                return open;
+            gate.ExitReadLock();
+            Exclusively(() => engine ??= Open());
+        }
+    }
 
     private LiteDatabase Open()
     {

@@ -33,6 +33,7 @@ internal sealed class LogReview
         TakeSealedCommits();
         if (HasCommitAfterDamage(lastTransaction))
             throw Refusal($"is damaged after byte {(long)SoundPages * PageBytes:N0}, in a change that was confirmed");
+        DropsCommit = SoundPages < pages.Count;
     }
 
     /// <summary>How many pages from the start are whole commits and their seals.</summary>
@@ -40,6 +41,9 @@ internal sealed class LogReview
 
     /// <summary>How many pages from the start are known to be on the disk, because a sealed commit follows them.</summary>
     public int SyncedPages { get; private set; }
+
+    /// <summary>Whether something that is not a whole commit follows the sound pages.</summary>
+    public bool DropsCommit { get; }
 
     /// <summary>The places of the sound pages that are LiteDB's.</summary>
     public IEnumerable<int> EnginePages => Enumerable.Range(0, SoundPages).Where(page => pages[page].Seal is null);

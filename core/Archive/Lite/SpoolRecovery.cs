@@ -21,7 +21,7 @@ internal sealed class SpoolRecovery(LocalArchive archive, List<SpoolRecovery.Par
         ? JsonSerializer.Deserialize(json, ArchiveJson.Default.Origin)!
         : new(archive.Clock.GetUtcNow().UtcDateTime, "unknown", "salvage", "unknown");
 
-    private readonly List<SplitJob> waiting = [];
+    private readonly List<JobDraft> waiting = [];
     private long waitingBytes;
     private int stored;
 
@@ -64,6 +64,20 @@ internal sealed class SpoolRecovery(LocalArchive archive, List<SpoolRecovery.Par
         }
     }
 
+    /// <summary>What a job takes in memory and in a commit. A few bytes can lay out to megabytes.</summary>
+    private static long Weigh(JobDraft draft)
+    {
+        try
+        {
+            return draft.Bytes.Length + draft.Read().Text.Length + JobOverheadBytes;
+        }
+        catch (OutOfMemoryException)
+        {
+            // The writer tries again, and then does without the text.
+            return CommitBytes;
+        }
+    }
+
     private async Task StoreJobs()
     {
         var progress = archive.GetNumber(progressKey) ?? 0;
@@ -81,43 +95,47 @@ internal sealed class SpoolRecovery(LocalArchive archive, List<SpoolRecovery.Par
     /// <returns>The printer's lasting memory after the last byte.</returns>
     private async Task<Store> Split(JobStart start, long progress)
     {
-        void Take(SplitJob job)
-        {
-            if (job.StreamEnd <= progress)
-                return;
-            waiting.Add(job);
-            waitingBytes += job.Bytes.Length + JobOverheadBytes;
-        }
-
-        var splitter = new JobSplitter(start, null, Take);
+        var finished = new Queue<SplitJob>();
+        var splitter = new JobSplitter(start, null, finished.Enqueue);
         foreach (var part in parts.Where(part => part.Hash is null))
         {
             var bytes = Load(part);
             for (var at = 0; at < bytes.Length; at += SliceBytes)
             {
                 splitter.Write(bytes.AsSpan(at, Math.Min(SliceBytes, bytes.Length - at)));
-                if (waitingBytes >= CommitBytes)
-                    await CommitWaiting(waiting[^1].StreamEnd);
+                await Take(finished, progress);
             }
         }
 
         splitter.End(JobEnd.Interrupted);
+        await Take(finished, progress);
         return splitter.Printer.NonVolatile;
+    }
+
+    private async Task Take(Queue<SplitJob> finished, long progress)
+    {
+        while (finished.TryDequeue(out var job))
+        {
+            if (job.StreamEnd <= progress)
+                continue;
+            waiting.Add(new(origin, job));
+            waitingBytes += Weigh(waiting[^1]);
+            if (waitingBytes >= CommitBytes)
+                await CommitWaiting(job.StreamEnd);
+        }
     }
 
     private async Task CommitWaiting(long progress)
     {
-        var drafts = waiting.ConvertAll(job => new JobDraft(origin, job));
         await archive.Writer.Write(
             batch =>
             {
                 batch.Db.SetMeta(progressKey, progress);
-                return drafts.ConvertAll(batch.Add);
+                return waiting.ConvertAll(batch.Add);
             },
-            waitingBytes,
-            () => drafts.ForEach(draft => draft.Read())
+            waitingBytes
         );
-        stored += drafts.Count;
+        stored += waiting.Count;
         waiting.Clear();
         waitingBytes = 0;
     }

@@ -154,8 +154,8 @@ internal sealed class SimulatedShop(int seed, Tally tally)
         foreach (var till in tills)
         {
             var stored = SimulatedTill.Digits(string.Concat(bySender[till.Sender].Select(Raw)));
-            Assert.True(till.Sent.StartsWith(stored, StringComparison.Ordinal), $"{till.Sender}: bytes are doubled, missing or out of order");
-            Assert.True(stored.Length >= till.Confirmed, $"{till.Sender}: {till.Confirmed} digits were confirmed and {stored.Length} stored");
+            Assert.True(till.Sent.StartsWith(stored, StringComparison.Ordinal), $"{till.Sender}: bytes are doubled or out of order");
+            Assert.True(stored.Length >= till.Confirmed, $"{till.Sender}: {till.Confirmed} digits confirmed, {stored.Length} stored");
         }
 
         tally.Add(Happening.StoredJob, jobs.Count);
