@@ -190,7 +190,10 @@ internal static class JobRoutes
         if (printer.Forward(bytes) is not { } forwarding)
             return await call.Printed(await printer.Print(bytes, "reprint", call.User, start));
         if (!await forwarding)
-            throw new ApiException(StatusCodes.Status502BadGateway, $"The real printer cannot be reached: {printer.View().Forward?.Fault}");
+            throw new ApiException(
+                StatusCodes.Status502BadGateway,
+                $"The real printer is not known to have got the job. {printer.View().Forward?.Fault}".TrimEnd()
+            );
         if (job.Unforwarded)
             await archive.MarkUnforwarded(job.Sequence, false);
         return new([], Forwarded: true);

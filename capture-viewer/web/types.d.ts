@@ -95,7 +95,7 @@ interface Printer {
   counters: Record<string, number>;
   ports: { transport: string; address: string; fault: string | null }[];
   connections: { transport: string; sender: string; since: string; bytes: number }[];
-  forward: { address: string; fault: string | null } | null;
+  forward: { address: string; fault: string | null; stalled: boolean } | null;
 }
 interface Traffic {
   id: number;

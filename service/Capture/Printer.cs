@@ -173,7 +173,20 @@ internal sealed class Printer
                 WideLine = false,
                 HexDump = false,
             };
+        var hasGrown = state.Memory.Size > hosts.GetValueOrDefault(host)?.Memory.Size || !hosts.ContainsKey(host);
         hosts[host] = new(Profile, settings, state.Memory, Store.Empty);
+        if (!hasGrown || state.Memory.Size == 0)
+            return;
+
+        // A host that is forgotten loses what it downloaded, as it would if the printer were switched off.
+        var total = hosts.Values.Sum(start => start.Memory.Size);
+        foreach (var (oldest, start) in hosts.Where(other => other.Key != host && other.Value.Memory.Size > 0).ToList())
+        {
+            if (total <= Capacity.RememberedBytes)
+                break;
+            total -= start.Memory.Size;
+            hosts.Remove(oldest);
+        }
     }
 
     public Task KeepMemory(Store memory)

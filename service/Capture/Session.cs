@@ -360,8 +360,9 @@ internal sealed class Session : IPrinterHost
             ? null
             : splitter!.Waiting switch
             {
+                _ when isPaused => null,
                 Waiting.BytesAfterCut => (Timing.AfterCut < printer.Idle ? Timing.AfterCut : printer.Idle) - clock.GetElapsedTime(since),
-                _ when HeldBytes > 0 || isPaused => null,
+                _ when HeldBytes > 0 => null,
                 Waiting.RestOfCommand => (Timing.RestOfCommand > printer.Idle ? Timing.RestOfCommand : printer.Idle)
                     - clock.GetElapsedTime(lastByte),
                 _ => printer.Idle - clock.GetElapsedTime(since),
@@ -379,6 +380,7 @@ internal sealed class Session : IPrinterHost
             {
                 // Settings wait for their receipt for as long as it takes.
                 recorder.Save(splitter, HasContent);
+                OnOpenBytes?.Invoke(splitter.Open.Length);
                 link?.SetBetweenJobs(true);
                 return;
             }

@@ -24,6 +24,7 @@ internal static class Capacity
 {
     public const int Connections = 2000;
     public const int RememberedHosts = 1000;
+    public const int RememberedBytes = 32 << 20;
 
     /// <summary>What a printer holds while it is offline, for all its connections together.</summary>
     public const int HeldBytes = 4 << 20;

@@ -141,8 +141,8 @@ internal static class FileCommands
                     foreach (var line in ReplyListing.Describe([.. replies]).DefaultIfEmpty("No reply."))
                         terminal.Out.WriteLine(line);
                 if (delivery == Delivery.Unknown)
-                    throw new PortException(
-                        $"{url.Text} has not closed the connection, so it is not known whether it read the job. "
+                    await terminal.Error.WriteLineAsync(
+                        $"warning: {url.Text} has not closed the connection, so it is not known whether it read the {bytes.Length} bytes. "
                             + "If it is only slow, raise --wait."
                     );
                 return ExitCode.Ok;

@@ -48,15 +48,8 @@ internal static class Pruner
             var plan = Plan(archive, before, evenUnshipped, cancel);
             if (plan is not null)
             {
-                var record = new JobDraft(
-                    new(archive.Clock.GetUtcNow().UtcDateTime, "", "archive", who),
-                    JsonSerializer.SerializeToUtf8Bytes(plan, ArchiveJson.Default.Pruning),
-                    JobStart.PowerOn(ProfileLoader.Load(Profile.DefaultName)),
-                    JobKinds.Prune
-                )
-                {
-                    Kind = JobKinds.Prune,
-                };
+                var json = JsonSerializer.SerializeToUtf8Bytes(plan, ArchiveJson.Default.Pruning);
+                var record = JobDraft.OwnRecord(JobKinds.Prune, json, archive.Clock.GetUtcNow().UtcDateTime, who);
                 var prunedTime = archive.Find(new() { To = before, Cursor = $"{plan.Through + 1}" }, cancel).FirstOrDefault()?.Facts.Time;
                 await archive.Writer.Write(batch =>
                 {
