@@ -97,7 +97,8 @@ internal sealed class CentralStore : IJobStore
     public string? PlaceFault(StoredJob job)
     {
         var places = centre.Query(
-            "SELECT s.sequence, s.hash, (SELECT n.previous FROM vprinter.jobs n WHERE n.site = $1 AND n.sequence = $2 + 1 LIMIT 1)"
+            "SELECT s.sequence, s.hash, (SELECT n.previous FROM vprinter.jobs n WHERE n.site = $1 AND n.sequence = $2 + 1"
+                + """ AND strpos(n.entry, '"kind":"salvage"') = 0 LIMIT 1)"""
                 + " FROM vprinter.sites s WHERE s.name = $1 AND $2 BETWEEN s.first AND s.sequence",
             row => (Head: new Head(row.GetInt64(0), row.GetString(1)), Followed: row.IsDBNull(2) ? null : row.GetString(2)),
             job.Site!,

@@ -10,6 +10,9 @@ internal sealed class Shipper
     private const int BatchBytes = 8 << 20;
     private const int MostKnownBlobs = 10_000;
 
+    /// <summary>The centre keeps a job's unforwarded mark for good, so the real printer gets this long to clear it.</summary>
+    private static readonly TimeSpan DeliveryTime = TimeSpan.FromMinutes(1);
+
     private readonly LocalArchive archive;
     private readonly Centre centre;
     private readonly SiteLink link;
@@ -146,6 +149,8 @@ internal sealed class Shipper
         {
             if (Parcel.Of(archive, job) is not { } parcel)
                 continue;
+            if (AwaitsDelivery(job))
+                break;
             if (parcels is [.., { Job: var last }] && (job.Sequence != last.Sequence + 1 || job.Previous != last.Hash))
                 break;
             var own = UnsentBlobs(job);
@@ -158,6 +163,9 @@ internal sealed class Shipper
 
         return (parcels, blobs);
     }
+
+    private bool AwaitsDelivery(StoredJob job) =>
+        job.Unforwarded && (archive.Clock.GetUtcNow().UtcDateTime - job.Facts.Time).Duration() < DeliveryTime;
 
     /// <summary>A job that has lost one is shipped all the same: its bytes are whole, and the centre may hold the rest.</summary>
     private List<byte[]> UnsentBlobs(StoredJob job)

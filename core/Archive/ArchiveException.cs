@@ -1,7 +1,11 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>The archive cannot be opened, read or written. The message is one line with the cause and the remedy.</summary>
-internal class ArchiveException(string message, Exception? cause = null) : Exception(message, cause);
+internal class ArchiveException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>Whether the disk failed, which may pass, rather than what is on it being damaged.</summary>
+    public bool MayPass => InnerException is IOException;
+}
 
 internal sealed class ArchiveInUseException(string message, Exception cause) : ArchiveException(message, cause);
 

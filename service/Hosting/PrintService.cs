@@ -99,6 +99,7 @@ internal sealed class PrintService : IAsyncDisposable
         foreach (var printer in config.Printers)
             AddPrinter(printer, supervisor.WaitsForPorts());
         var shipper = centre is null ? null : new Shipper(Archive, centre, config.Site!);
+        shipper?.Warned += warning => log.Warning("{Warning}", warning);
         web = new(
             new(new(Archive, config.MaskCards))
             {
@@ -111,7 +112,7 @@ internal sealed class PrintService : IAsyncDisposable
                 Central = () =>
                     shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
                 NoOcrReason = () => ocr.Reason,
-                Warnings = () => new[] { retention?.Warning, ocr.Warning, web?.Fault }.OfType<string>(),
+                Warnings = () => new[] { retention?.Warning, ocr.Warning, shipper?.Warning, web?.Fault }.OfType<string>(),
             },
             config.Web,
             log,

@@ -175,4 +175,37 @@ public sealed class CentreTests(Postgres server) : IClassFixture<Postgres>
         using var centre = new Centre("postgresql://me:p%40ss@db.example:6000/receipts?sslmode=verify-full");
         Assert.Equal("db.example:6000/receipts", centre.Description);
     }
+
+    [FactWith(Postgres.Tool)]
+    public async Task A_job_waits_for_its_delivery_before_it_is_shipped()
+    {
+        using var centre = new Centre(server.NewDatabase());
+        using var shop = await Shop(1);
+        await shop.Add(new(new(DateTime.UtcNow, "default", "tcp", "till") { PassesThrough = true }, Bytes("41 0A"), PowerOn(), "cut"));
+        var shipper = new Shipper(shop, centre, "shop");
+        Assert.Null(ShipAll(shipper));
+        Assert.Equal(1, shipper.Shipped);
+        await shop.MarkUnforwarded(2, false);
+        Assert.Null(ShipAll(shipper));
+        Assert.False(new CentralStore(centre).Get("shop~2")!.Unforwarded);
+    }
+
+    [FactWith(Postgres.Tool)]
+    public async Task What_salvage_saves_of_half_a_file_is_shipped_and_its_loss_shows_at_the_centre()
+    {
+        using var scratch = new Scratch();
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+            await archive.Fill(300);
+        var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
+        scratch.Write("data/archive.db", bytes[..(bytes.Length / 2)]);
+        var saved = Salvage.Run(scratch["data"], scratch["new"]);
+        using var centre = new Centre(server.NewDatabase());
+        using var shop = ArchiveFolder.Open(scratch["new"]);
+        await shop.Fill(1);
+        Assert.Null(ShipAll(new(shop, centre, "shop")));
+        var verdict = new CentralStore(centre).Verify();
+        Assert.Equal(saved + 2, verdict.Jobs);
+        Assert.All(verdict.Faults, fault => Assert.Contains("missing", fault));
+        Assert.False(verdict.Intact);
+    }
 }

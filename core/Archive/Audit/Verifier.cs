@@ -57,7 +57,7 @@ public static class Verifier
                 if (followsGap)
                     tally.Fault(Gap(reader.Store, tally, last.Sequence + 1, job.Sequence - 1));
                 var isSound = tally.Check(job, reader);
-                if (isSound && !followsGap && job.Previous != last.Hash)
+                if (isSound && !followsGap && job.Facts.Kind != JobKinds.Salvage && job.Previous != last.Hash)
                     tally.Fault($"Job {job.Id} does not follow the job before it: one of the two was replaced.");
                 if (isSound && job.Facts.Kind == JobKinds.Prune)
                     isPruningRecorded |= anchor == PrunedThrough(reader.Parts.Bytes(job));

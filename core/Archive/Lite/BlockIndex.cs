@@ -55,7 +55,10 @@ internal sealed class BlockIndex : IDisposable
         var block = BlockOf(job.Sequence);
         if (lastFilter is not { } cached || cached.Item1 != block || job.Sequence % BlockJobs == 1 || job.Ocr is not null)
             lastFilter = cached = Tuple.Create(block, archive.Database.Read(db => db.ById(Documents.Filters, block)?["bits"].AsBinary));
-        return (cached.Item2 is null || (cached.Item2.Length > 0 && BloomFilter.MayHoldAll(cached.Item2, SearchKeys.Of(job))))
+
+        // Whether OCR text holds a card number depends on the version that looks.
+        var keys = SearchKeys.Of(job).Except(job.Facts.Card ? [] : [SearchKeys.Facet("card")]);
+        return (cached.Item2 is null || (cached.Item2.Length > 0 && BloomFilter.MayHoldAll(cached.Item2, keys)))
             && (!spans.Value.TryGetValue(block, out var span) || (span.Earliest <= job.Facts.Time && job.Facts.Time <= span.Latest));
     }
 

@@ -232,7 +232,7 @@ internal sealed class LocalArchive : IJobStore
         {
             return Get($"{sequence}");
         }
-        catch (ArchiveException)
+        catch (ArchiveException e) when (!e.MayPass)
         {
             onUnreadable?.Invoke(sequence);
             unreadableInRow++;
