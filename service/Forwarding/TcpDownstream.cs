@@ -10,6 +10,8 @@ namespace VirtualPrinter.Service;
 internal sealed class TcpDownstream : Downstream
 {
     private const nuint UnacknowledgedBytesRequest = 0x5411; // SIOCOUTQ
+    private const int TcpInfoOption = 11; // TCP_INFO, which begins with the connection's state
+    private const byte CloseWaitState = 8;
     private const int SmallSendBufferBytes = 16 << 10;
     private static readonly TimeSpan ConnectTime = TimeSpan.FromSeconds(2);
 
@@ -19,6 +21,9 @@ internal sealed class TcpDownstream : Downstream
     private readonly Socket socket;
     private volatile bool hasFinished;
     private volatile bool hasFailed;
+
+    /// <summary>A printer may shut only its sending side, and go on acknowledging. Such a close says nothing of later bytes.</summary>
+    private volatile bool hasWrittenAfterClose;
     private long delivered;
 
     private TcpDownstream(Socket socket, Action<byte[]> onReply)
@@ -94,6 +99,8 @@ internal sealed class TcpDownstream : Downstream
     {
         try
         {
+            if (HasPrinterClosed())
+                hasWrittenAfterClose = true;
             await socket.SendAsync(piece);
             return true;
         }
@@ -106,6 +113,16 @@ internal sealed class TcpDownstream : Downstream
 
     [DllImport("libc")]
     private static extern int ioctl(SafeHandle socket, nuint request, out int value);
+
+    /// <summary>Asks the system, since the reader may learn of a close only after the next write. Only Linux tells.</summary>
+    private bool HasPrinterClosed()
+    {
+        if (!OperatingSystem.IsLinux())
+            return false;
+        Span<byte> state = stackalloc byte[1];
+        socket.GetRawSocketOption((int)SocketOptionLevel.Tcp, TcpInfoOption, state);
+        return state[0] == CloseWaitState;
+    }
 
     private async Task<bool> Read()
     {
@@ -121,7 +138,8 @@ internal sealed class TcpDownstream : Downstream
             var taken = Taken();
             if (hasFailed || socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.Error) is not 0)
                 return false;
-            Interlocked.Exchange(ref delivered, OperatingSystem.IsLinux() || hasFinished ? taken : 0);
+            var isProof = OperatingSystem.IsLinux() ? !hasWrittenAfterClose : hasFinished;
+            Interlocked.Exchange(ref delivered, isProof ? taken : 0);
             return true;
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException)

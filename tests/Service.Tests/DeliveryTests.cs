@@ -57,6 +57,18 @@ public sealed class DeliveryTests
         Assert.Equal([true], Marks(rig));
     }
 
+    [Fact]
+    public async Task A_printer_that_shut_its_sending_side_before_the_job_has_not_shown_that_it_read_it()
+    {
+        using var real = Listen();
+        using var connection = await Downstream.Open(PrinterUrl.Parse($"tcp://{real.LocalEndpoint}", "--forward"), _ => { });
+        using var printer = await real.AcceptSocketAsync();
+        printer.Shutdown(SocketShutdown.Send);
+        await connection.Write(Bytes(Receipt));
+        await connection.Ended;
+        Assert.Equal(0, connection.Delivered());
+    }
+
     [Theory]
     [InlineData("00", false)]
     [InlineData("16", true)]
