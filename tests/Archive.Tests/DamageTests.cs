@@ -73,6 +73,45 @@ public sealed class DamageTests : IDisposable
     }
 
     [Fact]
+    public async Task Salvage_believes_the_log_as_far_as_its_seals_do()
+    {
+        const int Page = PageStream.PageBytes;
+        var disk = new MemoryDisk();
+        using var archive = disk.Open();
+        await archive.Add("'One' 0A");
+        var outdated = disk.Log.Synced;
+        await archive.Add("'Two' 0A");
+        archive.Database.Checkpoint(force: true);
+        await archive.Add("'Three' 0A");
+        var lastCommitAt = disk.Log.Synced.Length;
+        await archive.Add("'Four' 0A");
+        var log = disk.Log.Synced;
+        Directory.CreateDirectory(scratch["data"]);
+        var runs = 0;
+        (long Jobs, bool IsIntact) Salvaged(byte[] dataFile, byte[] logFile)
+        {
+            scratch.Write("data/archive.db", dataFile);
+            scratch.Write("data/archive-log.db", logFile);
+            var jobs = Salvage.Run(scratch["data"], scratch[$"{++runs}"]);
+            using var saved = ArchiveFolder.Open(scratch[$"{runs}"], readOnly: true);
+            Assert.DoesNotContain(saved.Verify().Faults, fault => fault.Contains("edited"));
+            return (jobs, saved.Verify().Intact);
+        }
+
+        var data = disk.Data.Synced;
+        Assert.Equal((4, true), Salvaged(data, log));
+        Assert.Equal((4, true), Salvaged([.. new byte[Page], .. data[Page..]], log));
+        Assert.Equal((2, true), Salvaged(data, outdated));
+        Assert.Equal((3, false), Salvaged(data, log[..^Page]));
+        for (var at = 0; at < log.Length; at += Page)
+        {
+            var torn = log.ToArray();
+            torn.AsSpan(at + 40, Page - 40).Fill(0x55);
+            Assert.Equal((at < lastCommitAt ? 4 : 3, false), Salvaged(data, torn));
+        }
+    }
+
+    [Fact]
     public async Task Salvage_is_intact_only_if_it_saved_every_job()
     {
         using (var archive = ArchiveFolder.Open(scratch["data"]))

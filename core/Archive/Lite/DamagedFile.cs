@@ -23,11 +23,12 @@ internal sealed class DamagedFile
         this.data = data;
         this.log = log;
         pagesInFile = (uint)(data.Length / PageBytes);
-        ReadLog();
+        if (log is not null)
+            ReadLog(log);
     }
 
-    /// <summary>Whether the log goes on after a commit that is not whole, so that a confirmed one was lost.</summary>
-    public bool HasLostCommit { get; private set; }
+    /// <summary>Whether a commit is not whole. A last one may never have been confirmed, but nothing shows that.</summary>
+    public bool MayHaveLostCommit { get; private set; }
 
     /// <summary>Pages that are ruined or cut off, not counting the header, which holds no document.</summary>
     public long CountLostPages()
@@ -77,25 +78,60 @@ internal sealed class DamagedFile
     private LitePage Page(uint id) =>
         logged.TryGetValue(id, out var position) ? LitePage.Read(log!, position) : LitePage.Read(data, (long)id * PageBytes);
 
-    private void ReadLog()
+    private void ReadLog(IDiskFile file)
+    {
+        var places = Enumerable.Range(0, (int)(file.Length / PageBytes)).ToList();
+        var pages = places.ConvertAll(at => LitePage.Read(file, (long)at * PageBytes).InLog);
+
+        // Where the data file's header is ruined, the seals tell which generation it was.
+        var stamped = StampedGeneration();
+        var generation = pages.Select(page => page.Seal?.Generation).Append(stamped).Max() ?? 0;
+        MayHaveLostCommit = stamped < generation;
+        try
+        {
+            // A last commit that is not whole is dropped, since its pages would hide sound ones.
+            var review = new LogReview(file, generation);
+            MayHaveLostCommit |= review.DropsCommit;
+            TakeCommits(file, pages, review.EnginePages, generation);
+        }
+        catch (Exception e) when (e is ArchiveException or IOException)
+        {
+            MayHaveLostCommit = true;
+            TakeCommits(file, pages, places, generation);
+        }
+    }
+
+    private long? StampedGeneration() => LitePage.Read(data, 0).LastPage is null ? null : new BufferedData(data).Generation;
+
+    private void TakeCommits(IDiskFile file, List<LogPage> pages, IEnumerable<int> places, long generation)
     {
         // One thread writes, so a transaction's pages lie together.
-        List<(LitePage Page, long Position)> open = [];
-        var isTorn = false;
-        for (long position = 0; log is not null && position + PageBytes <= log.Length; position += PageBytes)
+        List<int> open = [];
+        void Take(uint transaction)
         {
-            var page = LitePage.Read(log, position);
-            open.Add((page, position));
-            if (!page.Commits)
-                continue;
-            HasLostCommit |= isTorn;
-            isTorn = open.Exists(other => other.Page.Transaction != page.Transaction);
-            foreach (var own in open.Where(other => other.Page.Transaction == page.Transaction))
-                logged[own.Page.Id] = own.Position;
+            foreach (var position in open.Where(at => pages[at].Transaction == transaction).Select(at => (long)at * PageBytes))
+                logged[LitePage.Read(file, position).Id] = position;
             open.Clear();
         }
 
-        HasLostCommit |= isTorn;
+        var isOutdated = false;
+        foreach (var at in places)
+        {
+            var page = pages[at];
+            if (page.Seal is { } seal)
+            {
+                // The commit before a seal was confirmed, even if the page that says so is ruined.
+                isOutdated = seal.Generation < generation;
+                if (open.Count > 0 && !isOutdated)
+                    Take(pages[open[^1]].Transaction);
+            }
+            else if (page.IsWellFormed && !isOutdated)
+            {
+                open.Add(at);
+                if (page.EndsCommit)
+                    Take(page.Transaction);
+            }
+        }
     }
 
     private byte[] Join(LitePage.DataBlock first)

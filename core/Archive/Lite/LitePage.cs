@@ -17,9 +17,7 @@ internal readonly struct LitePage(byte[] bytes)
 
     public bool IsData => Type == DataType;
 
-    public uint Transaction => BitConverter.ToUInt32(bytes, 14);
-
-    public bool Commits => bytes[18] == 1;
+    public LogPage InLog => LogPage.Read(bytes);
 
     /// <summary>On the file's header, the last page that is in use.</summary>
     public uint? LastPage => Id == 0 && Type == HeaderType ? BitConverter.ToUInt32(bytes, 64) : null;

@@ -104,7 +104,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
         }
 
         // A job goes without trace only if both its own page and its index's are lost.
-        var mayHideLoss = file.CountLostPages() > 1 || file.HasLostCommit || !hasFormat;
+        var mayHideLoss = file.CountLostPages() > 1 || file.MayHaveLostCommit || !hasFormat;
         if (lastKnown <= lastSaved.Sequence && !hasLostOpenBytes && !mayHideLoss)
             return;
 
