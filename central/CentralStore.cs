@@ -96,19 +96,27 @@ internal sealed class CentralStore : IJobStore
 
     public string? PlaceFault(StoredJob job)
     {
+        StoredJob ReadNext(NpgsqlDataReader row) =>
+            new(row.GetString(2), "", "", "[]", row.GetString(3), row.GetString(4)) { Sequence = job.Sequence + 1 };
         var places = centre.Query(
-            "SELECT s.sequence, s.hash, (SELECT n.previous FROM vprinter.jobs n WHERE n.site = $1 AND n.sequence = $2 + 1"
-                + """ AND strpos(n.entry, '"kind":"salvage"') = 0 LIMIT 1)"""
-                + " FROM vprinter.sites s WHERE s.name = $1 AND $2 BETWEEN s.first AND s.sequence",
-            row => (Head: new Head(row.GetInt64(0), row.GetString(1)), Followed: row.IsDBNull(2) ? null : row.GetString(2)),
+            "SELECT s.sequence, s.hash, n.entry, n.previous, n.hash FROM vprinter.sites s LEFT JOIN LATERAL"
+                + " (SELECT entry, previous, hash FROM vprinter.jobs WHERE site = $1 AND sequence = $2 + 1 LIMIT 1) n ON true"
+                + " WHERE s.name = $1 AND $2 BETWEEN s.first AND s.sequence",
+            row => (Head: new Head(row.GetInt64(0), row.GetString(1)), Next: row.IsDBNull(2) ? null : ReadNext(row)),
             job.Site!,
             job.Sequence
         );
-        if (places is not [var (head, followed)])
+        if (places is not [var (head, next)])
             return RecordCheck.Stray;
         if (job.Sequence == head.Sequence)
             return job.Hash == head.Hash ? null : "is not the job that the chain ended with";
-        return followed is null || followed == job.Hash ? null : RecordCheck.NotFollowed;
+        if (next is null || RecordCheck.EntryFault(next) is not null)
+            return RecordCheck.Untied;
+        if (next.Previous == job.Hash)
+            return null;
+
+        // A record of salvage follows the last job that the shop saved, and the centre may hold later ones.
+        return next.Facts.Kind == JobKinds.Salvage ? RecordCheck.Untied : RecordCheck.NotFollowed;
     }
 
     // The key has the time in it, so the same number can be there twice.

@@ -11,6 +11,9 @@ internal sealed record Printed(IReadOnlyList<JobSummary> Jobs, bool Forwarded = 
 internal static class JobRoutes
 {
     public const int LargestPage = 1000;
+
+    /// <summary>Carries the label that a picture or raw bytes have no room for.</summary>
+    public const string UnprovedHeader = "X-Unproved";
     public static readonly (string, string)[] Reread =
     [
         ("profile", "Read the job as this built-in profile would"),
@@ -111,6 +114,8 @@ internal static class JobRoutes
         new("GET", $"/api/jobs/{{id}}/{form}", Role.Auditor, summary, async call =>
         {
             var job = await call.Job();
+            if (job.IsUntied)
+                call.Http.Response.Headers[UnprovedHeader] = $"The job {RecordCheck.Untied}.";
             await call.File(
                 await call.Render(() => make(call, job)),
                 mediaType,

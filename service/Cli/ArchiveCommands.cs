@@ -125,6 +125,8 @@ internal static class ArchiveCommands
                 _ => throw new InputException($"{path} must end in .png, .pdf, .txt or .bin."),
             };
         using var response = await api.Open(HttpMethod.Get, url.Replace("{0}", form));
+        if (path is not null && response.Headers.TryGetValues(JobRoutes.UnprovedHeader, out var labels))
+            Warn(labels, terminal);
         if (path is null)
             await terminal.Out.WriteAsync(SafeLines(await response.Content.ReadAsStringAsync()));
         else

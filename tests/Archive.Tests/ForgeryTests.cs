@@ -253,6 +253,47 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         Assert.Equal(["text", "diagnostics"], JobSummary.Of(new(bundle, masksCards: false), bundle.Jobs[0]).Unproved);
     }
 
+    [TheoryWith(Postgres.Tool)]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_replaced_job_is_not_passed_off_by_spoiling_the_next(bool removesNext)
+    {
+        using var archive = new MemoryDisk().Open();
+        await archive.Fill(4);
+        using var centre = new Centre(server.NewDatabase());
+        Assert.Null(CentreTests.ShipAll(new(archive, centre, "shop")));
+        var first = archive.Get("1")!;
+        var draft = Jobs.Draft("'TOTAL 9.50' 0A");
+        var forged = draft.Link(new(1, first.Hash));
+        await archive.Annotate(3, "previous", forged.Hash);
+        await archive.Writer.Write(batch =>
+        {
+            batch.Db.GetCollection("jobs").Delete(2L);
+            batch.Db.InsertJob(forged, draft.Bytes);
+            if (removesNext)
+                batch.Db.GetCollection("jobs").Delete(3L);
+        });
+        using (var connection = centre.Connect())
+        {
+            var spoil = removesNext ? "DELETE FROM vprinter.jobs" : "UPDATE vprinter.jobs SET entry = entry || ' '";
+            using var command = new Npgsql.NpgsqlCommand($"SET session_replication_role = replica; {spoil} WHERE sequence = 3", connection);
+            command.ExecuteNonQuery();
+        }
+
+        using (var file = File.Create(scratch["forged.zip"]))
+            Exporter.Write(new(archive, masksCards: false), new(), "zip", TimeZoneInfo.Utc, file);
+        using var bundle = new Bundle(scratch["forged.zip"]);
+        foreach (var store in (IJobStore[])[archive, bundle, new CentralStore(centre)])
+        {
+            var reader = new JobReader(store, masksCards: false);
+            var shown = reader.Find(new()).ToDictionary(job => job.Sequence, job => JobSummary.Of(reader, job));
+            Assert.Contains("text", shown[2].Unproved);
+            Assert.Contains("nothing ties this one to the head", shown[2].Fault);
+            Assert.True(reader.Get(shown[2].Id)!.IsUntied);
+            Assert.Null(shown[4].Fault);
+        }
+    }
+
     [Fact]
     public void An_empty_bundle_does_not_pass_through_a_head()
     {

@@ -172,6 +172,21 @@ public sealed class CliTests : IDisposable
     }
 
     [Fact]
+    public async Task Saving_a_job_that_nothing_ties_to_the_head_warns()
+    {
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+        {
+            await archive.Fill(3);
+            await archive.Annotate(2, "entry", "ruined");
+        }
+
+        async Task<string> Warnings(string id) =>
+            (await Run([], "jobs", "--id", id, "-o", scratch["a.png"], "--data", scratch["data"])).Error;
+        Assert.Contains("is unproved", await Warnings("1"));
+        Assert.Empty(await Warnings("3"));
+    }
+
+    [Fact]
     public async Task A_reader_is_told_of_receipts_that_a_crash_left_open()
     {
         using (var archive = ArchiveFolder.Open(scratch["data"]))

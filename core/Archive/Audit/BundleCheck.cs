@@ -17,7 +17,7 @@ internal static class BundleCheck
         {
             cancel.ThrowIfCancellationRequested();
             held++;
-            if (tally.Check(job, reader) && bundle.PlaceFault(job) is { } fault)
+            if (tally.Check(job, reader) && bundle.PlaceFault(job) is { } fault and not RecordCheck.Untied)
                 tally.Fault($"Job {job.Id} {fault}.");
         }
 

@@ -10,11 +10,16 @@ internal static class RecordCheck
     public const string NotFollowed = "is not the job that the next one follows: one of the two was replaced";
     public const string Stray = "was added: it is outside the chain";
 
+    /// <summary>The one answer of <see cref="IJobStore.PlaceFault"/> that leaves a job shown, since an honest loss causes it too.</summary>
+    public const string Untied = "is unproved: a later job is missing or damaged, so nothing ties this one to the head";
+
     public static string? Fault(StoredJob job) => EntryFault(job) ?? TextFault(job);
+
+    public static bool MatchesHash(StoredJob job) => Chain.Link(job.Previous, Chain.Digest(job.Entry)) == job.Hash;
 
     public static string? EntryFault(StoredJob job)
     {
-        if (Chain.Link(job.Previous, Chain.Digest(job.Entry)) != job.Hash)
+        if (!MatchesHash(job))
             return "was edited: its record does not match its hash";
         if (job.Sequence < 1)
             return "has a number that no job can have";

@@ -10,7 +10,7 @@ internal sealed class Bundle : IJobStore
     private const int LargestFile = 32 << 20;
     private readonly ZipArchive zip;
     private readonly Dictionary<string, StoredJob> byId = [];
-    private readonly Lazy<HashSet<StoredJob>> proved;
+    private readonly Lazy<Dictionary<StoredJob, string?>> placeFaults;
 
     public Bundle(string path)
     {
@@ -30,7 +30,7 @@ internal sealed class Bundle : IJobStore
             Jobs = [.. Lines(BundleFiles.Records).Select(ParseJob)];
             foreach (var job in Jobs)
                 byId[job.Id] = job;
-            proved = new(FindProved);
+            placeFaults = new(FollowProofs);
         }
         catch (Exception e) when (e is InvalidDataException or JsonException or IOException or UnauthorizedAccessException)
         {
@@ -67,7 +67,7 @@ internal sealed class Bundle : IJobStore
 
     public bool IsFindable(StoredJob job) => true;
 
-    public string? PlaceFault(StoredJob job) => proved.Value.Contains(job) ? null : "is not the job that the chain proof holds";
+    public string? PlaceFault(StoredJob job) => placeFaults.Value.GetValueOrDefault(job, "is not the job that the chain proof holds");
 
     public IEnumerable<(string? Site, long Sequence)> Strays(string? site) =>
         Jobs.Where(job => !ReferenceEquals(byId[job.Id], job) || !Manifest.Chains.Exists(chain => chain.Site == job.Site))
@@ -103,23 +103,28 @@ internal sealed class Bundle : IJobStore
         return lacksBytes && RecordCheck.EntryFault(job) is null && job.Facts.MayBeWithheld ? job with { IsWithheld = true } : job;
     }
 
-    /// <summary>The jobs on a proof that leads to its head. A break in the proof is for verification to name.</summary>
-    private HashSet<StoredJob> FindProved()
+    /// <summary>The jobs on a proof that leads to its head. Those before a break in it are untied, and the rest have no fault.</summary>
+    private Dictionary<StoredJob, string?> FollowProofs()
     {
-        var all = new HashSet<StoredJob>(ReferenceEqualityComparer.Instance);
+        var all = new Dictionary<StoredJob, string?>(ReferenceEqualityComparer.Instance);
         foreach (var chain in Manifest.Chains)
         {
             List<StoredJob> own = [];
+            var beforeBreak = 0;
             Head? last = null;
             foreach (var (link, isBreak) in Proof(chain))
             {
-                if (last is not null && !isBreak && Get(StoredJob.IdOf(chain.Site, link.Sequence)) is { } job && job.Hash == link.Hash)
+                if (isBreak)
+                    beforeBreak = own.Count;
+                else if (last is not null && Get(StoredJob.IdOf(chain.Site, link.Sequence)) is { } job && job.Hash == link.Hash)
                     own.Add(job);
                 last = link;
             }
 
-            if (last == chain.Head)
-                all.UnionWith(own);
+            if (last != chain.Head)
+                continue;
+            foreach (var (at, job) in own.Index())
+                all[job] = at < beforeBreak ? RecordCheck.Untied : null;
         }
 
         return all;

@@ -35,7 +35,7 @@ internal sealed class BundleWriter : IExport
     {
         // Whatever can fail comes before the first write.
         var pdf = reader.Render(job).ToPdf();
-        var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null };
+        var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null, IsUntied = false };
         if (shown.IsWithheld && (!job.Facts.MayBeWithheld || RecordCheck.TextFault(shown) is not null))
             throw new DamagedJobException(job.Id, "holds a card number, and the chain cannot prove it in masked form");
         if (!shown.IsWithheld)

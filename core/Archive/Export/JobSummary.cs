@@ -38,7 +38,7 @@ internal sealed record JobSummary(
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <summary>What is wrong with the job's bytes or other parts, which are then not given out.</summary>
+    /// <summary>What is wrong with the job's place in the chain, or with its bytes or other parts, which are then not given out.</summary>
     public string? Fault { get; init; }
 
     /// <summary>The names of the fields that the hash chain does not vouch for.</summary>
@@ -53,8 +53,9 @@ internal sealed record JobSummary(
         [
             (job.Site is not null, "site"),
             (job.Unforwarded || f.PassesThrough, "unforwarded"),
-            (isOcr || isTextUnproved, "text"),
-            (isTextUnproved, "diagnostics"),
+            (isOcr || isTextUnproved || job.IsUntied, "text"),
+            (isTextUnproved || job.IsUntied, "diagnostics"),
+            (job.IsUntied, "hash"),
         ];
         return new(
             job.Id,

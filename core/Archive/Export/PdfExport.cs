@@ -17,6 +17,8 @@ internal sealed class PdfExport(JobReader reader, TimeZoneInfo zone, Stream outp
         // A drawer pulse has no paper, and an auditor still has to see that it happened.
         if (receipt.List.Items.Count == 0)
             receipt = Note(title, "Nothing was printed.", $"Drawer pulses: {job.Facts.Pulses}");
+        if (job.IsUntied)
+            pdf.Add(Note(new Skipped(job.Id, RecordCheck.Untied).Message, "It is on the next page.").List, $"Job {job.Id}, unproved");
         pdf.Add(receipt.List, title);
     }
 

@@ -22,14 +22,15 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
     {
         foreach (var stored in store.Find(query, cancel))
         {
-            if (store.PlaceFault(stored) is { } fault)
+            var fault = store.PlaceFault(stored);
+            if (fault is not (null or RecordCheck.Untied))
             {
                 query.OnSkipped?.Invoke(new(stored.Id, fault));
                 continue;
             }
 
             // The store matched words that may not be shown.
-            var job = Examined(stored);
+            var job = Examined(stored, fault);
             var showsLess = Withholds(job) || job.Ocr != stored.Ocr;
             if (!showsLess || query.Text?.Matches(Shown(job)) != false)
                 yield return job;
@@ -41,7 +42,8 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
     {
         if (store.Get(id) is not { } job)
             return null;
-        return (RecordCheck.Fault(job) ?? store.PlaceFault(job)) is { } fault ? throw new DamagedJobException(job.Id, fault) : Examined(job);
+        var fault = RecordCheck.Fault(job) ?? store.PlaceFault(job);
+        return fault is null or RecordCheck.Untied ? Examined(job, fault) : throw new DamagedJobException(job.Id, fault);
     }
 
     /// <summary>What is wrong with a job whose record is sound, as a sentence; null if nothing is.</summary>
@@ -53,7 +55,8 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
                 Parts.Start(job);
             if (!job.IsWithheld && job.Facts.Length <= LargestCheckedInLists)
                 Parts.Bytes(job);
-            return job.OcrFault is null ? null : new Skipped(job.Id, job.OcrFault).Message;
+            var fault = job.IsUntied ? RecordCheck.Untied : job.OcrFault;
+            return fault is null ? null : new Skipped(job.Id, fault).Message;
         }
         catch (DamagedJobException e)
         {
@@ -106,8 +109,10 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
 
     private static string WithoutDigits(string text) => string.Concat(text.Select(c => char.IsDigit(c) ? '*' : c));
 
-    private StoredJob Examined(StoredJob job)
+    private StoredJob Examined(StoredJob job, string? placeFault)
     {
+        if (placeFault == RecordCheck.Untied)
+            job = job with { IsUntied = true };
         if (RecordCheck.OcrFault(job) is { } fault)
             job = job with { Ocr = null, OcrFault = fault };
         return masksCards && !job.HasCard && HoldsUnrecordedCard(job) ? job with { HasUnrecordedCard = true } : job;

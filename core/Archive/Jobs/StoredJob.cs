@@ -39,6 +39,10 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
     [JsonIgnore]
     public bool HasUnrecordedCard { get; init; }
 
+    /// <summary>Whether the chain is broken after it, so that it could have been replaced unseen.</summary>
+    [JsonIgnore]
+    public bool IsUntied { get; init; }
+
     /// <summary>Why the OCR text that was stored with it is not shown.</summary>
     [JsonIgnore]
     public string? OcrFault { get; init; }

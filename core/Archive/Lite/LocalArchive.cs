@@ -176,14 +176,20 @@ internal sealed class LocalArchive : IJobStore
 
     public string? PlaceFault(StoredJob job)
     {
+        if (job.Sequence >= Head.Sequence)
+            return null;
         try
         {
-            return Get($"{job.Sequence + 1}") is { } next && next.Previous != job.Hash ? RecordCheck.NotFollowed : null;
+            // A job that was pruned while it was being read has lost its neighbour honestly.
+            if (Get($"{job.Sequence + 1}") is not { } next)
+                return job.Sequence < First ? null : RecordCheck.Untied;
+            if (!RecordCheck.MatchesHash(next))
+                return RecordCheck.Untied;
+            return next.Previous == job.Hash ? null : RecordCheck.NotFollowed;
         }
-        catch (ArchiveException)
+        catch (ArchiveException e) when (!e.MayPass)
         {
-            // The damage is the next job's, and is named there.
-            return null;
+            return RecordCheck.Untied;
         }
     }
 
