@@ -88,6 +88,9 @@ internal sealed class PrintService : IAsyncDisposable
             events.Publish("job", job);
         };
 
+        if (Archive.Database.DroppedCommit)
+            log.Warning("The archive's last write was not whole and is dropped. If the power did not fail, check the disk");
+
         // On a full disk recovery has to wait, and the printers must start meanwhile to say that they are offline.
         var recovery = Spool.Recover(Archive);
         while (!recovery.IsCompleted && Archive.Writer.Fault is null)

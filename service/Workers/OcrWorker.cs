@@ -139,7 +139,17 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
         // A broken Tesseract can also end well and say nothing.
         if (string.IsNullOrWhiteSpace(text))
             await program.ReadSample(stopping);
-        await archive.Index.SetOcr(job, text);
+        try
+        {
+            await archive.Index.SetOcr(job, text);
+        }
+        catch (UnstorableException e)
+        {
+            if (failed.Add(job.Sequence, e.Message.TrimEnd('.')))
+                log.Warning("The OCR text of job {Id} cannot be stored: {Reason:l}", job.Sequence, e.Message);
+            return;
+        }
+
         failed.Remove(job.Sequence);
         events.Publish("ocr", job with { Ocr = text });
     }
