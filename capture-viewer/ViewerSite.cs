@@ -76,6 +76,7 @@ internal static class ViewerSite
             {
                 ApiException refusal => refusal.Status,
                 BadHttpRequestException bad => bad.StatusCode,
+                PrinterStateException => StatusCodes.Status409Conflict,
                 InputException => StatusCodes.Status400BadRequest,
                 WithheldException => StatusCodes.Status403Forbidden,
                 ArchiveException or OperationCanceledException or HttpRequestException => StatusCodes.Status503ServiceUnavailable,

@@ -1,4 +1,4 @@
-// Rebuilds core/EscPos/Text/code-pages.txt, the tables that .NET lacks. Run `npm ci` first.
+// Rebuilds core/Printing/Text/code-pages.txt, the tables that .NET lacks. Run `npm ci` first.
 import { writeFileSync } from "node:fs";
 import encoder from "@point-of-sale/codepage-encoder";
 
@@ -32,4 +32,4 @@ const rows = Object.entries(sources).map(([name, source]) => {
   return `${name}\t${upper.map(character).join("")}`;
 });
 const header = "# A name, a tab, and the characters of bytes 80 to FF. Made by tools/build-code-pages.mjs; see NOTICE.md.";
-writeFileSync(new URL("../core/EscPos/Text/code-pages.txt", import.meta.url), [header, ...rows, ""].join("\n"));
+writeFileSync(new URL("../core/Printing/Text/code-pages.txt", import.meta.url), [header, ...rows, ""].join("\n"));

@@ -96,7 +96,7 @@ internal static class ArchiveRoutes
     {
         using var turn = await TakeTurn(call);
         var head = call["head"] is { } typed ? Head.Parse(typed) : null;
-        var chains = await Call.Blocking(() =>
+        var chains = await OwnThread.Run(() =>
             Verifier.Check(call.Reader.Store, call.Viewer.Local is null ? call["site"] : null, head, call.Cancel)
         );
         return new Verification(chains.All(chain => chain.Intact), chains);
@@ -131,9 +131,9 @@ internal static class ArchiveRoutes
                 call.Viewer.Clock.GetUtcNow().UtcDateTime
             )
             .Start;
-        var (old, first) = (await Call.Blocking(() => Pruner.Plan(archive, before, evenUnshipped: true, call.Cancel)), archive.First);
+        var (old, first) = (await OwnThread.Run(() => Pruner.Plan(archive, before, evenUnshipped: true, call.Cancel)), archive.First);
         var pruned = dryRun
-            ? await Call.Blocking(() => Pruner.Plan(archive, before, unshipped, call.Cancel))
+            ? await OwnThread.Run(() => Pruner.Plan(archive, before, unshipped, call.Cancel))
             : await Pruner.Run(archive, before, call.User, unshipped, call.Cancel);
         return new PruneResult(
             pruned is null ? 0 : pruned.Through - pruned.From + 1,

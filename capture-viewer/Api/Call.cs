@@ -42,13 +42,6 @@ internal sealed class Call(HttpContext http, ViewerContext viewer, string user, 
     /// <summary>A query parameter; null if absent or empty.</summary>
     public string? this[string name] => http.Request.Query[name] is [{ Length: > 0 } value, ..] ? value : null;
 
-    /// <summary>Runs work on a thread of its own. The pool's threads are for answering tills.</summary>
-    public static Task<T> Blocking<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    public static Task Blocking(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
     /// <summary>Lays out or draws a job, a few at a time, since a long one takes tens of megabytes.</summary>
     public async Task<T> Render<T>(Func<T> work)
     {
@@ -65,7 +58,7 @@ internal sealed class Call(HttpContext http, ViewerContext viewer, string user, 
 
         try
         {
-            return await Blocking(work);
+            return await OwnThread.Run(work);
         }
         finally
         {
@@ -139,7 +132,7 @@ internal sealed class Call(HttpContext http, ViewerContext viewer, string user, 
     {
         Describe(mediaType, name, attachment: true);
         http.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        return Blocking(() =>
+        return OwnThread.Run(() =>
         {
             var buffered = new BufferedStream(http.Response.Body, 64 << 10);
             write(buffered);

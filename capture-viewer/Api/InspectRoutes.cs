@@ -59,7 +59,7 @@ internal static class InspectRoutes
             _ => throw new InputException("\"format\" must be hex or binary."),
         };
         var body = await call.Body(limit);
-        return body.Length == 0 ? throw new InputException("The upload is empty.") : await call.Render(() => StreamFile.Read(body, format));
+        return body.Length == 0 ? throw new InputException("The upload is empty.") : await call.Render(() => StreamFile.Read(body, BuiltIn.TellingPrefixes, format));
     }
 
     /// <summary>Lays a stream out, listing its commands as it goes.</summary>
@@ -100,7 +100,7 @@ internal static class InspectRoutes
 
     private static async Task<Inspection> Inspect(Call call)
     {
-        var profile = call.Profile(call.Viewer.Printers is [var first, ..] ? first.Profile : ProfileLoader.Load(Profile.DefaultName));
+        var profile = call.Profile(call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
         var upload = await call.Upload();
         return await call.Render(() =>
         {

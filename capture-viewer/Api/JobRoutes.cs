@@ -72,13 +72,13 @@ internal static class JobRoutes
     {
         var id = call.Segment(segment);
         if (id != "latest")
-            return await Call.Blocking(() => call.Reader.Get(id))
+            return await OwnThread.Run(() => call.Reader.Get(id))
                 ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
 
         // The job before a damaged one is not the latest.
         await call.Settle();
         var query = call.Query() with { OnSkipped = job => throw new DamagedJobException(job.Id, job.Fault) };
-        return await Call.Blocking(() => call.Reader.Find(query, call.Cancel).FirstOrDefault())
+        return await OwnThread.Run(() => call.Reader.Find(query, call.Cancel).FirstOrDefault())
             ?? throw new ApiException(StatusCodes.Status404NotFound, "There is no job yet.");
     }
 
@@ -92,12 +92,12 @@ internal static class JobRoutes
     /// <summary>The profile that the request asks for. A path is never taken from a request.</summary>
     public static Profile Profile(this Call call, Profile usual)
     {
-        var known = call.Viewer.Printers.Select(printer => printer.Profile).Prepend(usual).Concat(EscPos.Profile.BuiltIn);
+        var known = call.Viewer.Printers.Select(printer => printer.Profile).Prepend(usual).Concat(BuiltIn.Profiles.All);
         var profile = call["profile"] is not { } name
             ? usual
             : known.FirstOrDefault(candidate => candidate.Name == name)
                 ?? throw new InputException($"\"profile\" must be one of {string.Join(", ", known.Select(p => p.Name).Distinct())}.");
-        return call["codePage"] is { } page ? ProfileLoader.WithCodePage(profile, page) : profile;
+        return call["codePage"] is { } page ? BuiltIn.Profiles.WithCodePage(profile, page) : profile;
     }
 
     public static async Task Settle(this Call call) =>
@@ -106,9 +106,9 @@ internal static class JobRoutes
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     public static Task<Printed> Printed(this Call call, IEnumerable<StoredJob> jobs, string? note = null) =>
-        Call.Blocking(() => new Printed([.. jobs.Select(call.Summary)], Note: note));
+        OwnThread.Run(() => new Printed([.. jobs.Select(call.Summary)], Note: note));
 
-    private static Task<JobSummary> Summary(Call call, StoredJob job) => Call.Blocking(() => call.Summary(job));
+    private static Task<JobSummary> Summary(Call call, StoredJob job) => OwnThread.Run(() => call.Summary(job));
 
     private static Route File(string form, string mediaType, string summary, Func<Call, StoredJob, byte[]> make) =>
         new("GET", $"/api/jobs/{{id}}/{form}", Role.Auditor, summary, async call =>
@@ -144,7 +144,7 @@ internal static class JobRoutes
         var (query, limit) = (call.Query(), Math.Min(call.Number("limit", 50, 1, int.MaxValue), LargestPage));
         if (query.Cursor is null)
             await call.Settle();
-        return await Call.Blocking(() =>
+        return await OwnThread.Run(() =>
         {
             List<string> warnings = [];
             void Warn(Skipped job)
@@ -163,11 +163,11 @@ internal static class JobRoutes
     {
         var (reader, seconds, clock) = (call.Reader, call.Number("timeout", 30, 0, 300), TimeProvider.System);
         using var events = call.Viewer.Events.Listen();
-        var after = call["after"] ?? await Call.Blocking(() => reader.Store.Find(new()).FirstOrDefault()?.Id);
+        var after = call["after"] ?? await OwnThread.Run(() => reader.Store.Find(new()).FirstOrDefault()?.Id);
         var (query, started) = (call.Query() with { OldestFirst = true, Cursor = after == "0" ? null : after }, clock.GetTimestamp());
         while (true)
         {
-            if (await Call.Blocking(() => reader.Find(query, call.Cancel).FirstOrDefault()) is { } job)
+            if (await OwnThread.Run(() => reader.Find(query, call.Cancel).FirstOrDefault()) is { } job)
                 return await Summary(call, job);
             var left = TimeSpan.FromSeconds(seconds) - clock.GetElapsedTime(started);
             if (left <= TimeSpan.Zero)
@@ -190,8 +190,8 @@ internal static class JobRoutes
         var printer = call.Viewer.Printers.FirstOrDefault(candidate => candidate.Name == job.Facts.Printer)
             ?? (call.Viewer.Printers is [var only] ? only : null)
             ?? throw new ApiException(StatusCodes.Status409Conflict, $"The printer \"{job.Facts.Printer}\" is not running here.");
-        var (raw, start) = await Call.Blocking(() => (call.Reader.Parts.Bytes(job), call.Reader.Start(job)));
-        var bytes = await Call.Blocking(() => Reprints.WithoutPulses(raw, start));
+        var (raw, start) = await OwnThread.Run(() => (call.Reader.Parts.Bytes(job), call.Reader.Start(job)));
+        var bytes = await OwnThread.Run(() => Reprints.WithoutPulses(raw, start));
         if (printer.Forward(bytes) is not { } forwarding)
             return await call.Printed(await printer.Print(bytes, "reprint", call.User, start));
         if (!await forwarding)

@@ -52,7 +52,7 @@ internal static class OpenApi
         var operation = new JsonObject
         {
             ["summary"] = route.Summary,
-            ["description"] = route.Needs == Role.None ? "Needs no log-in." : $"Needs the {PrinterRoutes.Word(route.Needs)} role.",
+            ["description"] = route.Needs == Role.None ? "Needs no log-in." : $"Needs the {EnumWords.Word(route.Needs)} role.",
             ["parameters"] = new JsonArray([
                 .. route.Path.Split('/').Where(part => part.StartsWith('{')).Select(part => Parameter(part[1..^1], "path", "")),
                 .. route.Parameters.Select(parameter => Parameter(parameter.Name, "query", parameter.Meaning)),

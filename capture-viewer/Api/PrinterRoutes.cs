@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace VirtualPrinter.Viewer;
@@ -54,7 +53,7 @@ internal static class PrinterRoutes
             Button("self-test", PanelButton.SelfTest, "Print the self-test page"),
             Button("factory-reset", PanelButton.FactoryReset, "Clear settings, faults and stored logos; jobs are kept"),
             Route.Json("POST", "/api/printers/{name}/sample", Role.Operator, "Print a sample receipt", async call =>
-                await call.Printed(await call.Printer.Print(SampleReceipt.For(call.Printer.Profile), "sample", call.User))
+                await call.Printed(await call.Printer.Print(call.Printer.Profile.SampleReceipt(), "sample", call.User))
             ),
             new("GET", "/api/printers/{name}/logos/{logo}", Role.Auditor, "A stored logo", ShowLogo) { Returns = "image/png" },
             Route.Json(
@@ -74,9 +73,6 @@ internal static class PrinterRoutes
                 Parameters = [("printer", "The printer's name")],
             },
         ];
-
-    public static string Word<T>(T value)
-        where T : Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static TrafficView Show(this Call call, TrafficEntry e)
     {
@@ -108,12 +104,8 @@ internal static class PrinterRoutes
     /// <param name="commands">Its commands, if it came from the till.</param>
     private static bool MayHoldCard(TrafficEntry entry, List<ListedCommand>? commands)
     {
-        static bool HoldsNoData(ListedCommand command) =>
-            command.Name == CommandTable.Padding.Name
-            || CommandTable.Find(command.Name) is { FixedLength: not null } or { Effect: Effect.Query or Effect.Handshake };
-
         if (commands is not null)
-            return entry.IsData || !commands.TrueForAll(HoldsNoData);
+            return entry.IsData || !commands.TrueForAll(command => command.Kind is { HoldsNoData: true });
 
         // A reply may read the printer's user memory back.
         return entry.Length > entry.Bytes.Length || entry.Bytes.Count(b => char.IsAsciiDigit((char)b)) >= CardNumbers.FewestDigits;
@@ -135,9 +127,9 @@ internal static class PrinterRoutes
         new([
             .. call
                 .Viewer.Printers.Where(printer => call["printer"] is null || printer.Name == call["printer"])
-                .SelectMany(printer => printer.Traffic.Entries())
+                .SelectMany(printer => printer.Traffic())
                 .OrderBy(entry => entry.Id)
-                .TakeLast(TrafficLog.MostEntries)
+                .TakeLast(TrafficEntry.MostKept)
                 .Select(call.Show),
         ]);
 
@@ -160,10 +152,10 @@ internal static class PrinterRoutes
         var (printer, patch) = (call.Printer, await call.JsonBody<StatePatch>());
         printer.Change(
             new(
-                (PaperState?)Choose("paper", patch.Paper, [.. Enum.GetValues<PaperState>().Select(Word)]),
+                (PaperState?)Choose("paper", patch.Paper, [.. Enum.GetValues<PaperState>().Select(EnumWords.Word)]),
                 Either("cover", patch.Cover, "closed", "open"),
                 Either("drawer", patch.Drawer, "closed", "open"),
-                (ErrorState?)Choose("error", patch.Error, [.. Enum.GetValues<ErrorState>().Select(Word)]),
+                (ErrorState?)Choose("error", patch.Error, [.. Enum.GetValues<ErrorState>().Select(EnumWords.Word)]),
                 Either("feed", patch.Feed, "released", "held"),
                 patch.HexDump
             )

@@ -52,7 +52,7 @@ internal static class ServiceRoutes
                 "/api/info",
                 Role.Auditor,
                 "The version, the caller's role, the chain's head and the centre's backlog",
-                call => Call.Blocking(() => Info(call))
+                call => OwnThread.Run(() => Info(call))
             ),
             Route.Json(
                 "POST",
@@ -134,7 +134,7 @@ internal static class ServiceRoutes
             [.. v.Reader.Store.Chains().Select(chain => new ChainView(chain.Site, chain.First, chain.Head.ToString()))],
             v.Central(),
             HealthOf(v),
-            [.. ProfileLoader.BuiltInNames.Union(v.Printers.Select(printer => printer.Profile.Name))],
+            [.. BuiltIn.Profiles.BuiltInNames.Union(v.Printers.Select(printer => printer.Profile.Name))],
             [.. CodePages.Names]
         );
     }
@@ -168,7 +168,7 @@ internal static class ServiceRoutes
         if (viewer.Events.Listeners >= MostListeners)
             throw new ApiException(StatusCodes.Status429TooManyRequests, $"{MostListeners} clients are listening already.");
         using var events = viewer.Events.Listen();
-        Task<StoredJob?> Newest() => Call.Blocking(() => viewer.Local is null ? viewer.Reader.Store.Find(new()).FirstOrDefault() : null);
+        Task<StoredJob?> Newest() => OwnThread.Run(() => viewer.Local is null ? viewer.Reader.Store.Find(new()).FirstOrDefault() : null);
         var newest = await Newest();
         response.ContentType = "text/event-stream";
         await response.WriteAsync("retry: 1000\n\n", call.Cancel);
@@ -183,7 +183,7 @@ internal static class ServiceRoutes
             await response.WriteAsync(
                 batch.Count == 0
                     ? ": still here\n\n"
-                    : await Call.Blocking(() => string.Concat(batch.Select(happened => Frame(call, happened)))),
+                    : await OwnThread.Run(() => string.Concat(batch.Select(happened => Frame(call, happened)))),
                 call.Cancel
             );
         }

@@ -94,7 +94,7 @@ internal sealed class Access(IReadOnlyList<Account> accounts, IReadOnlyList<stri
             var account = accounts.FirstOrDefault(candidate => candidate.Name == name);
             if (
                 HasAccounts
-                && await Call.Blocking(() => Passwords.Matches(password, (account ?? accounts[0]).PasswordHash))
+                && await OwnThread.Run(() => Passwords.Matches(password, (account ?? accounts[0]).PasswordHash))
                 && account is not null
             )
                 return verified[proof] = account;

@@ -3,6 +3,8 @@ namespace VirtualPrinter.Raster;
 /// <summary>A command in plain words, with what it drew. <paramref name="Settings"/> are those after it ran.</summary>
 internal sealed record ListedCommand(int Offset, int Length, string Name, string Meaning, PrintSettings Settings)
 {
+    public CommandKind? Kind { get; init; }
+
     public Box? Box { get; set; }
 }
 
@@ -14,7 +16,7 @@ internal sealed class CommandListing
     public void Add(int offset, Command command, Interpreter printer)
     {
         if (Commands.Count < Limits.DisplayItems)
-            Commands.Add(new(offset, command.Length, command.Spec.Name, printer.Meaning, printer.Settings));
+            Commands.Add(new(offset, command.Length, command.Kind.Name, printer.Meaning, printer.Settings) { Kind = command.Kind });
     }
 
     public void Finish(DisplayList list, int length)

@@ -7,15 +7,15 @@ internal static class Findings
 {
     public const string DamagedFormat = "damaged (saved as UTF-8)";
 
-    /// <returns>The name of the stream's format, if it is not sound ESC/POS.</returns>
+    /// <returns>The name of the stream's format, if it is not sound in the printer's language.</returns>
     public static string? Review(ReadOnlySpan<byte> bytes, JobStart start, Interpreter printer, Layout layout, DiagnosticLog log)
     {
-        if (!start.Settings.HexDump && ForeignFormat.Detect(bytes) is { } format)
+        if (!start.Settings.HexDump && start.Profile.Language.DetectForeign(bytes) is { } format)
         {
             log.AddAlways(
                 0,
                 Problem.NotEscPos,
-                $"This is {(format == "HTTP" ? "an HTTP request" : format == "Star" ? "a job for a Star printer" : format)}, not ESC/POS. It is kept as it came."
+                $"This is {(format == "HTTP" ? "an HTTP request" : format == "Star" ? "a job for a Star printer" : format)}, not {start.Profile.Language.Name}. It is kept as it came."
             );
 
             // What looked like cuts and drawer pulses were other commands, or data.
@@ -58,15 +58,11 @@ internal static class Findings
             return null;
         if (bytes.IndexOf("\uFFFD"u8) is >= 0 and var replaced)
             return replaced;
-        var printer = new Interpreter(start);
+        var printer = start.Interpreter();
         for (var at = 0; at < bytes.Length;)
         {
             var command = printer.Step(bytes[at..], at).Command;
-            var holdsText =
-                command.Spec.IsRun
-                || command.Spec.Name is "GS ( k" or "GS ( C" or "ESC Z" or "FS } %"
-                || command.Spec.Name.StartsWith("GS k", StringComparison.Ordinal);
-            if (!holdsText && bytes.Slice(at, command.Length).IndexOfAny((byte)0xC2, (byte)0xC3) is >= 0 and var doubled)
+            if (!command.Kind.HoldsText && bytes.Slice(at, command.Length).IndexOfAny((byte)0xC2, (byte)0xC3) is >= 0 and var doubled)
                 return at + doubled;
             at += command.Length;
         }

@@ -15,26 +15,25 @@ public sealed class Receipt
     internal Receipt(ReadOnlySpan<byte> bytes, JobStart start, CommandListing? listing = null)
     {
         this.start = start;
-        var layout = new Layout(start.Profile);
-        var printer = new Interpreter(start)
-        {
-            Paper = layout,
-            Used = used,
-            Explains = listing is not null,
-        };
+        var report = new LayoutReport();
+        var layout = new Layout(start.Profile, report);
+        var printer = start.Interpreter();
+        printer.Paper = layout;
+        printer.Used = used;
+        printer.Explains = listing is not null;
         if (start.Prelude.Length > 0)
         {
             printer.Run(start.Prelude, origin: -start.Prelude.Length);
             layout.StartFreshPaper();
         }
 
-        var log = printer.Diagnostics = new();
+        var log = report.Log = printer.Diagnostics = new();
         for (var at = 0; at < bytes.Length;)
         {
             var (command, effects) = printer.Step(bytes[at..], at);
             Effects |= effects;
             listing?.Add(at, command, printer);
-            if (command.Missing > 0 && (command.Spec.Effect & Effect.Print) != 0)
+            if (command.Missing > 0 && (command.Kind.Effect & Effect.Print) != 0)
                 Effects |= Effect.Print;
             at += command.Length;
         }
@@ -90,7 +89,7 @@ public sealed class Receipt
     /// <param name="codePage">The page that the printer starts in, such as <c>cp866</c> or <c>gbk</c>.</param>
     /// <exception cref="InputException">The profile or the code page is unknown or invalid.</exception>
     public static Receipt Render(ReadOnlySpan<byte> bytes, string? profile = null, string? codePage = null) =>
-        new(bytes, JobStart.PowerOn(ProfileLoader.Load(profile, codePage)));
+        new(bytes, JobStart.PowerOn(BuiltIn.Profiles.Load(profile, codePage)));
 
     /// <summary>All the paper as one PNG, a pixel a dot.</summary>
     public byte[] ToPng() => Rasterizer.Lend(List, ink => PngWriter.Write(ink, ink.Black.Bounds(), List.Dpi));

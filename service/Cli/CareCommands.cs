@@ -48,7 +48,7 @@ internal static class CareCommands
                 (string, string?)[] shared =
                 [
                     ("printer", printer),
-                    ("profile", profile is null ? null : ProfileLoader.Load(profile).Name),
+                    ("profile", profile is null ? null : BuiltIn.Profiles.Load(profile).Name),
                     ("codePage", parsed.GetValue(flags.CodePage)),
                     ("format", "binary"),
                 ];

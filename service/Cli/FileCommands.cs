@@ -74,7 +74,7 @@ internal static class FileCommands
             [file, flags.Json, flags.Profile, flags.CodePage, flags.Hex, flags.Binary],
             parsed =>
             {
-                var profile = ProfileLoader.Load(parsed.GetValue(flags.Profile), parsed.GetValue(flags.CodePage));
+                var profile = BuiltIn.Profiles.Load(parsed.GetValue(flags.Profile), parsed.GetValue(flags.CodePage));
                 var bytes = terminal.ReadStream(Named(parsed.GetValue(file)), flags.Format(parsed));
                 var listing = InspectRoutes.List(commands => new(bytes, JobStart.PowerOn(profile), commands), profile.Name).Listing;
                 var text = new StringWriter();
@@ -118,8 +118,10 @@ internal static class FileCommands
                 if (seconds is not (>= 0 and <= 3600))
                     throw new InputException("--wait takes 0 to 3600 seconds.");
                 var bytes = parsed.GetValue(sample)
-                    ? SampleReceipt.For(ProfileLoader.Load(parsed.GetValue(flags.Profile), null))
+                    ? BuiltIn.Profiles.Load(parsed.GetValue(flags.Profile), null).SampleReceipt()
                     : terminal.ReadStream(Named(parsed.GetValue(file)), flags.Format(parsed));
+                var language = BuiltIn.Profiles.Load(parsed.GetValue(flags.Profile)).Language;
+                string Describe(byte[] reply) => $"Reply {Mnemonics.Hex(reply)}  {language.Describe(reply)}";
                 var replies = new List<byte>();
                 using var printer = await Downstream.Open(url, reply =>
                 {
@@ -138,7 +140,7 @@ internal static class FileCommands
                 if (delivery == Delivery.Known)
                     await terminal.Out.WriteLineAsync($"Sent {bytes.Length} bytes to {url.Text}.");
                 lock (replies)
-                    foreach (var line in ReplyListing.Describe([.. replies]).DefaultIfEmpty("No reply."))
+                    foreach (var line in language.Split([.. replies]).Select(Describe).DefaultIfEmpty("No reply."))
                         terminal.Out.WriteLine(line);
                 if (delivery == Delivery.Unknown)
                     await terminal.Error.WriteLineAsync(

@@ -107,11 +107,11 @@ internal static class PrinterCommands
                 if (parsed.GetValue(pages))
                     terminal.Out.WriteLine(string.Join(Environment.NewLine, CodePages.Names));
                 else if (parsed.GetValue(name) is { } one)
-                    terminal.Out.WriteLine(JsonSerializer.Serialize(ProfileLoader.Load(one), indented));
+                    terminal.Out.WriteLine(JsonSerializer.Serialize(BuiltIn.Profiles.Load(one), indented));
                 else if (parsed.GetValue(flags.Json))
-                    terminal.Out.WriteLine(JsonSerializer.Serialize(Profile.BuiltIn, indented));
+                    terminal.Out.WriteLine(JsonSerializer.Serialize(BuiltIn.Profiles.All, indented));
                 else
-                    foreach (var p in Profile.BuiltIn)
+                    foreach (var p in BuiltIn.Profiles.All)
                         terminal.Out.WriteLine(
                             $"{p.Name,-11} {p.WidthDots} dots  {p.Dpi} dpi  {p.WidthDots / p.Fonts[0].Width} columns  {p.Description}"
                         );

@@ -36,7 +36,7 @@ internal static class SetupVerbs
                 List<Finding> findings = [.. await ExamineService(doctor, config), .. doctor.ExamineMachine()];
                 foreach (var finding in findings)
                     terminal.Out.WriteLine(
-                        $"{(finding.Severity == Severity.Problem ? "PROBLEM" : PrinterRoutes.Word(finding.Severity)),-8}{finding.Text}"
+                        $"{(finding.Severity == Severity.Problem ? "PROBLEM" : EnumWords.Word(finding.Severity)),-8}{finding.Text}"
                     );
                 return findings.Exists(finding => finding.Severity == Severity.Problem) ? ExitCode.Found : ExitCode.Ok;
             }

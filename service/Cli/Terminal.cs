@@ -62,7 +62,7 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
 
     public byte[] ReadStream(string path, InputFormat format)
     {
-        var file = StreamFile.Read(ReadAll(path), FormatOf(path, format));
+        var file = StreamFile.Read(ReadAll(path), BuiltIn.TellingPrefixes, FormatOf(path, format));
         if (file.Bytes.Length == 0)
             throw new InputException($"{(path == "-" ? "Standard input" : path)} is empty.");
         if (file.Note is not null)

@@ -39,7 +39,7 @@ internal static class Background
     public static async Task<TimeSpan> Ship(Shipper shipper, ILogger log, CancellationToken stopping)
     {
         var before = shipper.Fault?.Message;
-        await Call.Blocking(() =>
+        await OwnThread.Run(() =>
         {
             while (shipper.ShipOnce() && !stopping.IsCancellationRequested) { }
         });

@@ -106,7 +106,7 @@ internal sealed class PrintService : IAsyncDisposable
         web = new(
             new(new(Archive, config.MaskCards))
             {
-                Printers = [.. Printers.Select(entry => new Panel(entry.Printer, entry.Ports, events))],
+                Printers = [.. Printers.Select(entry => events.Follow(new Panel(entry.Printer, entry.Ports)))],
                 Events = events,
                 Access = config.Web.Access(Archive.Clock),
                 Zone = Dates.Zone(config.TimeZone),
@@ -140,9 +140,8 @@ internal sealed class PrintService : IAsyncDisposable
         var printer = new Printer(
             own,
             Archive,
-            events,
             log,
-            own.Forward is null ? null : new(PrinterUrl.Parse(own.Forward, "forward"), log)
+            own.Forward is null ? null : new(PrinterUrl.Parse(own.Forward, "forward"), own.LoadProfile().Language, log)
         );
         List<IPort> ports = [];
         Printers.Add((printer, ports));

@@ -81,7 +81,7 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
     /// <summary>An archive without the key may hold Tesseract's failures as empty results, so those are read once more.</summary>
     private async Task<long> ForgetEmptyResults(CancellationToken stopping)
     {
-        var empty = await Call.Blocking(() =>
+        var empty = await OwnThread.Run(() =>
             PicturesAfter(0, stopping).Where(job => job.Ocr?.Trim() is "").Select(job => job.Sequence).ToList()
         );
         foreach (var sequence in empty)
@@ -98,7 +98,7 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
         var head = Volatile.Read(ref lastNoted);
         while (
             Volatile.Read(ref lastPicture) > triedThrough
-            && await Call.Blocking(() => PicturesAfter(triedThrough, stopping).FirstOrDefault(job => job.Ocr is null)) is { } job
+            && await OwnThread.Run(() => PicturesAfter(triedThrough, stopping).FirstOrDefault(job => job.Ocr is null)) is { } job
         )
         {
             await Read(job, program, stopping);

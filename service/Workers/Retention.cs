@@ -20,7 +20,7 @@ internal sealed class Retention(LocalArchive archive, int days, DateOnly? trustD
         if ((now - lastRound).Duration() < BetweenRounds)
             return BetweenLooks;
 
-        var known = await Call.Blocking(() => ClockWatch.Load(archive, now, period, stopping));
+        var known = await OwnThread.Run(() => ClockWatch.Load(archive, now, period, stopping));
         var clock = known.Look(now, period, trustDate);
         await clock.Save(archive);
         Report(clock);

@@ -23,7 +23,7 @@ public abstract class StoreContract : IDisposable
 
     protected async Task Search_follows_the_rules()
     {
-        var utf8 = JobStart.PowerOn(ProfileLoader.Load(null, "utf-8"));
+        var utf8 = JobStart.PowerOn(BuiltIn.Profiles.Load(null, "utf-8"));
         string[] receipts =
         [
             "'Crème Brûlée 12.50' 0A",
@@ -141,7 +141,7 @@ public abstract class StoreContract : IDisposable
 
     protected async Task A_job_comes_back_whole_with_its_logo()
     {
-        var logo = PowerOn("tp820") with { NonVolatile = EscPos.Store.Empty.With("nv/image/1", Blob.OfRows([0xFF], 8, 1)) };
+        var logo = PowerOn("tp820") with { NonVolatile = Printing.Store.Empty.With("nv/image/1", Blob.OfRows([0xFF], 8, 1)) };
         var draft = Jobs.Draft("1C 70 01 00 1D 76 30 00 48 00 64 00 5A*7200", start: logo);
         await Shop.Add(draft);
         var reader = new JobReader(Store(), false);

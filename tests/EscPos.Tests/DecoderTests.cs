@@ -30,7 +30,7 @@ public class DecoderTests
     {
         foreach (var spelled in WholeCommands.Split('|', '\n'))
         {
-            var (bytes, printer) = (Bytes(spelled), new Interpreter(PowerOn()));
+            var (bytes, printer) = (Bytes(spelled), new EscPosInterpreter(PowerOn()));
             Assert.True(Decoder.TryFrame([.. bytes, .. "ZZZZ"u8], printer, false, out var command), spelled);
             Assert.Equal((spelled, bytes.Length), (spelled, command.Length));
             for (var length = 1; length < Math.Min(bytes.Length, 100); length++)

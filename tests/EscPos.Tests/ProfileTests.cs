@@ -24,14 +24,14 @@ public class ProfileTests
     public void A_bad_profile_is_refused_by_field(string json, string message)
     {
         using var scratch = new Scratch();
-        Assert.Contains(message, Assert.Throws<InputException>(() => ProfileLoader.Load(scratch.Write("mine.json", json))).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => BuiltIn.Profiles.Load(scratch.Write("mine.json", json))).Message);
     }
 
     [Fact]
     public void A_profile_inherits_and_takes_its_name_from_its_file()
     {
         using var scratch = new Scratch();
-        var profile = ProfileLoader.Load(
+        var profile = BuiltIn.Profiles.Load(
             scratch.Write("mine.json", """{ "extends": "tp820", /* narrower */ "widthDots": 512, "barcodes": { "heightDots": 80 }, }""")
         );
         Assert.Equal(
@@ -41,7 +41,7 @@ public class ProfileTests
     }
 
     [Fact]
-    public void The_TP820_lists_76_pages() => Assert.Equal(76, ProfileLoader.Load("tp820").CodePages.Count);
+    public void The_TP820_lists_76_pages() => Assert.Equal(76, BuiltIn.Profiles.Load("tp820").CodePages.Count);
 
     [Theory]
     [InlineData("866", "cp866")]

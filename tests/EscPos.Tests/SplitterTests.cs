@@ -87,7 +87,7 @@ public class SplitterTests
             var alone = jobs.Select(job =>
             {
                 var blobs = new Receipt(job.Bytes, job.Start).NeededStart.Pack();
-                return Printed(new(job.Bytes, JobStart.Unpack(blobs[0].Hash, hash => blobs.First(blob => blob.Hash == hash).Bytes)));
+                return Printed(new(job.Bytes, JobStart.Unpack(blobs[0].Hash, hash => blobs.First(blob => blob.Hash == hash).Bytes, BuiltIn.Profiles)));
             });
             Assert.Equal($"{Printed(Receipt.Render(stream))} seed {seed}", $"{string.Concat(alone)} seed {seed}");
         }

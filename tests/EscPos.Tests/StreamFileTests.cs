@@ -5,7 +5,7 @@ namespace VirtualPrinter.Tests;
 public class StreamFileTests
 {
     private static StreamFile Read(string text, InputFormat format = InputFormat.Auto) =>
-        StreamFile.Read(Encoding.UTF8.GetBytes(text), format);
+        StreamFile.Read(Encoding.UTF8.GetBytes(text), BuiltIn.TellingPrefixes, format);
 
     [Theory]
     [InlineData("1B 40 48 69 0A")]
@@ -26,9 +26,9 @@ public class StreamFileTests
         foreach (var encoding in new[] { Encoding.Unicode, Encoding.BigEndianUnicode })
             Assert.Equal(
                 Bytes("1B 40 'Hi' 0A"),
-                StreamFile.Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.TrimStart('\uFEFF'))]).Bytes
+                StreamFile.Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.TrimStart('\uFEFF'))], BuiltIn.TellingPrefixes).Bytes
             );
-        Assert.Equal(Bytes("1B 40 'Hi' 0A"), StreamFile.Read(Encoding.Unicode.GetBytes(text)).Bytes);
+        Assert.Equal(Bytes("1B 40 'Hi' 0A"), StreamFile.Read(Encoding.Unicode.GetBytes(text), BuiltIn.TellingPrefixes).Bytes);
         Assert.Equal(Bytes("1B 40 'Hi' 0A"), Read(text).Bytes);
     }
 

@@ -182,7 +182,7 @@ public class LayoutTests
         for (var seed = 0; seed < 1200; seed++)
         {
             var (bytes, listing) = (Random(seed), new CommandListing());
-            var receipt = new Receipt(bytes, PowerOn(ProfileLoader.BuiltInNames[seed % 6]), listing);
+            var receipt = new Receipt(bytes, PowerOn(BuiltIn.Profiles.BuiltInNames[seed % 6]), listing);
             Assert.Equal(
                 bytes.Length,
                 listing.Commands.Aggregate(0, (at, command) => command.Offset == at && command.Length > 0 ? at + command.Length : -1)

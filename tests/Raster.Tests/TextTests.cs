@@ -132,7 +132,7 @@ public class TextTests
     [Fact]
     public void The_self_test_page_uses_only_what_its_model_has()
     {
-        Assert.All(Profile.BuiltIn, model => Assert.Empty(Receipt.Render(ServiceCommands.SelfTestPage(model, []), model.Name).Diagnostics));
+        Assert.All(BuiltIn.Profiles.All, model => Assert.Empty(Receipt.Render(ServiceCommands.SelfTestPage(model, []), model.Name).Diagnostics));
         Assert.Contains("Paper: 512 dots, 180 dpi", Render("1D 28 41 02 00 00 02", "tm-t88v").Text);
     }
 

@@ -222,7 +222,7 @@ public class CaptureTests
             await line.Close(JobEnd.Close, isListening: true);
 
             // A real-time reply may overtake a confirmation, so each kind keeps its own order.
-            var kinds = ReplyListing.Split(replies.ToArray()).OrderBy(reply => StatusBytes.IsRealTime(reply[0]));
+            var kinds = new EscPosLanguage().Split(replies.ToArray()).OrderBy(reply => StatusBytes.IsRealTime(reply[0]));
             return string.Join(
                 ' ',
                 [.. rig.Archive.Walk(null, first + 1).Select(job => job.Facts.Sha256 + job.Facts.Start), .. kinds.Select(Hex)]

@@ -65,7 +65,7 @@ public sealed class ForwardTests : IDisposable
         {
             List<byte> atOnce = [],
                 queued = [];
-            var answers = new AnswerMatcher((bytes, isRealTime) => (isRealTime ? atOnce : queued).AddRange(bytes));
+            var answers = new AnswerMatcher(new EscPosLanguage(), (bytes, isRealTime) => (isRealTime ? atOnce : queued).AddRange(bytes));
             Query confirmation = new(new([0], "GS r", Confirms: true), isRealTime: false, isConfirmation: true);
             Query poll = new(new([0x1E], "DLE EOT"), isRealTime: true, isConfirmation: false);
             answers.Expect(new(0, Bytes("1D 72 01 10 04 01"), [confirmation, poll], MayHideQueries: false));

@@ -8,7 +8,7 @@ public sealed class HostTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static Task<string> Run(string program, params string[] arguments) => Call.Blocking(() => Tools.Run(program, arguments).Trim());
+    private static Task<string> Run(string program, params string[] arguments) => OwnThread.Run(() => Tools.Run(program, arguments).Trim());
 
     [TheoryWith("npm:receiptio", Tools.Linux)]
     [InlineData("", "", "success")]
@@ -50,7 +50,7 @@ public sealed class HostTests : IDisposable
         var file = scratch.Write("job.bin", bytes);
 
         // The scheduler gives a back end two more descriptors.
-        var result = await Call.Blocking(() =>
+        var result = await OwnThread.Run(() =>
             Tools.Try(
                 "sh",
                 ["-c", "exec \"$0\" 1 user title 1 '' \"$1\" 3>/dev/null 4</dev/null", Backends + backend, file],
@@ -115,7 +115,7 @@ public sealed class HostTests : IDisposable
             try
             {
                 await using var till = new FileStream(scratch["till"], FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-                Task<int> Next() => Call.Blocking(till.ReadByte).WaitAsync(TimeSpan.FromSeconds(45));
+                Task<int> Next() => OwnThread.Run(till.ReadByte).WaitAsync(TimeSpan.FromSeconds(45));
                 Assert.Equal(0x11, await Next());
                 await rig.Set("paper=out");
                 Assert.Equal(0x13, await Next());

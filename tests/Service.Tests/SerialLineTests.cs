@@ -16,7 +16,7 @@ public class SerialLineTests
         {
             using var cable = new PseudoTerminal();
             using var line = Open(cable, isHost: seed % 2 == 0);
-            var reading = Call.Blocking(() =>
+            var reading = OwnThread.Run(() =>
             {
                 List<byte> all = [];
                 var buffer = new byte[16];
@@ -26,7 +26,7 @@ public class SerialLineTests
             });
             var sent = Enumerable.Range(0, Writes).Select(value => (byte)value).Append(Last).ToList();
             var random = new Random(seed);
-            await Call.Blocking(() =>
+            await OwnThread.Run(() =>
             {
                 foreach (var value in sent)
                 {
@@ -54,7 +54,7 @@ public class SerialLineTests
         await Task.Delay(1500);
         List<byte> heard = [];
         var buffer = new byte[4096];
-        await Call.Blocking(() =>
+        await OwnThread.Run(() =>
             {
                 while (heard.Count < replies.Length && cable.Read(buffer) is >= 0 and var count)
                     heard.AddRange(buffer[..count]);
@@ -73,7 +73,7 @@ public class SerialLineTests
         var cable = new PseudoTerminal();
         var line = Open(cable, isHost: true);
         Task<Exception?> Repeat(Action use) =>
-            Call.Blocking<Exception?>(() =>
+            OwnThread.Run<Exception?>(() =>
                 Record.Exception(() =>
                 {
                     for (var going = true; going;)

@@ -128,7 +128,7 @@ public sealed class WindowsTests : IDisposable
             "api/info",
             Call.JsonOptions
         );
-        var exposed = new Panel(rig.Printer, [], new()).View() with { Ports = [new("tcp", "192.0.2.7:9100", null)] };
+        var exposed = new Panel(rig.Printer, []).View() with { Ports = [new("tcp", "192.0.2.7:9100", null)] };
         Assert.Contains(doctor.Examine(info!, [exposed]), finding =>
             finding.Text.StartsWith("No Windows Firewall rule admits port 9100", StringComparison.Ordinal)
         );

@@ -13,7 +13,7 @@ internal sealed partial record CorpusFile(string Name, string[] Strings, string[
         : Name.Contains("cp866") ? "cp866"
         : null;
 
-    public byte[] Bytes => StreamFile.Read(File.ReadAllBytes(Path.Combine(Tools.CorpusFolder, Name))).Bytes;
+    public byte[] Bytes => StreamFile.Read(File.ReadAllBytes(Path.Combine(Tools.CorpusFolder, Name)), BuiltIn.TellingPrefixes).Bytes;
 
     public static IEnumerable<CorpusFile> All =>
         File.ReadLines(Path.Combine(Tools.CorpusFolder, "README.md"))

@@ -28,7 +28,7 @@ internal static partial class Streams
     public static Receipt Render(string spelled, string? profile = null, string? codePage = null) =>
         Receipt.Render(Bytes(spelled), profile, codePage);
 
-    public static JobStart PowerOn(string profile = Profile.DefaultName) => JobStart.PowerOn(ProfileLoader.Load(profile));
+    public static JobStart PowerOn(string profile = Profile.DefaultName) => JobStart.PowerOn(BuiltIn.Profiles.Load(profile));
 
     /// <summary>Mostly real commands with random parameters, among text, cuts and noise.</summary>
     public static byte[] Random(int seed, int pieces = 60)

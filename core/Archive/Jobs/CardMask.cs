@@ -14,7 +14,7 @@ internal static partial class CardMask
     {
         var stream = start.Prelude.Length == 0 ? bytes : [.. start.Prelude, .. bytes];
         return CardNumbers.Any(receipt.Text)
-            || CardNumbers.Any(SentText.Of(stream, start))
+            || CardNumbers.Any(Transcript.Of(stream, start).Text)
             // In another language, what was taken for pictures and parameters may be text.
             || (receipt.IsForeign && CardNumbers.Any(Encoding.Latin1.GetString(stream)))
             || IsInMemory(receipt.NeededStart);
@@ -40,7 +40,7 @@ internal static partial class CardMask
     {
         foreach (var (slot, blob) in start.Memory.Items.Concat(start.NonVolatile.Items))
         {
-            if (slot == Slots.Macro && CardNumbers.Any(SentText.Of(blob.Bytes, JobStart.PowerOn(start.Profile))))
+            if (slot == Slots.Macro && CardNumbers.Any(Transcript.Of(blob.Bytes, JobStart.PowerOn(start.Profile)).Text))
                 return true;
             if (DataSlot().IsMatch(slot) && CardNumbers.Any(Encoding.Latin1.GetString(blob.Bytes)))
                 return true;
@@ -98,8 +98,10 @@ internal static partial class CardMask
         }
 
         var start = JobStart.PowerOn(profile) with { Settings = profile.PowerOn with { HexDump = true } };
-        return SentText
-            .HiddenBytes([.. dump.Select(entry => entry.Value)], start)
+        var sent = Transcript.Of([.. dump.Select(entry => entry.Value)], start, keepsOffsets: true);
+        return CardNumbers
+            .Hidden(sent.Text)
+            .Select(position => sent.Offsets![position])
             .SelectMany(offset => (int[])[dump[offset].HexAt, dump[offset].HexAt + 1, dump[offset].TextAt])
             .Select(position => paper[position]);
     }

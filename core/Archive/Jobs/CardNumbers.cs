@@ -11,7 +11,7 @@ internal static partial class CardNumbers
     public const int FewestDigits = 13;
 
     /// <summary>Stands in a text where a command came between two characters. A number may begin there, end there or run on.</summary>
-    public const char Seam = '\u200B';
+    public const char Seam = Transcript.Seam;
 
     private const int MostDigits = 19;
     private const int ShortestFirstGroup = 4;

@@ -25,7 +25,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     /// <summary>A record that the archive writes about itself.</summary>
     public static JobDraft OwnRecord(string kind, byte[] json, DateTime time, string who) =>
-        new(new(time, "", "archive", who), json, JobStart.PowerOn(ProfileLoader.Load(Profile.DefaultName)), kind) { Kind = kind };
+        new(new(time, "", "archive", who), json, JobStart.PowerOn(BuiltIn.Profiles.Default), kind) { Kind = kind };
 
     public static Blob[] Pack(JobStart start) =>
         (lastPacked is { } last && last.Item1 == start ? last : lastPacked = Tuple.Create(start, start.Pack())).Item2;

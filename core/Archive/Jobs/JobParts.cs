@@ -29,7 +29,7 @@ internal sealed class JobParts(IJobStore store)
         var blobs = Blobs(job);
         if (soundStarts.Count >= MostRemembered)
             soundStarts.Clear();
-        return soundStarts[key] = Reading(job, () => JobStart.Unpack(job.Facts.Start, hash => blobs[hash]));
+        return soundStarts[key] = Reading(job, () => JobStart.Unpack(job.Facts.Start, hash => blobs[hash], BuiltIn.Profiles));
     }
 
     /// <summary>The manifest of the job's start and all that it names, by hash.</summary>

@@ -165,12 +165,12 @@ internal sealed class SpoolRecovery(LocalArchive archive, List<SpoolRecovery.Par
             blobs.TryGetValue(hash, out var part) ? Load(part) : archive.Blob(null, hash) ?? throw new KeyNotFoundException();
         try
         {
-            return JobStart.Unpack(parts[0].Start ?? "", Fetch);
+            return JobStart.Unpack(parts[0].Start ?? "", Fetch, BuiltIn.Profiles);
         }
         catch (KeyNotFoundException)
         {
             // Only salvage leaves a spool without its settings. The bytes are still worth keeping.
-            return JobStart.PowerOn(ProfileLoader.Load(Profile.DefaultName));
+            return JobStart.PowerOn(BuiltIn.Profiles.Default);
         }
     }
 

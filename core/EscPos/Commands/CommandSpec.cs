@@ -1,35 +1,10 @@
 namespace VirtualPrinter.EscPos;
 
 /// <summary>Gives a command's whole length, or any number above the bytes at hand while its header is incomplete.</summary>
-internal delegate long LengthRule(ReadOnlySpan<byte> bytes, Interpreter printer);
+internal delegate long LengthRule(ReadOnlySpan<byte> bytes, EscPosInterpreter printer);
 
 /// <summary>Carries out one whole command, prefix included.</summary>
-internal delegate void Handler(Interpreter printer, ReadOnlySpan<byte> command);
-
-/// <summary>What a command did, as far as job boundaries care.</summary>
-[Flags]
-internal enum Effect
-{
-    None = 0,
-    Query = 1,
-
-    /// <summary>A reset or selection, which tills also send with every status poll.</summary>
-    Handshake = 2,
-    Setting = 4,
-    Feed = 8,
-    Print = 16,
-    Cut = 32,
-
-    /// <summary>A drawer pulse or a beep.</summary>
-    Signal = 64,
-
-    /// <summary>Wrote a logo or other lasting data.</summary>
-    Upload = 128,
-    UsesNonVolatile = 256,
-
-    /// <summary>Any effect that makes a job.</summary>
-    Content = Feed | Print | Cut | Signal | Upload,
-}
+internal delegate void Handler(EscPosInterpreter printer, ReadOnlySpan<byte> command);
 
 /// <summary>Who has a command. Profiles name these groups.</summary>
 internal enum Family
@@ -59,28 +34,25 @@ internal sealed record CommandSpec(
     string Summary,
     Handler? Run,
     Family Family
-)
+) : CommandKind(Name, Effect)
 {
     public int? FixedLength { get; init; }
-
-    /// <summary>Whether it may be cut at any byte, as text may.</summary>
-    public bool IsRun { get; init; }
 
     /// <summary>Whether the handler draws as much of a truncated command as arrived.</summary>
     public bool TakesPart { get; init; }
 
-    /// <summary>Whether it runs on arrival, ahead of the decoder.</summary>
-    public bool IsRealTime => Prefix is [0x10, _, ..];
-}
+    public override bool IsRealTime => Prefix is [ControlCodes.Dle, _, ..];
 
-/// <summary>A framed command. <paramref name="Missing"/> counts declared bytes beyond <paramref name="Length"/>.</summary>
-internal readonly record struct Command(CommandSpec Spec, int Length, long Missing = 0);
+    public override bool HoldsText => IsRun || Name is "GS ( k" or "GS ( C" or "ESC Z" or "FS } %" or ['G', 'S', ' ', 'k', ..];
+
+    public override bool HoldsNoData =>
+        FixedLength is not null || Effect is Effect.Query or Effect.Handshake || ReferenceEquals(this, CommandTable.Padding);
+
+    public override bool OpensDrawer => Name is "ESC p" or "DLE DC4 1";
+}
 
 internal static class Parameters
 {
-    /// <summary>A little-endian pair, such as nL nH.</summary>
-    public static int Word(this ReadOnlySpan<byte> bytes, int at) => bytes[at] | (bytes[at + 1] << 8);
-
     /// <summary>Small choices may be sent as numbers or as digits.</summary>
     public static int Choice(this ReadOnlySpan<byte> bytes, int at) =>
         bytes[at] >= '0' ? bytes[at] - '0'

@@ -1,5 +1,5 @@
-using static VirtualPrinter.EscPos.Effect;
 using static VirtualPrinter.EscPos.Family;
+using static VirtualPrinter.Printing.Effect;
 
 namespace VirtualPrinter.EscPos;
 
@@ -12,7 +12,10 @@ internal static class CommandTable
     public static readonly CommandSpec Padding = Run("NUL", None, "Padding, ignored", null);
     public static readonly CommandSpec Ignored = Run("deselected", None, "For another device: ESC = has deselected the printer", null);
     public static readonly CommandSpec Dumped = Run("hex dump", Print, "Printed in hexadecimal", ServiceCommands.Dump);
-    public static readonly CommandSpec Oversize = Run("oversize", Print, "Data of a command that is too large to hold", null);
+    public static readonly CommandSpec Oversize = Run("oversize", Print, "Data of a command that is too large to hold", null) with
+    {
+        IsOversize = true,
+    };
     public static readonly CommandSpec Undefined = new(
         "unknown",
         [],

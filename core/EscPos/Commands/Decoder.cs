@@ -9,7 +9,7 @@ internal static class Decoder
     /// <param name="printer">Some lengths depend on the model or its state.</param>
     /// <param name="atEnd">Whether no more bytes will come, so that an incomplete command is returned as it is.</param>
     /// <param name="command">The command at the start of the input.</param>
-    public static bool TryFrame(ReadOnlySpan<byte> input, Interpreter printer, bool atEnd, out Command command)
+    public static bool TryFrame(ReadOnlySpan<byte> input, EscPosInterpreter printer, bool atEnd, out Command command)
     {
         var (spec, length) = Measure(input, printer);
         if (length > Limits.JobBytes && !spec.IsRun)
@@ -19,7 +19,7 @@ internal static class Decoder
         return present == length || atEnd || spec.IsRun;
     }
 
-    private static (CommandSpec Spec, long Length) Measure(ReadOnlySpan<byte> input, Interpreter printer)
+    private static (CommandSpec Spec, long Length) Measure(ReadOnlySpan<byte> input, EscPosInterpreter printer)
     {
         if (printer.SkipBytes > 0)
             return (CommandTable.Oversize, printer.SkipBytes);

@@ -15,24 +15,24 @@ internal static class Lengths
     /// <summary>A header that ends in two 8-bit factors.</summary>
     public static LengthRule Product(int unitBytes) => (b, _) => b.Length < 4 ? 4 : 4 + (b[2] * b[3] * unitBytes);
 
-    public static long Area(ReadOnlySpan<byte> b, Interpreter _) => b.Length < 8 ? 8 : 8 + ((long)b.Word(4) * b.Word(6));
+    public static long Area(ReadOnlySpan<byte> b, EscPosInterpreter _) => b.Length < 8 ? 8 : 8 + ((long)b.Word(4) * b.Word(6));
 
-    public static long LongGraphics(ReadOnlySpan<byte> b, Interpreter _) => b.Length < 7 ? 7 : 7L + BitConverter.ToUInt32(b[3..]);
+    public static long LongGraphics(ReadOnlySpan<byte> b, EscPosInterpreter _) => b.Length < 7 ? 7 : 7L + BitConverter.ToUInt32(b[3..]);
 
-    public static long WindowsBitmap(ReadOnlySpan<byte> b, Interpreter _) =>
+    public static long WindowsBitmap(ReadOnlySpan<byte> b, EscPosInterpreter _) =>
         b.Length < 15 ? 15 : 9L + Math.Max(6, BitConverter.ToUInt32(b[11..]));
 
-    public static long RealTimeStatus(ReadOnlySpan<byte> b, Interpreter _) => b is [_, _, 7 or 8 or 18, ..] ? 4 : 3;
+    public static long RealTimeStatus(ReadOnlySpan<byte> b, EscPosInterpreter _) => b is [_, _, 7 or 8 or 18, ..] ? 4 : 3;
 
-    public static long Cut(ReadOnlySpan<byte> b, Interpreter _) => b is [_, _, 65 or 66 or 97 or 98 or 103 or 104, ..] ? 4 : 3;
+    public static long Cut(ReadOnlySpan<byte> b, EscPosInterpreter _) => b is [_, _, 65 or 66 or 97 or 98 or 103 or 104, ..] ? 4 : 3;
 
-    public static long Cheque(ReadOnlySpan<byte> b, Interpreter _) => b is [_, _, 0x30, ..] ? 4 : 3;
+    public static long Cheque(ReadOnlySpan<byte> b, EscPosInterpreter _) => b is [_, _, 0x30, ..] ? 4 : 3;
 
-    public static long ShortCounted(ReadOnlySpan<byte> b, Interpreter _) => b.Length < 4 ? 4 : 4 + b[3];
+    public static long ShortCounted(ReadOnlySpan<byte> b, EscPosInterpreter _) => b.Length < 4 ? 4 : 4 + b[3];
 
-    public static long UserKanji(ReadOnlySpan<byte> _, Interpreter printer) => printer.Settings.KanjiFont == 0 ? 76 : 36;
+    public static long UserKanji(ReadOnlySpan<byte> _, EscPosInterpreter printer) => printer.Settings.KanjiFont == 0 ? 76 : 36;
 
-    public static long VendorSetup(ReadOnlySpan<byte> b, Interpreter _) =>
+    public static long VendorSetup(ReadOnlySpan<byte> b, EscPosInterpreter _) =>
         b.Length < 4
             ? 4
             : b[3] switch
@@ -43,10 +43,10 @@ internal static class Lengths
                 _ => 4,
             };
 
-    public static long PortableSetup(ReadOnlySpan<byte> b, Interpreter _) =>
+    public static long PortableSetup(ReadOnlySpan<byte> b, EscPosInterpreter _) =>
         b is [_, _, >= 7 and <= 9 or 0x0E or 0x11 or 0x12 or 0x13, ..] or { Length: < 3 } ? 3 : 4;
 
-    public static long ColumnImage(ReadOnlySpan<byte> b, Interpreter printer)
+    public static long ColumnImage(ReadOnlySpan<byte> b, EscPosInterpreter printer)
     {
         if (b.Length < 3 || b[2] is not (0 or 1 or 32 or 33))
             return 3;
@@ -55,7 +55,7 @@ internal static class Lengths
         return 5 + (b.Word(3) * (b[2] < 32 ? 1 : 3));
     }
 
-    public static long TabStops(ReadOnlySpan<byte> b, Interpreter _)
+    public static long TabStops(ReadOnlySpan<byte> b, EscPosInterpreter _)
     {
         for (var i = 2; i < b.Length; i++)
         {
@@ -68,7 +68,7 @@ internal static class Lengths
         return b.Length + 1;
     }
 
-    public static long UserCharacters(ReadOnlySpan<byte> b, Interpreter printer)
+    public static long UserCharacters(ReadOnlySpan<byte> b, EscPosInterpreter printer)
     {
         // Impact models have two bytes a column; the length stays right for them.
         if (b.Length < 3 || b[2] is not (2 or 3))
@@ -88,7 +88,7 @@ internal static class Lengths
         return at;
     }
 
-    public static long NvImages(ReadOnlySpan<byte> b, Interpreter _)
+    public static long NvImages(ReadOnlySpan<byte> b, EscPosInterpreter _)
     {
         if (b.Length < 3)
             return 3;
@@ -103,7 +103,7 @@ internal static class Lengths
         return at;
     }
 
-    public static long Counter(ReadOnlySpan<byte> b, Interpreter _)
+    public static long Counter(ReadOnlySpan<byte> b, EscPosInterpreter _)
     {
         if (b.Length < 3 || b[2] != ';')
             return b.Length < 3
@@ -120,7 +120,7 @@ internal static class Lengths
         return b.Length + 1;
     }
 
-    public static long Barcode(ReadOnlySpan<byte> b, Interpreter printer)
+    public static long Barcode(ReadOnlySpan<byte> b, EscPosInterpreter printer)
     {
         if (b.Length < 3 || BarcodeCommands.TypeOf(b[2]) is not { } type || printer.HasPendingLine)
             return 3;
@@ -136,12 +136,12 @@ internal static class Lengths
                     _ => LongestBarcode,
                 }
             );
-        if (b.Length < 4 || !BarcodeCommands.TakesLength(type, b[3]))
+        if (b.Length < 4 || !type.TakesLength(b[3]))
             return 4;
         return type == Symbology.Code128 && b.Length >= 4 + b[3] ? 4 + Code128Syntax.Parse(b.Slice(4, b[3])).ValidBytes : 4 + b[3];
     }
 
-    public static long CloneQrToNul(ReadOnlySpan<byte> b, Interpreter _) => b.Length < 5 ? 5 : UpToNul(b, 5, 7089);
+    public static long CloneQrToNul(ReadOnlySpan<byte> b, EscPosInterpreter _) => b.Length < 5 ? 5 : UpToNul(b, 5, 7089);
 
     private static int UpToNul(ReadOnlySpan<byte> b, int start, int most)
     {

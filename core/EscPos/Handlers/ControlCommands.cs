@@ -3,7 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Resets, device selection, macros, and what is not understood.</summary>
 internal static class ControlCommands
 {
-    public static void Initialise(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Initialise(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.HasPendingLine)
             p.Report(Problem.Unprinted, "A reset discards a line that was never printed.");
@@ -14,27 +14,27 @@ internal static class ControlCommands
     }
 
     /// <summary>A software reset: as ESC @, and the macro and downloaded graphics go too.</summary>
-    public static void Restart(Interpreter p)
+    public static void Restart(EscPosInterpreter p)
     {
         Initialise(p, []);
         p.Memory = Store.Empty;
     }
 
-    public static void ClearBuffers(Interpreter p, ReadOnlySpan<byte> c)
+    public static void ClearBuffers(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         PageCommands.Leave(p, c);
         p.Draw(new DiscardLine());
         p.EndLine();
     }
 
-    public static void SelectDevice(Interpreter p, ReadOnlySpan<byte> c)
+    public static void SelectDevice(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Settings.Deselected == c.Switch(2))
             p.Settings = p.Settings with { Deselected = !c.Switch(2) };
         p.Explain($"{(c.Switch(2) ? "Select the printer" : "Deselect the printer: it ignores what follows")}");
     }
 
-    public static void DefineMacro(Interpreter p, ReadOnlySpan<byte> _)
+    public static void DefineMacro(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         if (p.IsExpanding)
             return;
@@ -44,7 +44,7 @@ internal static class ControlCommands
         p.Explain($"{(p.MacroBeingDefined is null ? "End" : "Start")} the macro");
     }
 
-    public static void RunMacro(Interpreter p, ReadOnlySpan<byte> c)
+    public static void RunMacro(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Explain($"Run the macro {c[2]} times");
         if (p.MacroBeingDefined is not null)
@@ -63,7 +63,7 @@ internal static class ControlCommands
             p.Report(Problem.NothingStored, "No macro is defined.");
     }
 
-    public static void Unknown(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Unknown(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Diagnostics is not { IsFull: false })
             return;
@@ -72,9 +72,9 @@ internal static class ControlCommands
         p.Explain($"Unknown command {name}, skipped");
     }
 
-    public static void NotDrawn(Interpreter p, ReadOnlySpan<byte> c) =>
+    public static void NotDrawn(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
         p.Report(Problem.NotDrawn, $"What {Mnemonics.Spell(c[..3])} does to the paper is not drawn.");
 
-    public static void Bematech(Interpreter p, ReadOnlySpan<byte> _) =>
+    public static void Bematech(EscPosInterpreter p, ReadOnlySpan<byte> _) =>
         p.Report(Problem.NotEscPos, "This is a command of Bematech's dialect; others in this job may be misread.");
 }

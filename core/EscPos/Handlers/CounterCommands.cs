@@ -5,7 +5,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The serial number counter that tickets print with GS c.</summary>
 internal static class CounterCommands
 {
-    public static void Configure(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Configure(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var now = p.Settings.Counter ?? new();
         var next = (char)c[2] switch
@@ -28,7 +28,7 @@ internal static class CounterCommands
             p.Settings = p.Settings with { Counter = next };
     }
 
-    public static void Print(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Print(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         var n = p.Settings.Counter ?? new();
         var value = n.Value < Math.Min(n.First, n.Last) || n.Value > Math.Max(n.First, n.Last) ? n.First : n.Value;

@@ -3,7 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The cutter, the drawer, the beeper, the sensors and the panel.</summary>
 internal static class DeviceCommands
 {
-    public static void Cut(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Cut(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c.Length == 4)
             Cut(p, c[2] % 2 == 1, p.Down(c[3]));
@@ -11,15 +11,15 @@ internal static class DeviceCommands
             Cut(p, c.Choice(2) == 0, 0);
     }
 
-    public static void OldCut(Interpreter p, ReadOnlySpan<byte> c) => Cut(p, c[1] == 'i' && p.Profile.Quirks.EscICutsFully, 0);
+    public static void OldCut(EscPosInterpreter p, ReadOnlySpan<byte> c) => Cut(p, c[1] == 'i' && p.Profile.Quirks.EscICutsFully, 0);
 
-    public static void ExtendedCut(Interpreter p, ReadOnlySpan<byte> c)
+    public static void ExtendedCut(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[5..] is [48 or 49, var kind, ..])
             Cut(p, (kind & 1) == 0, c[5..] is [49, _, var units] ? p.Down(units) : 0);
     }
 
-    public static void Pulse(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Pulse(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= p.Profile.Quirks.LastDrawerPin, c[2]))
             return;
@@ -28,14 +28,14 @@ internal static class DeviceCommands
         p.Explain($"Pulse drawer pin {(c.Choice(2) == 0 ? 2 : 5)} for {c[3] * 2} ms");
     }
 
-    public static void Beep(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Beep(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         Signal(p, MarkKind.Beep);
         p.Host?.Tell(new Actuate(MarkKind.Beep));
     }
 
     // These two acted on arrival; here they only leave their mark in the job.
-    public static void RealTimePulse(Interpreter p, ReadOnlySpan<byte> c)
+    public static void RealTimePulse(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c[3] <= 1, c[3]) || !p.Require(c[4] is >= 1 and <= 8, c[4]))
             return;
@@ -43,13 +43,13 @@ internal static class DeviceCommands
         p.Explain($"Pulse drawer pin {(c[3] == 0 ? 2 : 5)} at once, for {c[4] * 100} ms");
     }
 
-    public static void RealTimeBeep(Interpreter p, ReadOnlySpan<byte> c)
+    public static void RealTimeBeep(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[3] != 0)
             Signal(p, MarkKind.Beep);
     }
 
-    public static void Option(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Option(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var option = (char)c[2] switch
         {
@@ -66,19 +66,19 @@ internal static class DeviceCommands
             );
     }
 
-    public static void RealTimeSwitches(Interpreter p, ReadOnlySpan<byte> c)
+    public static void RealTimeSwitches(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         for (var at = 6; at + 1 < c.Length && c[5] == 20 && p.Require(c[at] is 1 or 2, c[at]); at += 2)
             p.Host?.Tell(new SetOption(c[at] == 1 ? DeviceOption.RealTimePulse : DeviceOption.RealTimePowerOff, c[at + 1] & 1));
     }
 
-    private static void Signal(Interpreter p, MarkKind kind)
+    private static void Signal(EscPosInterpreter p, MarkKind kind)
     {
         p.Did(Effect.Signal);
         p.Draw(new AddMark(kind));
     }
 
-    private static void Cut(Interpreter p, bool full, int feedDots)
+    private static void Cut(EscPosInterpreter p, bool full, int feedDots)
     {
         p.Explain($"{(full ? "Full" : "Partial")} cut{(feedDots > 0 ? $" after feeding {feedDots} dots" : "")}");
         if (p.InPageMode)

@@ -8,7 +8,7 @@ internal static class GraphicsCommands
     private const int MultiTone = 52;
     private const int WidestDots = 8192;
 
-    public static void Run(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Run(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var body = c[(c[1] == '8' ? 7 : 5)..];
         if (!p.Require(body is [48, _, ..], body.IsEmpty ? 0 : body[0]))
@@ -57,7 +57,7 @@ internal static class GraphicsCommands
     }
 
     /// <summary>GS D: m, fn (67 NV, 83 download), a, two key bytes, b, c, and a BMP file.</summary>
-    public static void DefineFromBmp(Interpreter p, ReadOnlySpan<byte> c)
+    public static void DefineFromBmp(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c[3] is 67 or 83, c[3]) || !RequireKey(p, c[5..]))
             return;
@@ -75,17 +75,17 @@ internal static class GraphicsCommands
     private static string Name(string memory, ReadOnlySpan<byte> key) =>
         $"{(memory == Slots.NvGraphics ? "NV" : "Downloaded")} graphic {Mnemonics.Hex(key[..2])}";
 
-    private static bool RequireKey(Interpreter p, ReadOnlySpan<byte> key) =>
+    private static bool RequireKey(EscPosInterpreter p, ReadOnlySpan<byte> key) =>
         p.Require(key[0] is >= 32 and <= 126, key[0]) && p.Require(key[1] is >= 32 and <= 126, key[1]);
 
-    private static void Capacity(Interpreter p, byte identifier, string what, long bytes)
+    private static void Capacity(EscPosInterpreter p, byte identifier, string what, long bytes)
     {
         p.Explain($"Send the {what}");
         if (p.Answers())
             p.Reply(StatusBytes.Block(identifier, bytes.ToString()), $"{what}: {bytes} bytes");
     }
 
-    private static void ListKeys(Interpreter p, string memory)
+    private static void ListKeys(EscPosInterpreter p, string memory)
     {
         p.Explain($"Send the keys of the stored graphics");
         var keys = (memory == Slots.NvGraphics ? p.NonVolatile : p.Memory)
@@ -101,14 +101,14 @@ internal static class GraphicsCommands
             );
     }
 
-    private static void Density(Interpreter p, ReadOnlySpan<byte> data)
+    private static void Density(EscPosInterpreter p, ReadOnlySpan<byte> data)
     {
         p.Did(Effect.Setting);
         p.Explain($"Graphics density; a thermal head prints a dot for a dot");
         p.Require(data is [50 or 51, 50 or 51], data.IsEmpty ? 0 : data[0]);
     }
 
-    private static void Delete(Interpreter p, string prefix, string name)
+    private static void Delete(EscPosInterpreter p, string prefix, string name)
     {
         p.Did(Effect.Setting);
         p.Forget(prefix);
@@ -116,7 +116,7 @@ internal static class GraphicsCommands
     }
 
     // a, two key bytes, the number of colours, width, height; then for each colour its number and its dots.
-    private static void Define(Interpreter p, string memory, ReadOnlySpan<byte> d, bool columns)
+    private static void Define(EscPosInterpreter p, string memory, ReadOnlySpan<byte> d, bool columns)
     {
         p.Did(Effect.Upload);
         var (planes, width, height) = (d[3], d.Word(4), d.Word(6));
@@ -135,7 +135,7 @@ internal static class GraphicsCommands
     }
 
     // a, the two scales, the colour, width, height, dots.
-    private static void Buffer(Interpreter p, ReadOnlySpan<byte> d, bool columns)
+    private static void Buffer(EscPosInterpreter p, ReadOnlySpan<byte> d, bool columns)
     {
         p.Did(Effect.Print);
         var (width, height) = (d.Word(4), d.Word(6));
@@ -150,7 +150,7 @@ internal static class GraphicsCommands
             PrintBuffer(p);
     }
 
-    private static void PrintBuffer(Interpreter p)
+    private static void PrintBuffer(EscPosInterpreter p)
     {
         p.Explain($"Print the graphics in the buffer");
         var (black, red) = (p.Recall(Slots.GraphicsBuffer), p.Recall(Slots.GraphicsBuffer + Slots.Red));
@@ -167,7 +167,7 @@ internal static class GraphicsCommands
         p.Forget(Slots.GraphicsBuffer);
     }
 
-    private static void Keep(Interpreter p, string slot, int tone, int colour, Blob plane)
+    private static void Keep(EscPosInterpreter p, string slot, int tone, int colour, Blob plane)
     {
         if (colour == 49)
             p.Remember(slot, plane);
@@ -177,7 +177,7 @@ internal static class GraphicsCommands
             p.Remember(slot + Slots.Red, plane);
     }
 
-    private static bool RequireData(Interpreter p, int width, int height, long needed, int present)
+    private static bool RequireData(EscPosInterpreter p, int width, int height, long needed, int present)
     {
         if (!p.Require(width is > 0 and <= WidestDots, width) || !p.Require(height > 0, height))
             return false;

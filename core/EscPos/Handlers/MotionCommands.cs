@@ -7,9 +7,9 @@ internal static class MotionCommands
 {
     private static readonly FeedLines OneLine = new(1);
 
-    public static void LineFeed(Interpreter p, ReadOnlySpan<byte> _) => Feed(p, OneLine, p.LineSpacingDots);
+    public static void LineFeed(EscPosInterpreter p, ReadOnlySpan<byte> _) => Feed(p, OneLine, p.LineSpacingDots);
 
-    public static void CarriageReturn(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CarriageReturn(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Profile.Quirks.CarriageReturnFeeds)
             return;
@@ -18,46 +18,46 @@ internal static class MotionCommands
         p.Explain($"Carriage return: print and feed a line");
     }
 
-    public static void FeedLines(Interpreter p, ReadOnlySpan<byte> c)
+    public static void FeedLines(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         Feed(p, new FeedLines(c[2]), c[2] * p.LineSpacingDots);
         p.Explain($"Print and feed {c[2]} {(c[2] == 1 ? "line" : "lines")}");
     }
 
-    public static void FeedUnits(Interpreter p, ReadOnlySpan<byte> c)
+    public static void FeedUnits(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         Feed(p, new FeedDots(p.Down(c[2])), p.Down(c[2]));
         p.Explain($"Print and feed {p.Down(c[2])} dots");
     }
 
-    public static void FeedBack(Interpreter p, ReadOnlySpan<byte> c)
+    public static void FeedBack(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var dots = c[1] == 'K' ? p.Down(c[2]) : c[2] * p.LineSpacingDots;
         Feed(p, new FeedDots(-dots), dots);
         p.Explain($"Print and feed back {dots} dots");
     }
 
-    public static void LineStart(Interpreter p, ReadOnlySpan<byte> c)
+    public static void LineStart(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= 1, c[2]) || p.InPageMode || p.AtLineStart)
             return;
         Feed(p, c.Choice(2) == 1 ? OneLine : new DiscardLine(), 0);
     }
 
-    public static void DefaultSpacing(Interpreter p, ReadOnlySpan<byte> _) => SetSpacing(p, p.Profile.DefaultSpacingDots);
+    public static void DefaultSpacing(EscPosInterpreter p, ReadOnlySpan<byte> _) => SetSpacing(p, p.Profile.DefaultSpacingDots);
 
-    public static void LineSpacing(Interpreter p, ReadOnlySpan<byte> c) => SetSpacing(p, p.Down(c[2]));
+    public static void LineSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c) => SetSpacing(p, p.Down(c[2]));
 
-    public static void FractionSpacing(Interpreter p, ReadOnlySpan<byte> c) =>
+    public static void FractionSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
         SetSpacing(p, c[2] * p.Profile.Dpi / (c[1] == 'A' ? 60 : 360));
 
-    public static void Tab(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Tab(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         p.AtLineStart = false;
         p.Draw(new Tab());
     }
 
-    public static void TabStops(Interpreter p, ReadOnlySpan<byte> c)
+    public static void TabStops(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var cellDots = (p.Profile.Fonts[p.Settings.Font].Width + p.CharacterSpacingDots) * p.Settings.WidthScale;
         var stops = c[2..].TrimEnd((byte)0).ToArray().Select(column => column * cellDots).ToImmutableArray();
@@ -65,7 +65,7 @@ internal static class MotionCommands
         p.Explain($"{(stops.IsEmpty ? "No tab stops" : $"Tab stops at dots {string.Join(", ", stops)}")}");
     }
 
-    public static void MoveAcross(Interpreter p, ReadOnlySpan<byte> c)
+    public static void MoveAcross(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var relative = c[1] == '\\';
         var dots = p.Across(relative ? (short)c.Word(2) : c.Word(2));
@@ -75,7 +75,7 @@ internal static class MotionCommands
         p.Explain($"{(relative ? "Move along the line by" : "Move to")} {dots} dots");
     }
 
-    public static void Justify(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Justify(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= 2, c[2]))
             return;
@@ -85,7 +85,7 @@ internal static class MotionCommands
         p.Explain($"Justify {wanted.ToString().ToLowerInvariant()}");
     }
 
-    public static void LeftMargin(Interpreter p, ReadOnlySpan<byte> c)
+    public static void LeftMargin(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var dots = Math.Min(c.Word(2) * p.Profile.Dpi / p.Settings.UnitsPerInchX, p.Profile.WidthDots);
         if (dots != p.Settings.LeftMarginDots && p.RequireLineStart())
@@ -93,7 +93,7 @@ internal static class MotionCommands
         p.Explain($"Left margin {dots} dots");
     }
 
-    public static void AreaWidth(Interpreter p, ReadOnlySpan<byte> c)
+    public static void AreaWidth(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var dots = Math.Min(c.Word(2) * p.Profile.Dpi / p.Settings.UnitsPerInchX, p.Profile.WidthDots);
         if (dots != p.Settings.AreaWidthDots && p.RequireLineStart())
@@ -101,7 +101,7 @@ internal static class MotionCommands
         p.Explain($"Print area {dots} dots wide");
     }
 
-    public static void Units(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Units(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Settings = p.Settings with
         {
@@ -111,7 +111,7 @@ internal static class MotionCommands
         p.Explain($"Motion units 1/{p.Settings.UnitsPerInchX} inch across and 1/{p.Settings.UnitsPerInchY} down");
     }
 
-    private static void SetSpacing(Interpreter p, int dots)
+    private static void SetSpacing(EscPosInterpreter p, int dots)
     {
         // The mechanism feeds 40 inches at most.
         dots = Math.Min(dots, 40 * p.Profile.Dpi);
@@ -119,7 +119,7 @@ internal static class MotionCommands
         p.Explain($"Line spacing {dots} dots");
     }
 
-    private static void Feed(Interpreter p, PaperOperation feed, int dots)
+    private static void Feed(EscPosInterpreter p, PaperOperation feed, int dots)
     {
         p.Draw(feed);
         p.DotsFed += dots;

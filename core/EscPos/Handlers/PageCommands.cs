@@ -11,7 +11,7 @@ internal static class PageCommands
         "downwards from the upper right",
     ];
 
-    public static void Begin(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Begin(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         if (p.InPageMode || !p.RequireLineStart())
             return;
@@ -19,7 +19,7 @@ internal static class PageCommands
         p.Draw(new ChangePage(PageAction.Begin));
     }
 
-    public static void Leave(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Leave(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         if (!p.InPageMode)
             return;
@@ -29,7 +29,7 @@ internal static class PageCommands
         p.EndLine();
     }
 
-    public static void FormFeed(Interpreter p, ReadOnlySpan<byte> c)
+    public static void FormFeed(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.InPageMode)
         {
@@ -47,7 +47,7 @@ internal static class PageCommands
             p.Explain($"Form feed, ignored outside page mode");
     }
 
-    public static void PrintAndKeep(Interpreter p, ReadOnlySpan<byte> c)
+    public static void PrintAndKeep(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!RequirePage(p, c))
             return;
@@ -56,7 +56,7 @@ internal static class PageCommands
         p.Draw(new ChangePage(PageAction.Print));
     }
 
-    public static void Erase(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Erase(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.InPageMode)
             p.Draw(new ChangePage(PageAction.EraseArea));
@@ -64,7 +64,7 @@ internal static class PageCommands
             QueryCommands.Acknowledge(p, c);
     }
 
-    public static void Area(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Area(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var (dpi, s) = (p.Profile.Dpi, p.Settings);
         var wanted = new Box(
@@ -93,7 +93,7 @@ internal static class PageCommands
         p.Explain($"Page area {area.Width} x {area.Height} dots at {area.X}, {area.Y}");
     }
 
-    public static void Direction(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Direction(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= 3, c[2]))
             return;
@@ -103,7 +103,7 @@ internal static class PageCommands
         p.Explain($"Page runs {Directions[c.Choice(2)]}");
     }
 
-    public static void MoveDown(Interpreter p, ReadOnlySpan<byte> c)
+    public static void MoveDown(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!RequirePage(p, c))
             return;
@@ -114,7 +114,7 @@ internal static class PageCommands
     }
 
     /// <summary>GS ( Q 48 and 49: a line or a rectangle from x1 y1 to x2 y2, with a colour and a thickness.</summary>
-    public static void Shape(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Shape(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c.Length < 16 || c[5] is not (48 or 49) || c[15] is < 1 or > 3)
         {
@@ -136,7 +136,7 @@ internal static class PageCommands
         p.Draw(new FillBox(box with { X = box.Right() - thick, Width = thick }));
     }
 
-    private static bool RequirePage(Interpreter p, ReadOnlySpan<byte> c)
+    private static bool RequirePage(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.InPageMode)
             p.Report(Problem.WrongMode, $"{Mnemonics.Spell(c[..2])} works only in page mode.");

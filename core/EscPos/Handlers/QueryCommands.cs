@@ -7,7 +7,7 @@ internal static class QueryCommands
 {
     private const int PartBytes = 80;
 
-    public static void RealTimeStatus(Interpreter p, ReadOnlySpan<byte> c)
+    public static void RealTimeStatus(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Explain(
             $"Send at once: {c[2] switch { 1 => "printer status", 2 => "offline cause", 3 => "error cause", 4 => "paper status", _ => $"status {c[2]}" }}"
@@ -16,7 +16,7 @@ internal static class QueryCommands
             Unknown(p, $"DLE EOT {c[2]}");
     }
 
-    public static void Status(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Status(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Explain($"When printing is done, send {(c.Choice(2) == 1 ? "paper" : "drawer")} status");
         if (!p.Answers())
@@ -29,19 +29,19 @@ internal static class QueryCommands
             Unknown(p, $"GS r {c[2]}");
     }
 
-    public static void Paper(Interpreter p, ReadOnlySpan<byte> _)
+    public static void Paper(EscPosInterpreter p, ReadOnlySpan<byte> _)
     {
         if (p.Answers())
             SendPaper(p);
     }
 
-    public static void Drawer(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Drawer(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Answers() && (p.Profile.Quirks.SimpleStatus || p.Require(c.Choice(2) == 0, c[2])))
             SendDrawer(p);
     }
 
-    public static void AutomaticStatus(Interpreter p, ReadOnlySpan<byte> c)
+    public static void AutomaticStatus(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Did(Effect.Handshake);
         p.Explain($"Automatic status {(c[2] != 0).OnOff()}");
@@ -54,7 +54,7 @@ internal static class QueryCommands
             host.Tell(new Reply(StatusBytes.Automatic(host.State), $"automatic status: {host.State}", IsAutomatic: true));
     }
 
-    public static void ExtendedAutomaticStatus(Interpreter p, ReadOnlySpan<byte> c)
+    public static void ExtendedAutomaticStatus(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[5..] is not [51, var n] || (n != 0 && !p.Answers()) || p.Host is not { } host)
             return;
@@ -63,13 +63,13 @@ internal static class QueryCommands
             host.Tell(new Reply(StatusBytes.Extended(host.State), $"extended status: {host.State}", IsAutomatic: true));
     }
 
-    public static void InkStatus(Interpreter p, ReadOnlySpan<byte> c)
+    public static void InkStatus(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[2] != 0 && p.Answers())
             p.Reply([0x35, 0x40, 0x40, 0x00], "ink status: no fault");
     }
 
-    public static void Identity(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Identity(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var n = c[2] is >= 49 and <= 51 ? c[2] - 48 : c[2];
         var what = n switch
@@ -101,7 +101,7 @@ internal static class QueryCommands
             );
     }
 
-    public static void Response(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Response(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Answers())
             return;
@@ -119,7 +119,7 @@ internal static class QueryCommands
             Unknown(p, "GS ( H 49", other => other.Quirks.OfflineResponse);
     }
 
-    public static void Counter(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Counter(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Answers())
             return;
@@ -129,16 +129,16 @@ internal static class QueryCommands
             p.Reply([0x5F, .. Encoding.ASCII.GetBytes(value.ToString()), 0], $"counter {c.Word(4)}: {value}");
     }
 
-    public static void ResetCounter(Interpreter p, ReadOnlySpan<byte> c)
+    public static void ResetCounter(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Require(c.Word(4) < 128 && IsCounter(c.Word(4)), c.Word(4)))
             p.Host?.Tell(new SetOption(DeviceOption.ResetCounter, c.Word(4)));
     }
 
-    public static void Acknowledge(Interpreter p, ReadOnlySpan<byte> c) => p.Host?.Tell(new Acknowledge(c[0]));
+    public static void Acknowledge(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Host?.Tell(new Acknowledge(c[0]));
 
     /// <summary>Sends a list 80 bytes at a time. The byte after the identifier is "A" if more follows and "@" if not.</summary>
-    public static void ReplyWithList(Interpreter p, byte identifier, byte[] list, string what)
+    public static void ReplyWithList(EscPosInterpreter p, byte identifier, byte[] list, string what)
     {
         byte[][] parts =
             list.Length == 0
@@ -161,17 +161,17 @@ internal static class QueryCommands
     }
 
     /// <summary>The model has the command but not this item.</summary>
-    public static void Unknown(Interpreter p, string query, Func<Profile, bool>? answers = null)
+    public static void Unknown(EscPosInterpreter p, string query, Func<Profile, bool>? answers = null)
     {
         if (p.Diagnostics is null && p.Host is null)
             return;
-        var other = answers is null ? null : Profile.BuiltIn.FirstOrDefault(answers);
+        var other = answers is null ? null : EscPosLanguage.Models.FirstOrDefault(answers);
         p.Unanswered($"{p.Profile.Name} does not answer {query}; {(other is null ? "no built-in profile does" : $"{other.Name} would")}.");
     }
 
     private static bool IsCounter(int number) => number < 256 && (number & 127) is 20 or 21 or 22 or 50 or 70;
 
-    private static void SendPaper(Interpreter p)
+    private static void SendPaper(EscPosInterpreter p)
     {
         if (p.Host?.State is not { } state)
             return;
@@ -185,7 +185,7 @@ internal static class QueryCommands
         );
     }
 
-    private static void SendDrawer(Interpreter p)
+    private static void SendDrawer(EscPosInterpreter p)
     {
         if (p.Host?.State is { } state)
             p.Reply([StatusBytes.Drawer(state)], $"drawer {(state.DrawerOpen ? "open" : "closed")}", confirms: true);

@@ -5,7 +5,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The self-test page and hex-dump mode.</summary>
 internal static class ServiceCommands
 {
-    public static void TestPrint(Interpreter p, ReadOnlySpan<byte> c)
+    public static void TestPrint(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Length == 7 && c.Choice(6) is >= 1 and <= 3, c[^1]) || p.InPageMode || !p.RequireLineStart())
             return;
@@ -16,10 +16,10 @@ internal static class ServiceCommands
         p.Explain($"{(c.Choice(6) == 1 ? "Enter hex-dump mode" : "Print the self-test page")}");
     }
 
-    public static void SelfTest(Interpreter p, ReadOnlySpan<byte> _) => p.Expand(SelfTestPage(p.Profile, []));
+    public static void SelfTest(EscPosInterpreter p, ReadOnlySpan<byte> _) => p.Expand(SelfTestPage(p.Profile, []));
 
     /// <summary>Hex on the left and characters on the right, as many bytes a line as the paper takes.</summary>
-    public static void Dump(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Dump(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var perLine = Math.Max(1, p.Profile.WidthDots / p.Profile.Fonts[0].Width / 4);
         p.DotsFed += (long)p.LineSpacingDots * c.Length / perLine;

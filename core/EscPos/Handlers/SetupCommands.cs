@@ -7,7 +7,7 @@ internal static class SetupCommands
 {
     private const string SetupMode = "kept/setup-mode";
 
-    public static void Run(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Run(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var body = c[5..];
         p.Explain($"Set-up function {(body.IsEmpty ? 0 : body[0])}");
@@ -46,23 +46,23 @@ internal static class SetupCommands
         }
     }
 
-    private static string? Read(Interpreter p, string item) =>
+    private static string? Read(EscPosInterpreter p, string item) =>
         p.Recall(Slots.NvSetup + item) is { } changed ? Encoding.ASCII.GetString(changed.Bytes) : p.Profile.Setup.GetValueOrDefault(item);
 
-    private static void Write(Interpreter p, string item, string value)
+    private static void Write(EscPosInterpreter p, string item, string value)
     {
         if (p.Profile.Setup.ContainsKey(item))
             p.Remember(Slots.NvSetup + item, new(Encoding.ASCII.GetBytes(value)));
     }
 
     // "0" and "1" set a bit; "2" leaves it.
-    private static void SetSwitches(Interpreter p, int number, ReadOnlySpan<byte> bits)
+    private static void SetSwitches(EscPosInterpreter p, int number, ReadOnlySpan<byte> bits)
     {
         if (Read(p, $"switches/{number}") is { } old)
             Write(p, $"switches/{number}", string.Concat(bits.ToArray().Zip(old, (bit, was) => bit is 48 or 49 ? (char)bit : was)));
     }
 
-    private static void Send(Interpreter p, byte identifier, string item, string head, string query)
+    private static void Send(EscPosInterpreter p, byte identifier, string item, string head, string query)
     {
         if (Read(p, item) is { } value)
             p.Reply(StatusBytes.Block(identifier, head + value), $"set-up {item}: {value}");

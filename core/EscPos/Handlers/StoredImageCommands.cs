@@ -3,7 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The downloaded image of GS * and the numbered NV images of FS q.</summary>
 internal static class StoredImageCommands
 {
-    public static void DefineDownloaded(Interpreter p, ReadOnlySpan<byte> c)
+    public static void DefineDownloaded(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var (x, y, limits) = (c[2], c[3], p.Profile.Memory);
         if (!p.Require(x > 0 && x <= limits.DownloadedWidthBytes, x) || !p.Require(y > 0 && x * y <= limits.DownloadedBlocks, y))
@@ -14,13 +14,13 @@ internal static class StoredImageCommands
         p.Explain($"Define the downloaded image, {x * 8} x {y * 8} dots");
     }
 
-    public static void PrintDownloaded(Interpreter p, ReadOnlySpan<byte> c)
+    public static void PrintDownloaded(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (ImageCommands.TryScale(p, c, 2, out var scale))
             Print(p, Slots.DownloadedImage, "The downloaded image", scale);
     }
 
-    public static void DefineNv(Interpreter p, ReadOnlySpan<byte> c)
+    public static void DefineNv(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var limits = p.Profile.Memory;
         if (!p.RequireLineStart() || !p.Require(c[2] > 0 && c[2] <= limits.NvImages, c[2]))
@@ -46,13 +46,13 @@ internal static class StoredImageCommands
         p.Explain($"Replace the NV images with {c[2]}, and restart");
     }
 
-    public static void PrintNv(Interpreter p, ReadOnlySpan<byte> c)
+    public static void PrintNv(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Require(c[2] > 0 && c[2] <= p.Profile.Memory.NvImages, c[2]) && ImageCommands.TryScale(p, c, 3, out var scale))
             Print(p, Slots.NvImages + c[2], $"NV image {c[2]}", scale);
     }
 
-    public static void Print(Interpreter p, string slot, string name, (int X, int Y) scale)
+    public static void Print(EscPosInterpreter p, string slot, string name, (int X, int Y) scale)
     {
         p.Did(Effect.Print);
         p.Explain($"{name}: print at size {scale.X} x {scale.Y}");

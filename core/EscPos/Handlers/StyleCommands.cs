@@ -3,7 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>How characters look.</summary>
 internal static class StyleCommands
 {
-    public static void PrintMode(Interpreter p, ReadOnlySpan<byte> c)
+    public static void PrintMode(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var n = c[2] & p.Profile.Quirks.PrintModeMask;
         var (width, height) = ((n & 0x20) != 0 ? 2 : 1, (n & 0x10) != 0 ? 2 : 1);
@@ -13,7 +13,7 @@ internal static class StyleCommands
         p.Explain($"Font {(char)('A' + font)}, size {width} x {height}{(s.Bold ? ", bold" : "")}{(n >= 0x80 ? ", underlined" : "")}");
     }
 
-    public static void Size(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Size(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require((c[2] & 0x88) == 0, c[2]))
             return;
@@ -22,7 +22,7 @@ internal static class StyleCommands
         p.Explain($"Characters {width} times as wide, {height} times as tall");
     }
 
-    public static void Font(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Font(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) < p.Profile.Fonts.Count, c[2]))
             return;
@@ -30,19 +30,19 @@ internal static class StyleCommands
         p.Explain($"Font {(char)('A' + c.Choice(2))}");
     }
 
-    public static void Bold(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Bold(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Settings = p.Settings with { Bold = c.Switch(2) };
         p.Explain($"Bold {c.Switch(2).OnOff()}");
     }
 
-    public static void DoubleStrike(Interpreter p, ReadOnlySpan<byte> c)
+    public static void DoubleStrike(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Settings = p.Settings with { DoubleStrike = c.Switch(2) };
         p.Explain($"Double strike {c.Switch(2).OnOff()}");
     }
 
-    public static void Underline(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Underline(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= 2, c[2]))
             return;
@@ -50,13 +50,13 @@ internal static class StyleCommands
         p.Explain($"Underline {(c.Choice(2) == 0 ? "off" : $"{c.Choice(2)} dots thick")}");
     }
 
-    public static void Reverse(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Reverse(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Settings = p.Settings with { Reverse = c.Switch(2) };
         p.Explain($"White on black {c.Switch(2).OnOff()}");
     }
 
-    public static void Rotate(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Rotate(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= p.Profile.Quirks.LastRotation, c[2]))
             return;
@@ -64,16 +64,16 @@ internal static class StyleCommands
         p.Explain($"Characters turned 90 degrees: {p.Settings.Rotated.OnOff()}");
     }
 
-    public static void UpsideDown(Interpreter p, ReadOnlySpan<byte> c)
+    public static void UpsideDown(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c.Switch(2) != p.Settings.UpsideDown && p.RequireLineStart())
             p.Settings = p.Settings with { UpsideDown = c.Switch(2) };
         p.Explain($"Upside down {c.Switch(2).OnOff()}");
     }
 
-    public static void WideLine(Interpreter p, ReadOnlySpan<byte> c) => p.Settings = p.Settings with { WideLine = c[1] == 0x0E };
+    public static void WideLine(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Settings = p.Settings with { WideLine = c[1] == 0x0E };
 
-    public static void Colour(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Colour(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Choice(2) <= 1, c[2]))
             return;
@@ -81,7 +81,7 @@ internal static class StyleCommands
         p.Explain($"Print in {(p.Settings.Red ? "red" : "black")}");
     }
 
-    public static void Effects(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Effects(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[5..] is [48, 49 or 50])
             p.Settings = p.Settings with { Red = c[6] == 50 };
@@ -89,7 +89,7 @@ internal static class StyleCommands
             ControlCommands.NotDrawn(p, c);
     }
 
-    public static void CharacterSpacing(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CharacterSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var dots = Math.Min(p.Across(c[2]), 255);
         p.Settings = p.InPageMode ? p.Settings with { PageCharacterSpacingDots = dots } : p.Settings with { CharacterSpacingDots = dots };

@@ -5,7 +5,7 @@ internal static class SymbolCommands
 {
     private const int MostDataBytes = 7089;
 
-    public static void Run(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Run(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Length >= 7 && c[5] is >= 48 and <= 54, c.Length > 5 ? c[5] : 0))
             return;
@@ -41,14 +41,14 @@ internal static class SymbolCommands
         }
     }
 
-    public static void CloneType(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CloneType(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Require(c[2] <= 2, c[2]))
             p.Settings = p.Settings with { Symbols = p.Settings.Symbols with { CloneType = c[2] } };
     }
 
     /// <summary>ESC Z: three options whose meaning follows GS Z, then the data.</summary>
-    public static void CloneSymbol(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CloneSymbol(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var (defaults, scale) = (SymbolSettings.PowerOn, Math.Clamp((int)c[4], 1, 16));
         var level = "LMQH"u8.IndexOf(c[3]) is >= 0 and var letter ? letter : Math.Min(c.Choice(3), 3);
@@ -72,7 +72,7 @@ internal static class SymbolCommands
     }
 
     /// <summary>GS k 97 and 32: version, level 1 to 4, data. GS w gives the module.</summary>
-    public static void CloneQr(Interpreter p, ReadOnlySpan<byte> c) =>
+    public static void CloneQr(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
         Print(
             p,
             Symbology.Qr,
@@ -85,16 +85,16 @@ internal static class SymbolCommands
             }
         );
 
-    public static void PyramidQr(Interpreter p, ReadOnlySpan<byte> c) =>
+    public static void PyramidQr(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
         Print(p, Symbology.Qr, c[4..], SymbolSettings.PowerOn with { QrModuleDots = 8 });
 
-    public static void BematechQr(Interpreter p, ReadOnlySpan<byte> c)
+    public static void BematechQr(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         ControlCommands.Bematech(p, c);
         Print(p, Symbology.Qr, c[9..], SymbolSettings.PowerOn with { QrLevel = c[3] & 3, QrModuleDots = Math.Clamp(c[4] / 2, 2, 8) });
     }
 
-    private static void Print(Interpreter p, Symbology type, ReadOnlySpan<byte> data, SymbolSettings options)
+    private static void Print(EscPosInterpreter p, Symbology type, ReadOnlySpan<byte> data, SymbolSettings options)
     {
         if (!p.Require(data.Length is > 0 and <= MostDataBytes, data.Length))
             return;
@@ -104,7 +104,7 @@ internal static class SymbolCommands
         p.Explain($"{type.Name()}: print {System.Text.Encoding.UTF8.GetString(data[..Math.Min(data.Length, 200)])}");
     }
 
-    private static void SendSize(Interpreter p, Symbology type)
+    private static void SendSize(EscPosInterpreter p, Symbology type)
     {
         p.Explain($"{type.Name()}: send the symbol's size");
         if (!p.Answers() || p.Host is null)

@@ -3,7 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Text, and the commands that say which character a byte is.</summary>
 internal static class TextCommands
 {
-    public static void Print(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Print(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.FillLine();
         if (p.Paper is null)
@@ -15,7 +15,7 @@ internal static class TextCommands
         );
     }
 
-    public static void CodePage(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CodePage(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(p.Profile.CodePages.TryGetValue(c[2], out var name), c[2]))
             return;
@@ -23,7 +23,7 @@ internal static class TextCommands
         p.Explain($"Code page {c[2]}: {name}");
     }
 
-    public static void NationalSet(Interpreter p, ReadOnlySpan<byte> c)
+    public static void NationalSet(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c[2] <= p.Profile.Quirks.LastNationalSet, c[2]))
             return;
@@ -31,7 +31,7 @@ internal static class TextCommands
         p.Explain($"National set {c[2]}: {NationalSets.Name(c[2])}");
     }
 
-    public static void Encoding(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Encoding(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (c[5..] is not [48, _] || !p.Require(c.Choice(6) is 1 or 2, c[6]))
             return;
@@ -39,7 +39,7 @@ internal static class TextCommands
         p.Explain($"UTF-8 {p.Settings.Utf8.OnOff()}");
     }
 
-    public static void CloneEncoding(Interpreter p, ReadOnlySpan<byte> c)
+    public static void CloneEncoding(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         var name = c[2] switch
         {

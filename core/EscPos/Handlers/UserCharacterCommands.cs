@@ -4,15 +4,15 @@ namespace VirtualPrinter.EscPos;
 internal static class UserCharacterCommands
 {
     /// <summary>The TP820 takes nine columns for its eight-dot font, so that streams for Epson's font B keep step.</summary>
-    public static int MostColumns(Interpreter p) => Math.Max(p.Profile.Fonts[p.Settings.Font].Width, 9);
+    public static int MostColumns(EscPosInterpreter p) => Math.Max(p.Profile.Fonts[p.Settings.Font].Width, 9);
 
-    public static void Select(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Select(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         p.Settings = p.Settings with { UserCharacters = c.Switch(2) };
         p.Explain($"User-defined characters {c.Switch(2).OnOff()}");
     }
 
-    public static void Define(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Define(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c.Length > 5, c[^1]))
             return;
@@ -34,14 +34,14 @@ internal static class UserCharacterCommands
         p.Explain($"Define characters {c[3]:X2} to {c[4]:X2} of font {(char)('A' + p.Settings.Font)}");
     }
 
-    public static void Delete(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Delete(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Require(c[2] is >= 32 and <= 126, c[2]))
             p.Forget(Slots.UserCharacter(p.Settings.Font, c[2]));
         p.Explain($"Delete user-defined character {c[2]:X2}");
     }
 
-    public static void DefineKanji(Interpreter p, ReadOnlySpan<byte> c)
+    public static void DefineKanji(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Profile.Quirks.UserKanjiLead is { } lead && !(p.Require(c[2] == lead, c[2]) && p.Require(c[3] is >= 0xA1 and <= 0xFE, c[3])))
             return;
@@ -50,5 +50,5 @@ internal static class UserCharacterCommands
         p.Explain($"Define multi-byte character {c[2]:X2} {c[3]:X2}");
     }
 
-    public static void DeleteKanji(Interpreter p, ReadOnlySpan<byte> c) => p.Forget(Slots.UserKanji((c[2] << 8) | c[3]));
+    public static void DeleteKanji(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Forget(Slots.UserKanji((c[2] << 8) | c[3]));
 }

@@ -7,7 +7,7 @@ internal static class UserMemoryCommands
 {
     private const int Capacity = 1024;
 
-    public static void Write(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Write(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!TryRange(p, c, out var address))
             return;
@@ -16,13 +16,13 @@ internal static class UserMemoryCommands
         p.Remember(Slots.NvUserMemory, new(memory));
     }
 
-    public static void Read(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Read(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (p.Answers() && TryRange(p, c, out var address))
             p.Reply([0x5F, .. Contents(p).AsSpan(address, c.Word(8)), 0], "user memory");
     }
 
-    public static void Records(Interpreter p, ReadOnlySpan<byte> c)
+    public static void Records(EscPosInterpreter p, ReadOnlySpan<byte> c)
     {
         if (!p.Require(c[5..] is [0, _, 0, ..], c.Length > 5 ? c[5] : 0))
             return;
@@ -62,10 +62,10 @@ internal static class UserMemoryCommands
         }
     }
 
-    private static byte[] Contents(Interpreter p) =>
+    private static byte[] Contents(EscPosInterpreter p) =>
         p.Recall(Slots.NvUserMemory)?.Bytes.ToArray() ?? [.. Enumerable.Repeat((byte)' ', Capacity)];
 
-    private static bool TryRange(Interpreter p, ReadOnlySpan<byte> c, out int address)
+    private static bool TryRange(EscPosInterpreter p, ReadOnlySpan<byte> c, out int address)
     {
         address = c.Word(4);
         return p.Require(c.Word(6) == 0 && c.Word(8) > 0 && address + c.Word(8) <= Capacity, address);

@@ -14,7 +14,16 @@ internal enum RealTimeKind
 }
 
 /// <summary>A real-time command that has just been completed.</summary>
-internal readonly record struct RealTimeCommand(RealTimeKind Kind, int Argument, CommandSpec Spec);
+internal sealed record RealTimeCommand(RealTimeKind Kind, int Argument, CommandSpec Spec)
+    : RealTimeRequest(
+        Kind switch
+        {
+            RealTimeKind.Recover => BufferAction.Recover,
+            RealTimeKind.RecoverAndClear => BufferAction.RecoverAndClear,
+            RealTimeKind.Clear => BufferAction.Clear,
+            _ => BufferAction.None,
+        }
+    );
 
 /// <summary>
 /// Finds real-time commands in the raw stream, as the printer's receive interrupt does: also inside other commands'

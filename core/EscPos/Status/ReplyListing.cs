@@ -1,29 +1,13 @@
 namespace VirtualPrinter.EscPos;
 
-/// <summary>Splits what a printer sent back into replies, by their first bytes, as hosts do.</summary>
+/// <summary>Puts a reply into words, by its first bytes, as hosts tell replies apart.</summary>
 internal static class ReplyListing
 {
-    public static IEnumerable<string> Describe(byte[] replies) =>
-        Split(replies).Select(reply => $"Reply {Mnemonics.Hex(reply)}  {Meaning(reply)}");
-
-    public static IEnumerable<byte[]> Split(byte[] replies)
-    {
-        var reader = new ReplyReader();
-        for (int start = 0, end = 1; end <= replies.Length; end++)
-        {
-            reader.Read(replies[end - 1]);
-            if (!reader.IsBetweenReplies && end < replies.Length)
-                continue;
-            yield return replies[start..end];
-            start = end;
-        }
-    }
-
     public static string Meaning(byte[] reply) =>
         reply switch
         {
-            [StatusBytes.Xon] => "XON: ready",
-            [StatusBytes.Xoff] => "XOFF: busy",
+            [ControlCodes.Xon] => "XON: ready",
+            [ControlCodes.Xoff] => "XOFF: busy",
             [var status] when StatusBytes.IsRealTime(status) =>
                 $"real-time status, {((status & 0x68) == 0 ? "no stop bit set" : "offline, in error or short of paper")}",
             [var status] => $"status or ID byte {status}",

@@ -1,22 +1,7 @@
 namespace VirtualPrinter.EscPos;
 
-internal enum ReplyKind
-{
-    /// <summary>An answer to <c>DLE EOT</c>.</summary>
-    RealTime,
-
-    /// <summary>Automatic status, which nothing asked for.</summary>
-    Automatic,
-
-    /// <summary>XON or XOFF, which may cut into another reply.</summary>
-    FlowControl,
-
-    /// <summary>An answer to a query that waited its turn: one byte, or a block that ends in NUL.</summary>
-    Queued,
-}
-
 /// <summary>Follows what a printer sends, a byte at a time, so that a letter in a block is never taken for status.</summary>
-internal sealed class ReplyReader
+internal sealed class ReplyReader : IReplyReader
 {
     private int automaticBytesLeft;
     private bool isInBlock;
@@ -26,7 +11,7 @@ internal sealed class ReplyReader
     /// <summary>The kind of reply that the next byte belongs to.</summary>
     public ReplyKind Read(byte next)
     {
-        if (next is StatusBytes.Xon or StatusBytes.Xoff)
+        if (next is ControlCodes.Xon or ControlCodes.Xoff)
             return ReplyKind.FlowControl;
         if (isInBlock)
         {

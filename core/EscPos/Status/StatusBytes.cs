@@ -5,9 +5,6 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The bytes that stand for a state. Pin 3 of the drawer connector is high while the drawer is closed.</summary>
 internal static class StatusBytes
 {
-    public const byte Xon = 0x11;
-    public const byte Xoff = 0x13;
-
     /// <summary>The reply to DLE EOT 1 to 4.</summary>
     public static byte RealTime(int n, DeviceState s) =>
         (byte)(

@@ -85,21 +85,21 @@ internal sealed record GlyphStyle(
 
     public int Ascent => Rotated ? Height : Cell.Baseline * ScaleY;
 
-    public static GlyphStyle Of(Interpreter printer, bool wide)
+    public static GlyphStyle Of(PrintSettings s, Profile model, bool onPage, bool wide)
     {
-        var s = printer.Settings;
-        var (rotated, line) = (s.Rotated && !printer.InPageMode, s.WideLine ? 2 : 1);
+        var spacing = onPage ? s.PageCharacterSpacingDots : s.CharacterSpacingDots;
+        var (rotated, line) = (s.Rotated && !onPage, s.WideLine ? 2 : 1);
         var (scaleX, scaleY) = wide
             ? (Math.Max(line, s.KanjiWidthScale), s.KanjiHeightScale)
             : (Math.Max(line, s.WidthScale), s.HeightScale);
         var across = rotated ? scaleY : scaleX;
         return new(
-            wide ? FontFile.Wide[s.KanjiFont].Cell : printer.Profile.Fonts[s.Font],
+            wide ? FontFile.Wide[s.KanjiFont].Cell : model.Fonts[s.Font],
             wide,
             scaleX,
             scaleY,
             wide ? s.KanjiLeftDots * across : 0,
-            (wide ? s.KanjiRightDots : printer.CharacterSpacingDots) * across,
+            (wide ? s.KanjiRightDots : spacing) * across,
             s.Bold || s.DoubleStrike,
             s.Reverse || rotated ? 0
                 : wide ? s.KanjiUnderlineDots

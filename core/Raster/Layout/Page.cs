@@ -4,6 +4,7 @@ namespace VirtualPrinter.Raster;
 internal sealed class Page
 {
     private readonly List<(Item Item, int Area, int Baseline)> placed = [];
+    private readonly LayoutReport report;
     private Box area;
     private int direction;
     private int overhang;
@@ -14,7 +15,11 @@ internal sealed class Page
     // Until GS $ names a baseline, lines hang from the top of the area as they would on the roll.
     private bool onBaseline;
 
-    public Page(PrintSettings settings) => NewArea(settings);
+    public Page(PrintSettings settings, LayoutReport report)
+    {
+        this.report = report;
+        NewArea(settings);
+    }
 
     public int LineDots => direction % 2 == 0 ? area.Width : area.Height;
 
@@ -45,17 +50,17 @@ internal sealed class Page
             (y, onBaseline) = (target, onBaseline || !move.Relative);
     }
 
-    public void Place(Line line, Interpreter printer)
+    public void Place(Line line, PaperOperation cause)
     {
         var baseline = onBaseline ? y : y + line.Ascent;
         foreach (var item in line.Items)
         {
             item.Box = item.Box with { Y = baseline - item.Ascent };
-            Place(item, item is GlyphRun { Style: var style } ? item.Box.Y + style.Ascent : baseline, printer);
+            Place(item, item is GlyphRun { Style: var style } ? item.Box.Y + style.Ascent : baseline, cause);
         }
     }
 
-    public void Place(Item item, int baseline, Interpreter printer)
+    public void Place(Item item, int baseline, PaperOperation cause)
     {
         var (x, top, width, height) = item.Box;
         item.Reading = (0, x);
@@ -68,7 +73,7 @@ internal sealed class Page
         };
         item.Clip = area;
         if (item.Visible.IsEmpty())
-            printer.Report(Problem.TooWide, "Something lies outside the page area and is not printed.");
+            report.Add(cause, Problem.TooWide, "Something lies outside the page area and is not printed.");
         else if (placed.Count <= Limits.DisplayItems)
             placed.Add((item, areaNumber, baseline));
         (usedBottom, IsDirty) = (Math.Max(usedBottom, area.Bottom()), true);
@@ -82,7 +87,7 @@ internal sealed class Page
         placed.AddRange(kept);
     }
 
-    public void PrintOn(Roll roll, Interpreter printer)
+    public void PrintOn(Roll roll, PaperOperation cause)
     {
         IsDirty = false;
         if (roll.IsFull)
@@ -93,12 +98,12 @@ internal sealed class Page
             {
                 var copy = item.Copy();
                 copy.Reading = (roll.Row, item.Reading.Dots);
-                roll.Add(copy, printer);
+                roll.Add(copy, cause);
             }
 
             roll.Row++;
         }
 
-        roll.Advance(Math.Max(usedBottom, area.Bottom()), printer);
+        roll.Advance(Math.Max(usedBottom, area.Bottom()), cause);
     }
 }

@@ -1,18 +1,18 @@
 namespace VirtualPrinter.Raster;
 
 /// <summary>Encodes a barcode or symbol and arranges it with its text. The bars stand on the baseline.</summary>
-internal sealed class SymbolSetter
+internal sealed class SymbolSetter(Profile model, LayoutReport report)
 {
     private long modulesEncoded;
 
     /// <returns>The items, and the room that they take. A barcode that fails still feeds its height.</returns>
-    public (List<Item> Items, int Width, int Height) Set(PaperOperation code, int roomDots, Interpreter printer)
+    public (List<Item> Items, int Width, int Height) Set(PaperOperation code, int roomDots)
     {
-        var s = printer.Settings;
+        var s = code.Style;
         var failed = (new List<Item>(), 0, code is PrintBarcode ? s.BarcodeHeightDots : 0);
         if (modulesEncoded > Limits.SymbolModules)
         {
-            printer.Report(Problem.Limit, $"The job's symbols have over {Limits.SymbolModules:N0} modules; the rest are not drawn.");
+            report.Add(code, Problem.Limit, $"The job's symbols have over {Limits.SymbolModules:N0} modules; the rest are not drawn.");
             return failed;
         }
 
@@ -23,7 +23,7 @@ internal sealed class SymbolSetter
             ? made.Width * made.Height
             : 4 * (code is PrintSymbol symbol ? symbol.Data.Length + 100 : 100);
         if (encoded.Note is { } note)
-            printer.Report(encoded.IsStandIn ? Problem.Substituted : Problem.BadSymbol, note);
+            report.Add(code, encoded.IsStandIn ? Problem.Substituted : Problem.BadSymbol, note);
         if (encoded.Modules is null)
             return failed;
 
@@ -31,7 +31,8 @@ internal sealed class SymbolSetter
         var (width, height) = encoded.SizeDots;
         if (left + width > roomDots)
         {
-            printer.Report(
+            report.Add(
+                code,
                 Problem.TooWide,
                 $"The {encoded.Type} symbol is {width} dots wide where {Math.Max(0, roomDots - left)} are free, and is not printed."
             );
@@ -39,10 +40,10 @@ internal sealed class SymbolSetter
         }
 
         var (above, below) = code is PrintBarcode && encoded.Caption.Length > 0 ? (s.BarcodeTextAbove, s.BarcodeTextBelow) : default;
-        var style = new GlyphStyle(printer.Profile.Fonts[s.BarcodeFont], Wide: false);
+        var style = new GlyphStyle(model.Fonts[s.BarcodeFont], Wide: false);
         var caption = encoded.Caption[..Math.Min(encoded.Caption.Length, roomDots / style.Advance)];
         GlyphRun Caption(int row, int ascent) =>
-            new(caption.Select(c => new Character(c, printer.Source.Offset, 0, false)).ToArray(), style)
+            new(caption.Select(c => new Character(c, code.Source.Offset, 0, false)).ToArray(), style)
             {
                 Box = new(
                     Math.Max(0, left + ((width - (caption.Length * style.Advance)) / 2)),
@@ -51,7 +52,7 @@ internal sealed class SymbolSetter
                     style.Height
                 ),
                 Ascent = ascent,
-                Source = printer.Source,
+                Source = code.Source,
                 Reading = (row, 0),
             };
 
@@ -61,7 +62,7 @@ internal sealed class SymbolSetter
             {
                 Box = new(left, 0, width, height),
                 Ascent = height,
-                Source = printer.Source,
+                Source = code.Source,
                 Reading = (items.Count, 0),
             }
         );

@@ -25,7 +25,7 @@ internal static class Barcodes
             switch (type)
             {
                 case <= Symbology.Ean8
-                    when BarcodeCommands.TakesLength(type, text.Length)
+                    when type.TakesLength(text.Length)
                         && text.All(char.IsAsciiDigit)
                         && Ean.Complete(type, text) is { } digits:
                     return Modules(Ean.Widths(type, digits), digits) with

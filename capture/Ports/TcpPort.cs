@@ -1,0 +1,177 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Net;
+using System.Net.Sockets;
+using Nerdbank.Streams;
+
+namespace VirtualPrinter.Capture;
+
+/// <summary>A TCP listener: raw on 9100, or with a protocol such as LPD on top.</summary>
+internal sealed class TcpPort : IPort
+{
+    private static readonly StreamPipeReaderOptions Reading = new(MemoryPool<byte>.Shared, bufferSize: 16 << 10, leaveOpen: true);
+    private static readonly StreamPipeWriterOptions Writing = new(leaveOpen: true);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    private readonly Printer printer;
+    private readonly AllowList allowed;
+    private readonly Protocol protocol;
+    private readonly ILogger log;
+    private readonly TaskCompletionSource allClosed = new();
+    private Socket? listener;
+    private int users = 1;
+
+    /// <param name="waits">Whether an address that cannot be used now is something to wait for, and not an error.</param>
+    public TcpPort(
+        Printer printer,
+        string transport,
+        IPEndPoint address,
+        AllowList allowed,
+        Protocol protocol,
+        ILogger log,
+        bool waits = false
+    )
+    {
+        (this.printer, Transport, this.allowed, this.protocol, this.log) = (printer, transport, allowed, protocol, log);
+        EndPoint = address;
+        if (waits)
+            TryListen();
+        else
+            Listen();
+    }
+
+    /// <returns>Whether closing the connection cleanly would tell the truth: all that the till sent is on disk.</returns>
+    public delegate Task<bool> Protocol(Printer printer, IDuplexPipe pipe, string transport, string sender, CancellationToken stopping);
+
+    public string Transport { get; }
+
+    public IPEndPoint EndPoint { get; private set; }
+
+    public string Address => EndPoint.ToString();
+
+    public string? Fault { get; private set; }
+
+    public async Task Run(CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            if (listener is null)
+            {
+                await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (!stopping.IsCancellationRequested)
+                    TryListen();
+                continue;
+            }
+
+            try
+            {
+                var socket = await listener.AcceptAsync(stopping);
+                Interlocked.Increment(ref users);
+                _ = Task.Run(() => Serve(socket, stopping), CancellationToken.None);
+            }
+            catch (Exception e) when (e is SocketException or OperationCanceledException)
+            {
+                // Out of descriptors, most likely; give connections time to end.
+                if (e is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.ConnectionAborted) })
+                    await Task.Delay(100, CancellationToken.None);
+            }
+        }
+
+        Dispose();
+        Leave();
+        await allClosed.Task;
+    }
+
+    public void Dispose() => listener?.Dispose();
+
+    // A clean close confirms the job. Until it is meant, any close is a reset, the one after a crash included.
+    private static void Configure(Socket socket)
+    {
+        (socket.NoDelay, socket.LingerState) = (true, new(true, 0));
+        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+    }
+
+    private void Listen()
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = new(EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (EndPoint.Address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
+            if (OperatingSystem.IsWindows())
+                socket.ExclusiveAddressUse = true;
+            Configure(socket);
+            socket.Bind(EndPoint);
+            socket.Listen(1024);
+        }
+        catch (SocketException e)
+        {
+            socket?.Dispose();
+            throw Addresses.CannotListen(EndPoint, $"--{Transport}", e);
+        }
+
+        EndPoint = (IPEndPoint)socket.LocalEndPoint!;
+        listener = socket;
+    }
+
+    private void TryListen()
+    {
+        try
+        {
+            Listen();
+            if (Fault is not null)
+                log.Information("Printer {Printer}: now listening on {Address}", printer.Name, Address);
+            Fault = null;
+        }
+        catch (PortException e)
+        {
+            if (Fault is null)
+                log.Warning("Printer {Printer}: {Fault} Waiting for it.", printer.Name, e.Message);
+            Fault = e.Message;
+        }
+    }
+
+    private async Task Serve(Socket socket, CancellationToken stopping)
+    {
+        try
+        {
+            var address = ((IPEndPoint)socket.RemoteEndPoint!).Address;
+            address = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
+            if (!allowed.Admits(address) || users > 2 * Capacity.Connections)
+            {
+                printer.Refuse(
+                    Transport,
+                    address.ToString(),
+                    allowed.Admits(address) ? "too many connections are open" : "the address is not on the allow list"
+                );
+                return;
+            }
+
+            // Linux passes the listener's options on to its connections.
+            if (!OperatingSystem.IsLinux())
+                Configure(socket);
+            await using var stream = new NetworkStream(socket, ownsSocket: false);
+            var pipe = new DuplexPipe(PipeReader.Create(stream, Reading), PipeWriter.Create(stream, Writing));
+            if (await protocol(printer, pipe, Transport, address.ToString(), stopping))
+                socket.LingerState = new(false, 0);
+            await pipe.Input.CompleteAsync();
+        }
+        catch (Exception e)
+        {
+            if (e is not (SocketException or IOException))
+                log.Error(e, "Printer {Printer}: a connection failed", printer.Name);
+        }
+        finally
+        {
+            socket.Dispose();
+            Leave();
+        }
+    }
+
+    private void Leave()
+    {
+        if (Interlocked.Decrement(ref users) == 0)
+            allClosed.SetResult();
+    }
+}

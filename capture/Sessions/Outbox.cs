@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.IO.Pipelines;
+
+namespace VirtualPrinter.Capture;
+
+/// <summary>
+/// A connection's replies. Adding one never waits and never fails: a till that does not read, or has gone, must not stop
+/// its bytes from being read.
+/// </summary>
+internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
+{
+    private readonly Lock gate = new();
+    private readonly Queue<(Reply Reply, Task After)> queued = new();
+    private readonly ArrayBufferWriter<byte> ready = new();
+    private Task waiting = Task.CompletedTask;
+    private Task writing = Task.CompletedTask;
+    private bool isWriting;
+    private bool isBroken;
+
+    /// <summary>Goes ahead of any reply that is waiting for the disk or the till.</summary>
+    public void AddNow(Reply reply)
+    {
+        onSend(reply);
+        lock (gate)
+            if (!isBroken && ready.WrittenCount < Capacity.UnreadReplyBytes)
+                ready.Write(reply.Bytes);
+    }
+
+    /// <summary>Goes after the replies before it, and only once <paramref name="after"/> has succeeded.</summary>
+    public void Add(Reply reply, Task after)
+    {
+        lock (gate)
+        {
+            if (queued.Count == 0 && after.IsCompletedSuccessfully)
+                AddNow(reply);
+            else if (queued.Count < Capacity.UnreadReplyBytes / 16)
+            {
+                queued.Enqueue((reply, after));
+                if (queued.Count == 1)
+                    waiting = Release();
+            }
+        }
+    }
+
+    public void Flush()
+    {
+        lock (gate)
+        {
+            if (isWriting || ready.WrittenCount == 0)
+                return;
+            isWriting = true;
+            writing = Write();
+        }
+    }
+
+    /// <summary>Completes when every reply has been handed to the port.</summary>
+    public async Task Drained()
+    {
+        await waiting;
+        Flush();
+        await writing;
+    }
+
+    private async Task Release()
+    {
+        for (var after = queued.Peek().After; after is not null; Flush())
+        {
+            await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (gate)
+            {
+                while (queued.TryPeek(out var next) && next.After.IsCompleted)
+                    if (queued.Dequeue().After.IsCompletedSuccessfully)
+                        AddNow(next.Reply);
+                after = queued.TryPeek(out var first) ? first.After : null;
+            }
+        }
+    }
+
+    private async Task Write()
+    {
+        try
+        {
+            while (TakeReady())
+                await output.FlushAsync();
+        }
+        catch (Exception e) when (e is IOException or ObjectDisposedException or InvalidOperationException or OperationCanceledException)
+        {
+            lock (gate)
+                isBroken = true;
+        }
+    }
+
+    private bool TakeReady()
+    {
+        lock (gate)
+        {
+            isWriting = ready.WrittenCount > 0;
+            output.Write(ready.WrittenSpan);
+            ready.ResetWrittenCount();
+            return isWriting;
+        }
+    }
+}

@@ -1,0 +1,180 @@
+namespace VirtualPrinter.Capture;
+
+/// <summary>A printer as the viewer and the command line see and work it.</summary>
+internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrinter
+{
+    private static readonly TimeSpan FeedTime = TimeSpan.FromMilliseconds(200);
+
+    public event Action? Changed
+    {
+        add => printer.Changed += value;
+        remove => printer.Changed -= value;
+    }
+
+    public event Action<TrafficEntry>? TrafficAdded
+    {
+        add => printer.Traffic.Added += value;
+        remove => printer.Traffic.Added -= value;
+    }
+
+    public string Name => printer.Name;
+
+    public Profile Profile => printer.Profile;
+
+    public Store Memory => printer.Memory;
+
+    public IReadOnlyList<TrafficEntry> Traffic() => printer.Traffic.Entries();
+
+    public PrinterView View()
+    {
+        static string Open(bool open) => open ? "open" : "closed";
+        lock (printer.Gate)
+        {
+            var (device, sensors, counts) = (printer.Device, printer.Device.Sensors, printer.Counts);
+            return new(
+                Name,
+                Profile.Name,
+                !printer.State.Offline && printer.Forwarder?.Fault is null,
+                Status(),
+                new(
+                    EnumWords.Word(sensors.Paper),
+                    Open(sensors.CoverOpen),
+                    Open(sensors.DrawerOpen),
+                    EnumWords.Word(sensors.Error),
+                    sensors.Feeding ? "held" : "released",
+                    printer.HexDump
+                ),
+                Device.Lights(Profile, printer.State),
+                device.ButtonEnabled,
+                device.PaperEndSignal,
+                [.. ports.Select(port => new PortView(port.Transport, port.Address, port.Fault))],
+                [
+                    .. printer.Sessions.Select(session => new ConnectionView(
+                        session.Transport,
+                        session.Sender,
+                        session.Since,
+                        session.Received
+                    )),
+                ],
+                printer.Forwarder is { } forwarder ? new(forwarder.Address, forwarder.Fault, forwarder.IsStalled) : null,
+                [.. Logos.NamesIn(Memory)],
+                printer.HeldBytes,
+                new Dictionary<string, long>
+                {
+                    ["jobs"] = counts.Jobs,
+                    ["received_bytes"] = counts.ReceivedBytes,
+                    ["accepted_connections"] = counts.Accepted,
+                    ["refused_connections"] = counts.Refused,
+                    ["unanswered_queries"] = counts.Unanswered,
+                    ["cuts"] = device.Cuts,
+                    ["drawer_pulses"] = device.Pulses,
+                    ["beeps"] = device.Beeps,
+                }
+            );
+        }
+    }
+
+    public void Change(StateChange change)
+    {
+        lock (printer.Gate)
+        {
+            printer.Device.Change(change);
+            printer.HexDump = change.HexDump ?? printer.HexDump;
+        }
+    }
+
+    public async Task Press(PanelButton button)
+    {
+        if (button == PanelButton.FactoryReset)
+            await FactoryReset();
+        else if (button == PanelButton.SelfTest)
+        {
+            if (printer.State.Offline)
+                throw new PrinterStateException($"The printer is {printer.State}, so it cannot print its self-test.");
+            await Print(
+                Profile.Language.SelfTestPage(Profile, ports.Select(port => $"{port.Transport} {port.Address}")),
+                "panel",
+                "self-test"
+            );
+        }
+        else
+        {
+            if (!printer.Device.ButtonEnabled)
+                throw new PrinterStateException("The till has switched the FEED button off with ESC c 5.");
+            Change(new(Feeding: true));
+            await Task.Delay(FeedTime, printer.Clock);
+            Change(new(Feeding: false));
+        }
+    }
+
+    public async Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null)
+    {
+        if (printer.Archive.Writer.Fault is { } fault)
+            throw new ArchiveException(fault);
+
+        // A reprint brings the logos of its day. Anything else uses the printer's, and may add to them.
+        var isReprint = transport == "reprint";
+        var (origin, memory, stored) = (
+            new Origin(printer.Clock.GetUtcNow().UtcDateTime, Name, transport, sender),
+            Memory,
+            new List<Task<StoredJob>>()
+        );
+        start ??= JobStart.PowerOn(Profile);
+        var splitter = new JobSplitter(isReprint ? start : start with { NonVolatile = memory }, null, job =>
+            stored.Add(printer.Archive.Add(new(origin, job)))
+        );
+        await OwnThread.Run(() =>
+        {
+            splitter.Write(bytes);
+            splitter.End(JobEnd.Close);
+        });
+        if (!isReprint && splitter.Printer.NonVolatile != memory)
+            await Keep(_ => splitter.Printer.NonVolatile);
+        return await Task.WhenAll(stored);
+    }
+
+    public Task<bool>? Forward(byte[] bytes) => printer.Forwarder?.Send(bytes);
+
+    public Task StoreLogo(string slot, Bitmap image) =>
+        Keep(memory =>
+            memory.Without(slot + Slots.Red).With(slot, Blob.OfImage(image)) is var changed && changed.Size <= Profile.Memory.NvBytes
+                ? changed
+                : throw new InputException(
+                    $"The logos would take {changed.Size:N0} bytes, and {Profile.Name} has {Profile.Memory.NvBytes:N0}."
+                )
+        );
+
+    public Task Settled() => printer.Settled();
+
+    private string Status()
+    {
+        if (printer.Archive.Writer.Fault is not null)
+            return "offline, cannot store jobs";
+        return printer.Forwarder switch
+        {
+            { IsStalled: true } => "offline, the real printer has stalled",
+            { Fault: not null } => "offline, the real printer is down",
+            _ => printer.State.ToString(),
+        };
+    }
+
+    private Task Keep(Func<Store, Store> change)
+    {
+        if (printer.Archive.Writer.Fault is { } fault)
+            throw new ArchiveException(fault);
+        lock (printer.Gate)
+            return printer.KeepMemory(change(Memory));
+    }
+
+    private Task FactoryReset()
+    {
+        lock (printer.Gate)
+        {
+            // Held jobs print first, with the logos that they were sent for.
+            Change(new(PaperState.Ok, CoverOpen: false, DrawerOpen: false, ErrorState.None, Feeding: false, HexDump: false));
+            printer.Device.Handle(new ResetOptions());
+            printer.PowerCycle();
+            return Keep(_ => Store.Empty);
+        }
+    }
+}

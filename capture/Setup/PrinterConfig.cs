@@ -1,0 +1,97 @@
+using System.IO.Ports;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+
+namespace VirtualPrinter.Capture;
+
+/// <summary>One printer, from the config file or the flags. docs/configuration.md describes each key.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed partial record PrinterConfig
+{
+    public const string DefaultName = "default";
+    public const string DefaultTcp = "127.0.0.1:9100";
+
+    public string Name { get; init; } = DefaultName;
+    public string? Profile { get; init; }
+    public string? CodePage { get; init; }
+    public double Idle { get; init; } = 2;
+    public string? Tcp { get; init; }
+    public string? Lpd { get; init; }
+    public string? Serial { get; init; }
+    public string? Pty { get; init; }
+    public int Baud { get; init; } = 9600;
+    public string Parity { get; init; } = "none";
+    public int DataBits { get; init; } = 8;
+    public int StopBits { get; init; } = 1;
+    public string Flow { get; init; } = "rts-cts";
+    public bool? BusyWhenOffline { get; init; }
+    public string? Forward { get; init; }
+    public IReadOnlyList<string> Allow { get; init; } = [];
+    public bool Pace { get; init; }
+    public double DrawerSeconds { get; init; } = 3;
+
+    /// <summary>A port typed on the command line is expected to be there. One in the config file may come after boot.</summary>
+    [JsonIgnore]
+    public bool SerialMustExist { get; init; }
+
+    public static void RequireName(string name, string what)
+    {
+        if (!PlainName().IsMatch(name))
+            throw new InputException(
+                $"{what}: \"{name}\" must be 1 to 64 letters, digits, dots, dashes or underscores, starting with a letter or digit."
+            );
+    }
+
+    public Profile LoadProfile() => BuiltIn.Profiles.Load(Profile, CodePage);
+
+    public System.Net.IPEndPoint? TcpEndPoint() => Listening(Tcp, 9100, "tcp");
+
+    public System.Net.IPEndPoint? LpdEndPoint() => Listening(Lpd, 515, "lpd");
+
+    public LineSettings Line() =>
+        new(
+            Range("baud", Baud, 50, 4_000_000),
+            Choose<Parity>("parity", Parity),
+            Range("dataBits", DataBits, 7, 8),
+            Range("stopBits", StopBits, 1, 2) == 1 ? System.IO.Ports.StopBits.One : System.IO.Ports.StopBits.Two,
+            Choose<Flow>("flow", Flow),
+            BusyWhenOffline
+        );
+
+    /// <summary>Refuses what is wrong before anything is opened or made.</summary>
+    public void Check()
+    {
+        RequireName(Name, "name");
+        _ = (LoadProfile(), Line(), new AllowList(Allow), Range("idle", Idle, 0.05, 3600), Range("drawerSeconds", DrawerSeconds, 0, 86400));
+        var listening = new[] { TcpEndPoint(), LpdEndPoint() };
+        if (Pty is not null && !OperatingSystem.IsLinux())
+            throw new InputException("pty: a virtual port can be made only on Linux. On Windows, use `vprinter com install`.");
+        if (Forward is null)
+            return;
+        var url = PrinterUrl.Parse(Forward, "forward");
+        var isHere =
+            url.Name == "localhost"
+            || (System.Net.IPAddress.TryParse(url.Name, out var ip) && listening.Any(own => own?.FromHere().Address.Equals(ip) == true));
+        if (url.Line is null ? isHere && listening.Any(own => own?.Port == url.Port) : url.Name == Serial || url.Name == Pty)
+            throw new InputException($"forward: {Forward} is this printer's own port. Name the real printer.");
+    }
+
+    public static System.Net.IPEndPoint? Listening(string? text, int usualPort, string what) =>
+        text is null or Addresses.Off ? null : Addresses.Parse(text, usualPort, what);
+
+    private static T Range<T>(string key, T value, T least, T most)
+        where T : System.Numerics.INumber<T> =>
+        value >= least && value <= most ? value : throw new InputException($"{key}: {value} is out of range. Use {least} to {most}.");
+
+    private static T Choose<T>(string key, string typed)
+        where T : struct, Enum =>
+        Enum.GetValues<T>()
+            .Cast<T?>()
+            .FirstOrDefault(value => $"{value}".Equals(typed.Replace("-", "").Replace("/", ""), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"{key}: \"{typed}\" is not one of {string.Join(", ", Enum.GetValues<T>().Select(EnumWords.Word))}."
+        );
+
+    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]
+    private static partial Regex PlainName();
+}

@@ -1,0 +1,67 @@
+namespace VirtualPrinter.EscPos;
+
+/// <summary>Runs ESC/POS: frames by the command table, and hands each command to its handler.</summary>
+internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
+{
+    private CommandSpec current = CommandTable.Undefined;
+
+    private bool IsSideways => InPageMode && Settings.PageDirection % 2 == 1;
+
+    public override bool TryFrame(ReadOnlySpan<byte> input, bool atEnd, out Command command) =>
+        Decoder.TryFrame(input, this, atEnd, out command);
+
+    /// <summary>Whether the model answers the running query; if not, says which would.</summary>
+    public bool Answers()
+    {
+        Did(Effect.Query);
+        if (Profile.Answers(current))
+            return true;
+        if (Diagnostics is null && Host is null)
+            return false;
+        var spec = current;
+        var other = EscPosLanguage.Models.FirstOrDefault(profile => profile.Answers(spec));
+        Unanswered($"{Profile.Name} does not answer {spec.Name}; {(other is null ? "no built-in profile does" : $"{other.Name} would")}.");
+        return false;
+    }
+
+    /// <summary>Motion units along the line, in dots. Values are converted when they arrive and rounded down.</summary>
+    public int Across(int units) => units * Profile.Dpi / (IsSideways ? Settings.UnitsPerInchY : Settings.UnitsPerInchX);
+
+    public int Down(int units) => units * Profile.Dpi / (IsSideways ? Settings.UnitsPerInchX : Settings.UnitsPerInchY);
+
+    protected override void Carry(Command command, ReadOnlySpan<byte> bytes)
+    {
+        var spec = current = (CommandSpec)command.Kind;
+        Explain($"{spec.Summary}");
+        if (!ReferenceEquals(spec, CommandTable.Text))
+            Text.Finish(this);
+        if (spec.IsOversize)
+            return;
+        if (command.Missing > 0)
+            CarryPart(spec, bytes, command.Missing);
+        else
+            CarryWhole(spec, bytes);
+    }
+
+    private void CarryPart(CommandSpec spec, ReadOnlySpan<byte> bytes, long missing)
+    {
+        var name = spec.Family == Family.Data ? "a command" : spec.Name;
+        Report(Problem.Truncated, $"The stream ends inside {name}, at least {missing:N0} bytes short.");
+        if (spec.TakesPart)
+            spec.Run?.Invoke(this, bytes);
+        Explain($"{spec.Summary} (truncated)");
+    }
+
+    private void CarryWhole(CommandSpec spec, ReadOnlySpan<byte> bytes)
+    {
+        var macro = MacroBeingDefined;
+        if (Diagnostics is not null && spec.Effect != Effect.Query && !Profile.Has(spec))
+            Report(Problem.NotOnModel, $"{Profile.Name} has no {spec.Name}.");
+        if (spec.Run is not null)
+            spec.Run(this, bytes);
+        else if (spec.Effect == Effect.Query)
+            Answers();
+        if (macro is not null && !IsExpanding)
+            macro.AddRange(bytes[..Math.Min(bytes.Length, Limits.MacroBytes - macro.Count)]);
+    }
+}

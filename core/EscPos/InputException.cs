@@ -1,4 +1,0 @@
-namespace VirtualPrinter.EscPos;
-
-/// <summary>Something that the user gave cannot be used. The message is one line with the cause and the remedy.</summary>
-public class InputException(string message, Exception? cause = null) : Exception(message, cause);

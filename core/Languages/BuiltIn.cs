@@ -1,0 +1,11 @@
+namespace VirtualPrinter.Languages;
+
+/// <summary>The printer languages. This list is the only place outside a language's folder that can name it.</summary>
+internal static class BuiltIn
+{
+    private static readonly ILanguage[] Languages = [new EscPos.EscPosLanguage()];
+
+    public static ProfileCatalog Profiles { get; } = new(Languages);
+
+    public static IEnumerable<byte[]> TellingPrefixes => Languages.SelectMany(language => language.TellingPrefixes);
+}

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace VirtualPrinter.Printing;
+
+/// <summary>Reads JSON that people write by hand, and says what is wrong with it in their terms.</summary>
+internal static class JsonFaults
+{
+    public static JsonObject ParseObject(string text, string source)
+    {
+        try
+        {
+            var options = new JsonDocumentOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                AllowDuplicateProperties = false,
+            };
+            return JsonNode.Parse(text, documentOptions: options) as JsonObject
+                ?? throw new InputException($"{source}: the file must hold one JSON object.");
+        }
+        catch (JsonException e)
+        {
+            var where = e.LineNumber is { } line ? $" at line {line + 1}" : "";
+            throw new InputException($"{source}: not valid JSON{where}. {e.Message.Split(" LineNumber")[0]}", e);
+        }
+    }
+
+    public static string Describe<T>(JsonException fault)
+    {
+        var field = fault.Path?.TrimStart('$', '.');
+        if (fault.Message.Contains("could not be mapped", StringComparison.Ordinal))
+            return $"\"{field}\" is not a known key.";
+        return fault.Message.Split("missing required properties") is [_, var names]
+            ? $"required keys are missing{(field is "" ? "" : $" from \"{field}\"")}: {names[(names.IndexOf(':') + 1)..].Trim()}"
+            : $"\"{field}\" has a value of the wrong kind{Wanted(typeof(T), field ?? "")}.";
+    }
+
+    private static string Wanted(Type root, string path)
+    {
+        var type = path.Split('.', '[')
+            .Aggregate((Type?)root, (owner, step) =>
+                owner is { IsGenericType: true }
+                    ? owner.GenericTypeArguments[^1]
+                    : owner
+                        ?.GetProperties()
+                        .FirstOrDefault(property => property.Name.Equals(step, StringComparison.OrdinalIgnoreCase))
+                        ?.PropertyType
+            );
+        return (type is null ? null : Nullable.GetUnderlyingType(type) ?? type)?.Name switch
+        {
+            null => "",
+            nameof(Int32) => ": it must be a whole number",
+            nameof(Double) => ": it must be a number",
+            nameof(Boolean) => ": it must be true or false",
+            nameof(String) => ": it must be text in quotes",
+            "IReadOnlyList`1" => ": it must be a list in [ ]",
+            _ => ": it must be an object in { }",
+        };
+    }
+}

@@ -1,0 +1,20 @@
+namespace VirtualPrinter.Printing;
+
+/// <summary>Every bound on what one stream can cost. docs/limits.md gives the reasons.</summary>
+internal static class Limits
+{
+    public const int JobBytes = 12 << 20;
+    public const int PreambleBytes = 64 << 10;
+    public const int PreludeBytes = 1 << 20;
+    public const int PaperMillimetres = 20_000;
+    public const int DisplayItems = 200_000;
+    public const int Characters = 1_000_000;
+
+    /// <summary>The most UTF-8 that is set in columns: all that an archive's record can hold. Stored text depends on it.</summary>
+    public const int TextBytes = 2047 * 8150;
+    public const int SymbolModules = 4_000_000;
+    public const int Diagnostics = 200;
+    public const int MacroBytes = 2048;
+    public const int ExpandedBytes = 4 << 20;
+    public const int VolatileMemoryBytes = 16 << 20;
+}

@@ -1,0 +1,39 @@
+namespace VirtualPrinter.Printing;
+
+/// <summary>What holds for a kind of symbol in any printer language.</summary>
+internal static class Symbologies
+{
+    public static bool TakesLength(this Symbology type, int n) =>
+        type switch
+        {
+            Symbology.UpcA => n is 11 or 12,
+            Symbology.UpcE => n is 6 or 7 or 8 or 11 or 12,
+            Symbology.Ean13 => n is 12 or 13,
+            Symbology.Ean8 => n is 7 or 8,
+            Symbology.DataBar or Symbology.DataBarTruncated or Symbology.DataBarLimited => n == 13,
+            Symbology.Code39 or Symbology.Code93 or Symbology.Code128Auto => n >= 1,
+            _ => n >= 2,
+        };
+
+    public static string Name(this Symbology type) =>
+        type switch
+        {
+            Symbology.UpcA => "UPC-A",
+            Symbology.UpcE => "UPC-E",
+            Symbology.Ean13 => "EAN-13",
+            Symbology.Ean8 => "EAN-8",
+            Symbology.Code39 => "Code 39",
+            Symbology.Itf => "ITF",
+            Symbology.Code93 => "Code 93",
+            Symbology.Code128 or Symbology.Code128Auto => "Code 128",
+            Symbology.Gs1128 => "GS1-128",
+            Symbology.DataBarTruncated => "DataBar Truncated",
+            Symbology.DataBarLimited => "DataBar Limited",
+            Symbology.DataBarExpanded => "DataBar Expanded",
+            Symbology.DataBarStacked => "DataBar Stacked",
+            Symbology.Pdf417 => "PDF417",
+            Symbology.Qr => "QR",
+            Symbology.DataMatrix => "Data Matrix",
+            _ => type.ToString(),
+        };
+}

@@ -1,0 +1,49 @@
+namespace VirtualPrinter.Printing;
+
+/// <summary>A printer language. Everything else reaches one through <see cref="Profile.Language"/>, and knows none of its bytes.</summary>
+internal interface ILanguage
+{
+    /// <summary>As people know it, and as a profile's "language" names it.</summary>
+    string Name { get; }
+
+    /// <summary>Its built-in models. Each is a resource named "profiles/NAME" in the language's assembly.</summary>
+    IReadOnlyList<string> ProfileNames { get; }
+
+    /// <summary>The beginnings of commands that text does not spell by chance.</summary>
+    IEnumerable<byte[]> TellingPrefixes { get; }
+
+    /// <summary>The commands that a name or a group in a profile's "commands" stands for.</summary>
+    IEnumerable<string> CommandsNamedBy(string entry);
+
+    /// <summary>The length of a command that has only one; null for any other name.</summary>
+    int? FixedLength(string command);
+
+    Interpreter Start(JobStart start);
+
+    /// <summary>What answers one connection's real-time commands and tells it of changes.</summary>
+    /// <param name="model">The printer.</param>
+    /// <param name="mechanism">Takes the requests that concern the whole printer, such as a drawer pulse.</param>
+    IResponder NewResponder(Profile model, Action<HostRequest> mechanism);
+
+    /// <summary>What follows a real printer's replies.</summary>
+    IReplyReader NewReplyReader();
+
+    /// <summary>One whole reply in words.</summary>
+    string Describe(byte[] reply);
+
+    /// <summary>Whether the bytes begin as a real-time command does.</summary>
+    bool BeginsRealTime(ReadOnlySpan<byte> bytes);
+
+    /// <summary>Whether the bytes are the start of a status poll and nothing more.</summary>
+    bool IsPartOfPoll(ReadOnlySpan<byte> bytes);
+
+    /// <summary>The name of the stream's format, if that is plainly not this language.</summary>
+    string? DetectForeign(ReadOnlySpan<byte> stream);
+
+    /// <summary>Writes down all that a stream spells out, printed or not.</summary>
+    void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript);
+
+    byte[] SelfTestPage(Profile model, IEnumerable<string> ports);
+
+    byte[] SampleReceipt(Profile model);
+}

@@ -1,0 +1,42 @@
+namespace VirtualPrinter.Printing;
+
+internal enum ReplyKind
+{
+    /// <summary>An answer to a real-time status poll.</summary>
+    RealTime,
+
+    /// <summary>Automatic status, which nothing asked for.</summary>
+    Automatic,
+
+    /// <summary>XON or XOFF, which may cut into another reply.</summary>
+    FlowControl,
+
+    /// <summary>An answer to a query that waited its turn.</summary>
+    Queued,
+}
+
+/// <summary>Follows what a printer sends, a byte at a time.</summary>
+internal interface IReplyReader
+{
+    bool IsBetweenReplies { get; }
+
+    /// <summary>The kind of reply that the next byte belongs to.</summary>
+    ReplyKind Read(byte next);
+}
+
+internal static class Replies
+{
+    /// <summary>Splits what a printer sent back into its replies. The last may be incomplete.</summary>
+    public static IEnumerable<byte[]> Split(this ILanguage language, byte[] replies)
+    {
+        var reader = language.NewReplyReader();
+        for (int start = 0, end = 1; end <= replies.Length; end++)
+        {
+            reader.Read(replies[end - 1]);
+            if (!reader.IsBetweenReplies && end < replies.Length)
+                continue;
+            yield return replies[start..end];
+            start = end;
+        }
+    }
+}
