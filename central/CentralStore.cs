@@ -33,10 +33,9 @@ internal sealed class CentralStore : IJobStore
 
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
     {
-        var after =
-            query.Cursor is null ? null
-            : Get(query.Cursor) is { } job ? new Place(job.Facts.Time, job.Site!, job.Sequence)
-            : throw JobQuery.BadCursor(query.Cursor);
+        Place? after = null;
+        if (query.Cursor is { } cursor)
+            after = Get(cursor) is { } job ? new(job.Facts.Time, job.Site!, job.Sequence) : throw JobQuery.BadCursor(cursor);
         return Candidates(query, after, cancel).Where(query.Matches);
     }
 
@@ -178,7 +177,8 @@ internal sealed class CentralStore : IJobStore
                     row => (Place: ReadPlace(row), IsHit: row.GetBoolean(3)),
                     [.. values, keys]
                 );
-                (seen, hits) = (window.ConvertAll(row => row.Place), [.. window.Where(row => row.IsHit).Select(row => row.Place)]);
+                seen = window.ConvertAll(row => row.Place);
+                hits = [.. window.Where(row => row.IsHit).Select(row => row.Place)];
                 isSparse = hits.Count < DenseHits;
             }
 
@@ -221,7 +221,8 @@ internal sealed class CentralStore : IJobStore
             conditions.Add($"j.time < {Value(to)}");
         if (after is not null)
         {
-            var (beyond, time) = (query.OldestFirst ? ">" : "<", Value(after.Time));
+            var beyond = query.OldestFirst ? ">" : "<";
+            var time = Value(after.Time);
             conditions.Add(
                 $"j.time {beyond}= {time} AND (j.time, j.site, j.sequence) {beyond} ({time}, {Value(after.Site)}, {Value(after.Sequence)})"
             );

@@ -13,15 +13,5 @@ internal sealed record Parcel(StoredJob Job, byte[] Raw)
             : null;
 
     /// <summary>Whether the job's entry and hashes can be believed, whatever has become of its bytes and text.</summary>
-    public static bool HasSoundEntry(StoredJob job)
-    {
-        try
-        {
-            return Chain.Link(job.Previous, Chain.Digest(job.Entry)) == job.Hash && job.Facts.Sequence == job.Sequence;
-        }
-        catch (ArchiveException)
-        {
-            return false;
-        }
-    }
+    public static bool HasSoundEntry(StoredJob job) => RecordCheck.EntryFault(job) is null;
 }

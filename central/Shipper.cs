@@ -25,7 +25,10 @@ internal sealed class Shipper
 
     public Shipper(LocalArchive archive, Centre centre, string site)
     {
-        (this.archive, this.centre, link, Site) = (archive, centre, new(centre, site), site);
+        this.archive = archive;
+        this.centre = centre;
+        link = new(centre, site);
+        Site = site;
 
         // From here on, pruning waits for the centre.
         if (archive.GetNumber(Pruner.ShippedKey) is { } shipped)
@@ -142,7 +145,9 @@ internal sealed class Shipper
     /// <summary>The next sound jobs that follow each other, and the logos, profiles and settings that they use.</summary>
     private (List<Parcel> Parcels, List<byte[]> Blobs) NextBatch()
     {
-        var (parcels, blobs, bytes) = (new List<Parcel>(), new List<byte[]>(), 0L);
+        var parcels = new List<Parcel>();
+        var blobs = new List<byte[]>();
+        var bytes = 0L;
         if (sentBlobs.Count > MostKnownBlobs)
             sentBlobs.Clear();
         foreach (var job in archive.Walk(null, Shipped + 1))

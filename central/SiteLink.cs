@@ -26,7 +26,9 @@ internal sealed class SiteLink(Centre centre, string site)
     /// <param name="afterLoss">The centre's head, if lost jobs part the first job from it. Otherwise that job must follow the head.</param>
     public void Append(IReadOnlyList<Parcel> parcels, byte[][] blobs, Head? afterLoss = null)
     {
-        var (keys, own, ends) = (new List<int>(), new HashSet<int>(), new List<int> { 0 });
+        var keys = new List<int>();
+        var own = new HashSet<int>();
+        var ends = new List<int> { 0 };
         foreach (var parcel in parcels)
         {
             own.Clear();

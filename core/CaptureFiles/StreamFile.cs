@@ -103,7 +103,10 @@ internal sealed partial record StreamFile(byte[] Bytes, string? Note = null)
     {
         if (!ListingStart().IsMatch(text))
             return null;
-        var (bytes, last, repeats, origin) = (new List<byte>(), Array.Empty<byte>(), false, (long?)null);
+        List<byte> bytes = [];
+        byte[] last = [];
+        var repeats = false;
+        long? origin = null;
         foreach (var line in text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
             if (line == "*")
@@ -124,7 +127,8 @@ internal sealed partial record StreamFile(byte[] Bytes, string? Note = null)
                 throw new InputException(
                     $"The hex listing has a gap or an overlap at offset {match.Groups["offset"].Value}. Use --binary if it is plain text."
                 );
-            (last, repeats) = (Convert.FromHexString(match.Groups["hex"].Value.Replace(" ", "")), false);
+            last = Convert.FromHexString(match.Groups["hex"].Value.Replace(" ", ""));
+            repeats = false;
             bytes.AddRange(last);
         }
 

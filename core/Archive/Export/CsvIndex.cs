@@ -15,7 +15,8 @@ internal sealed class CsvIndex : IDisposable
 
     public CsvIndex(Stream stream, TimeZoneInfo zone)
     {
-        (output, this.zone) = (new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true), zone);
+        output = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true);
+        this.zone = zone;
         output.Write(Header + "\r\n");
     }
 

@@ -46,13 +46,14 @@ internal sealed record JobSummary(
 
     public static JobSummary Of(JobReader reader, StoredJob stored, string noOcrReason = "OCR has not read it.")
     {
-        var (job, f) = (reader.Shown(stored), stored.Facts);
+        var job = reader.Shown(stored);
+        var facts = stored.Facts;
         var isOcr = !string.IsNullOrWhiteSpace(job.Ocr);
         var isTextUnproved = RecordCheck.HasUnprovedText(job);
         (bool Is, string Field)[] unproved =
         [
             (job.Site is not null, "site"),
-            (job.Unforwarded || f.PassesThrough, "unforwarded"),
+            (job.Unforwarded || facts.PassesThrough, "unforwarded"),
             (isOcr || isTextUnproved || job.IsUntied, "text"),
             (isTextUnproved || job.IsUntied, "diagnostics"),
             (job.IsUntied, "hash"),
@@ -61,29 +62,27 @@ internal sealed record JobSummary(
             job.Id,
             job.Site,
             job.Sequence,
-            f.Time,
-            f.Printer,
-            f.Transport,
-            f.Sender,
-            f.Kind,
-            f.End,
-            f.Truncated,
-            f.End == JobEnd.Interrupted.Name(),
+            facts.Time,
+            facts.Printer,
+            facts.Transport,
+            facts.Sender,
+            facts.Kind,
+            facts.End,
+            facts.Truncated,
+            facts.End == JobEnd.Interrupted.Name(),
             job.Unforwarded,
-            f.Length,
-            f.Sha256,
+            facts.Length,
+            facts.Sha256,
             job.Hash,
-            f.Profile,
-            f.Format,
-            f.Cuts,
-            f.Pulses,
-            f.Beeps,
+            facts.Profile,
+            facts.Format,
+            facts.Cuts,
+            facts.Pulses,
+            facts.Beeps,
             stored.HasCard || stored.IsWithheld,
             reader.Withholds(stored),
             isOcr ? job.Ocr! : job.Text,
-            isOcr ? "ocr"
-                : f.ImageOnly ? "none"
-                : "bytes",
+            SourceOf(job),
             Note(job, noOcrReason),
             job.Diagnostics
         )
@@ -91,6 +90,13 @@ internal sealed record JobSummary(
             Fault = reader.Fault(stored),
             Unproved = [.. unproved.Where(field => field.Is).Select(field => field.Field)],
         };
+    }
+
+    private static string SourceOf(StoredJob job)
+    {
+        if (!string.IsNullOrWhiteSpace(job.Ocr))
+            return "ocr";
+        return job.Facts.ImageOnly ? "none" : "bytes";
     }
 
     private static string? Note(StoredJob job, string noOcrReason)

@@ -13,6 +13,12 @@ internal sealed class ZipWriter(Stream output, DateTime time) : IDisposable
     private const ushort Zip64Version = 45;
     private const ushort Utf8Names = 0x800;
     private const ushort Deflated = 8;
+    private const uint FileHeader = 0x04034B50;
+    private const uint DirectoryEntry = 0x02014B50;
+    private const uint DirectoryEnd = 0x06054B50;
+    private const uint Zip64End = 0x06064B50;
+    private const uint Zip64Locator = 0x07064B50;
+    private const long Zip64EndBytes = 44;
 
     private readonly BufferedStream directory = new(PrivateFiles.Scratch());
     private readonly uint dosTime = (uint)(
@@ -49,23 +55,27 @@ internal sealed class ZipWriter(Stream output, DateTime time) : IDisposable
 
         long[] sizes = [content.Length, packed.Length],
             placed = [.. sizes, position];
-        directory.Write(Fields(0x02014B50u, Zip64Version, Header(placed), new byte[10], Small(position), name, Extra(placed)));
-        Write(Fields(0x04034B50u, Header(sizes), name, Extra(sizes)));
+        directory.Write(Fields(DirectoryEntry, Zip64Version, Header(placed), new byte[10], Small(position), name, Extra(placed)));
+        Write(Fields(FileHeader, Header(sizes), name, Extra(sizes)));
         Rewound(packed).CopyTo(output);
-        (position, entries) = (position + packed.Length, entries + 1);
+        position += packed.Length;
+        entries++;
     }
 
     /// <summary>Until this is called the output is no zip file, so one that was cut short cannot pass for whole.</summary>
     public void Finish()
     {
-        var (start, size) = (position, directory.Length);
+        var start = position;
+        var size = directory.Length;
         Rewound(directory).CopyTo(output);
         if (entries >= ushort.MaxValue || start + size >= uint.MaxValue)
-            Write(
-                Fields(0x06064B50u, 44L, Zip64Version, Zip64Version, 0L, entries, entries, size, start, 0x07064B50u, 0u, start + size, 1u)
-            );
+        {
+            Write(Fields(Zip64End, Zip64EndBytes, Zip64Version, Zip64Version, 0L, entries, entries, size, start));
+            Write(Fields(Zip64Locator, 0u, start + size, 1u));
+        }
+
         var count = (ushort)Math.Min(entries, ushort.MaxValue);
-        Write(Fields(0x06054B50u, 0u, count, count, (uint)Math.Min(size, uint.MaxValue), (uint)Math.Min(start, uint.MaxValue), (ushort)0));
+        Write(Fields(DirectoryEnd, 0u, count, count, (uint)Math.Min(size, uint.MaxValue), (uint)Math.Min(start, uint.MaxValue), (ushort)0));
     }
 
     public void Dispose() => directory.Dispose();

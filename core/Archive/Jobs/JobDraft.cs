@@ -9,7 +9,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
     // Nearly every job starts as the one before it did.
     private static Tuple<JobStart, Blob[]>? lastPacked;
 
-    private (JobFacts Facts, string Text, string Joined, string Findings, Blob[] Blobs)? reading;
+    private Description? reading;
 
     public JobDraft(Origin origin, SplitJob job)
         : this(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated) { }
@@ -35,7 +35,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     public static DateTime ToMilliseconds(DateTime time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerMillisecond), DateTimeKind.Utc);
 
-    public (JobFacts Facts, string Text, string Joined, string Findings, Blob[] Blobs) Read()
+    public Description Read()
     {
         try
         {
@@ -73,16 +73,16 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
         };
     }
 
-    private (JobFacts, string, string, string, Blob[]) Describe(Receipt? receipt, string ownText = "", Diagnostic? failure = null)
+    private Description Describe(Receipt? receipt, string ownText = "", Diagnostic? failure = null)
     {
-        var (text, joined) = receipt is null ? (ownText, "") : (receipt.Text, Joined(receipt));
+        var text = receipt?.Text ?? ownText;
+        var joined = receipt is null ? "" : Joined(receipt);
         var diagnostics = receipt?.Diagnostics ?? (failure is null ? [] : [failure]);
         var findings = JsonSerializer.Serialize(
             [.. diagnostics.Select(d => (string[])[$"{d.Offset}", d.Code, d.Message])],
             ArchiveJson.Default.StringArrayArray
         );
         var blobs = Pack(receipt?.NeededStart ?? start);
-        var printed = receipt is null || truncated || (receipt.Effects & Effect.Print) != 0;
         var hasCard = receipt is not null && CardMask.IsNeeded(receipt, bytes, start);
         var facts = new JobFacts
         {
@@ -90,12 +90,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Printer = origin.Printer,
             Transport = origin.Transport,
             Sender = origin.Sender,
-            Kind = Kind
-                ?? (
-                    receipt?.IsForeign == true ? JobKinds.Foreign
-                    : printed ? JobKinds.Receipt
-                    : JobKinds.Event
-                ),
+            Kind = Kind ?? KindOf(receipt),
             End = end,
             Truncated = truncated,
             Length = bytes.Length,
@@ -113,7 +108,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Masked = hasCard ? MaskedReading(findings) : null,
             PassesThrough = origin.PassesThrough,
         };
-        return (facts, text, joined, findings, blobs);
+        return new(facts, text, joined, findings, blobs);
     }
 
     private string MaskedReading(string findings)
@@ -122,4 +117,13 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
         CardMask.Apply(masked);
         return StoredJob.ReadingHash(masked.Text, Joined(masked), findings);
     }
+
+    private string KindOf(Receipt? receipt)
+    {
+        if (receipt is { IsForeign: true })
+            return JobKinds.Foreign;
+        return receipt is null || truncated || (receipt.Effects & Effect.Print) != 0 ? JobKinds.Receipt : JobKinds.Event;
+    }
+
+    internal sealed record Description(JobFacts Facts, string Text, string Joined, string Findings, Blob[] Blobs);
 }

@@ -11,6 +11,12 @@ internal static class ArchiveFolder
     /// <summary>Shows that an archive was made here, so that a lost data file is not taken for a first start.</summary>
     public const string MarkerFile = "archive.txt";
 
+    // How each system says that another process holds a file.
+    private const int LinuxLocked = 11;
+    private const int MacLocked = 35;
+    private const int WindowsShared = unchecked((int)0x80070020);
+    private const int WindowsLocked = unchecked((int)0x80070021);
+
     private const string MarkerText =
         "This folder is a VirtualPrinter archive. Copy archive.db and archive-log.db together, with `vprinter backup`.\n";
 
@@ -59,7 +65,7 @@ internal static class ArchiveFolder
             throw e switch
             {
                 ArchiveException => new ArchiveException($"{folder}: {e.Message}", e),
-                IOException { HResult: 11 or 35 or unchecked((int)0x80070020) or unchecked((int)0x80070021) } => new ArchiveInUseException(
+                IOException { HResult: LinuxLocked or MacLocked or WindowsShared or WindowsLocked } => new ArchiveInUseException(
                     $"The archive in {folder} is held by another process. Stop that vprinter, or choose another folder with --data.",
                     e
                 ),

@@ -35,7 +35,8 @@ internal sealed class ArchiveWriter : IDisposable
 
     public ArchiveWriter(Database database, Head head)
     {
-        (this.database, Head) = (database, head);
+        this.database = database;
+        Head = head;
         thread = new(Run) { Name = "Archive writer", IsBackground = true };
         thread.Start();
         new Thread(PrepareAhead) { Name = "Archive layout", IsBackground = true }.Start();

@@ -36,7 +36,8 @@ internal sealed class BlockIndex : IDisposable
     /// <summary>The stretches of sequence numbers that may hold a match, in the query's order.</summary>
     public IEnumerable<(long Low, long High)> Candidates(JobQuery query, long low, long high)
     {
-        var (keys, byTime) = (query.Keys(), query.From is not null || query.To is not null);
+        var keys = query.Keys();
+        var byTime = query.From is not null || query.To is not null;
         if (low > high)
             return [];
         if (keys.Length == 0 && !byTime)

@@ -222,7 +222,8 @@ internal sealed class Database : IDisposable
     {
         if (which is null || which != engine)
             return;
-        (engine, dataIsWritable) = (null, false);
+        engine = null;
+        dataIsWritable = false;
         which.Dispose();
         Disarm(which);
     }

@@ -21,8 +21,10 @@ internal sealed class LocalArchive : IJobStore
 
     public LocalArchive(IDiskFile data, IDiskFile? log, bool readOnly, TimeProvider clock)
     {
-        (Database, Clock) = (new(data, log, readOnly), clock);
-        var (format, isBlank) = Database.Read(db => (db.GetMeta("format")?.AsInt32, !db.GetCollectionNames().Any()));
+        Database = new(data, log, readOnly);
+        Clock = clock;
+        var format = Database.Read(db => db.GetMeta("format")?.AsInt32);
+        var isBlank = Database.Read(db => !db.GetCollectionNames().Any());
         if (Database.IsCutShort)
             throw new ArchiveException(
                 "The archive's file is cut short. Restore a backup, or run `vprinter salvage` to copy what is readable into a new one."
@@ -102,12 +104,16 @@ internal sealed class LocalArchive : IJobStore
 
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
     {
-        var (low, high) = (First, Head.Sequence);
+        var low = First;
+        var high = Head.Sequence;
         if (query.Cursor is { } cursor)
         {
             var after =
                 long.TryParse(cursor, out var number) && number is >= 0 and < long.MaxValue ? number : throw JobQuery.BadCursor(cursor);
-            (low, high) = query.OldestFirst ? (Math.Max(low, after + 1), high) : (low, Math.Min(high, after - 1));
+            if (query.OldestFirst)
+                low = Math.Max(low, after + 1);
+            else
+                high = Math.Min(high, after - 1);
         }
 
         void NoteUnreadable(long sequence) => query.OnSkipped?.Invoke(new($"{sequence}", RecordCheck.Unreadable));

@@ -42,13 +42,12 @@ internal sealed class PageStream(IDiskFile file, Func<bool> isWritable, bool syn
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position =
-            offset
-            + (
-                origin == SeekOrigin.Begin ? 0
-                : origin == SeekOrigin.Current ? Position
-                : Length
-            );
+        Position = origin switch
+        {
+            SeekOrigin.Begin => offset,
+            SeekOrigin.Current => Position + offset,
+            _ => Length + offset,
+        };
 
     private void RequireWritable()
     {

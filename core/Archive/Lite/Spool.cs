@@ -60,7 +60,8 @@ internal sealed class Spool(LocalArchive archive)
         if (isFirst && !more.IsEmpty && header is var (origin, start))
         {
             var packed = JobDraft.Pack(start);
-            (added[0]["origin"], added[0]["start"]) = (JsonSerializer.Serialize(origin, ArchiveJson.Default.Origin), packed[0].Hash);
+            added[0]["origin"] = JsonSerializer.Serialize(origin, ArchiveJson.Default.Origin);
+            added[0]["start"] = packed[0].Hash;
             foreach (var blob in packed.Where(blob => !archive.Writer.Holds(blob)))
                 Add(blob.Bytes)["hash"] = blob.Hash;
         }

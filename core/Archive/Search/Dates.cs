@@ -22,12 +22,15 @@ internal static partial class Dates
     ];
     private static readonly string[] Months = ["yyyy-M", "yyyy/M", "M/yyyy", "M.yyyy", "MMM yyyy", "MMMM yyyy"];
 
-    public static TimeZoneInfo Zone(string? name) =>
-        string.IsNullOrEmpty(name) ? TimeZoneInfo.Local
-        : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
-        : throw new InputException(
-            $"\"{name}\" is not a time zone on this machine. Use UTC, or a name such as {(OperatingSystem.IsWindows() ? "\"W. Europe Standard Time\"" : "Europe/Berlin")}."
-        );
+    public static TimeZoneInfo Zone(string? name)
+    {
+        if (string.IsNullOrEmpty(name))
+            return TimeZoneInfo.Local;
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+            return zone;
+        var example = OperatingSystem.IsWindows() ? "\"W. Europe Standard Time\"" : "Europe/Berlin";
+        throw new InputException($"\"{name}\" is not a time zone on this machine. Use UTC, or a name such as {example}.");
+    }
 
     public static string Show(DateTime utc, TimeZoneInfo zone) =>
         TimeZoneInfo.ConvertTime(new DateTimeOffset(utc), zone).ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture);
@@ -48,12 +51,15 @@ internal static partial class Dates
         if (end != start.AddDays(1) || !TimeOnly.TryParse(time, CultureInfo.InvariantCulture, out var timeOfDay))
             throw NotADate(typed);
         var local = start + timeOfDay.ToTimeSpan();
-        var length =
-            time.Contains('.') ? TimeSpan.FromMilliseconds(1)
-            : time.Count(':'.Equals) == 2 ? TimeSpan.FromSeconds(1)
-            : TimeSpan.FromMinutes(1);
         var utc = DateTime.SpecifyKind(local - Offset(clock, local, zone, typed), DateTimeKind.Utc);
-        return (utc, utc + length);
+        return (utc, utc + Precision(time));
+    }
+
+    private static TimeSpan Precision(string time)
+    {
+        if (time.Contains('.'))
+            return TimeSpan.FromMilliseconds(1);
+        return time.Count(':'.Equals) == 2 ? TimeSpan.FromSeconds(1) : TimeSpan.FromMinutes(1);
     }
 
     private static TimeSpan Offset(Match clock, DateTime local, TimeZoneInfo zone, string typed)
@@ -82,7 +88,9 @@ internal static partial class Dates
 
         if (Numeric().Match(date) is { Success: true } parts)
         {
-            var (a, b, year) = (int.Parse(parts.Groups[1].Value), int.Parse(parts.Groups[3].Value), parts.Groups[4].Value);
+            var a = int.Parse(parts.Groups[1].Value);
+            var b = int.Parse(parts.Groups[3].Value);
+            var year = parts.Groups[4].Value;
             if (year.Length < 4)
                 throw new InputException($"\"{typed}\" is ambiguous: any of its numbers could be the year. Write it as 2026-12-31.");
             if (parts.Groups[2].Value != "." && a <= 12 && b <= 12 && a != b)
@@ -95,23 +103,20 @@ internal static partial class Dates
         bool Is(string[] formats, out DateTime value) =>
             DateTime.TryParseExact(date, formats, CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out value)
             && value.Year is >= 1900 and < 9000;
-        return Is(Days, out var day) ? (day, day.AddDays(1))
-            : Is(Months, out var month) ? (month, month.AddMonths(1))
-            : Is(["yyyy"], out var whole) ? (whole, whole.AddYears(1))
-            : throw NotADate(typed);
+        if (Is(Days, out var day))
+            return (day, day.AddDays(1));
+        if (Is(Months, out var month))
+            return (month, month.AddMonths(1));
+        return Is(["yyyy"], out var whole) ? (whole, whole.AddYears(1)) : throw NotADate(typed);
     }
 
     // In some zones the clocks change at midnight.
-    private static DateTime StartOfDay(DateTime day, TimeZoneInfo zone) =>
-        DateTime.SpecifyKind(
-            day
-                - (
-                    zone.IsAmbiguousTime(day)
-                        ? zone.GetAmbiguousTimeOffsets(day).Max()
-                        : zone.GetUtcOffset(zone.IsInvalidTime(day) ? day.AddHours(-3) : day)
-                ),
-            DateTimeKind.Utc
-        );
+    private static DateTime StartOfDay(DateTime day, TimeZoneInfo zone)
+    {
+        var existing = zone.IsInvalidTime(day) ? day.AddHours(-3) : day;
+        var offset = zone.IsAmbiguousTime(day) ? zone.GetAmbiguousTimeOffsets(day).Max() : zone.GetUtcOffset(existing);
+        return DateTime.SpecifyKind(day - offset, DateTimeKind.Utc);
+    }
 
     private static InputException NotADate(string typed) =>
         new(

@@ -21,7 +21,8 @@ internal sealed partial class SearchText
             var tokens = Words.Of(term).Split(' ', StringSplitOptions.RemoveEmptyEntries);
             if (tokens.Length == 0)
                 continue;
-            var (openStart, openEnd) = (term is ['*', not '*', ..], term is [.., not '*', '*']);
+            var openStart = term is ['*', not '*', ..];
+            var openEnd = term is [.., not '*', '*'];
             var isPrefix = term[0] != '"' && Words.IsWord(tokens[^1]) && tokens[^1].Length >= SearchKeys.ShortestPrefix;
             phrases.Add($"{(openStart ? "" : " ")}{string.Join(' ', tokens)}{(openEnd || isPrefix ? "" : " ")}");
             Keys.AddRange(tokens.SkipLast(openEnd && !isPrefix ? 1 : 0).Skip(openStart ? 1 : 0).Select(SearchKeys.Token));

@@ -24,7 +24,8 @@ internal static class Words
         {
             // Most of a receipt is the spaces and rules between its columns.
             at += Math.Max(0, text.AsSpan(at).IndexOfAnyExcept(' ', '-', '\n'));
-            var (start, kind) = (at, KindOf(text[at]));
+            var start = at;
+            var kind = KindOf(text[at]);
             if (kind == Kind.None)
             {
                 at++;
@@ -50,9 +51,9 @@ internal static class Words
     private static Kind KindOf(char c) =>
         c switch
         {
-            < '\u0080' => char.IsAsciiLetter(c) ? Kind.Letter
-            : char.IsAsciiDigit(c) ? Kind.Digit
-            : Kind.None,
+            (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') => Kind.Letter,
+            >= '0' and <= '9' => Kind.Digit,
+            < '\u0080' => Kind.None,
             _ when char.IsDigit(c) => Kind.Digit,
 
             // Scripts that put no spaces between words.
@@ -66,7 +67,9 @@ internal static class Words
     // 12,50 is 12.50, and 1,234.50 is 1234.50.
     private static int AppendNumber(StringBuilder words, string text, int at)
     {
-        var (start, groupStart, isThousands) = (words.Length, words.Length, text[at] != '0');
+        var start = words.Length;
+        var groupStart = words.Length;
+        var isThousands = text[at] != '0';
         for (; at < text.Length; at++)
         {
             if (char.IsDigit(text[at]))
