@@ -5,6 +5,7 @@ await (
     args switch
     {
         ["render"] => RenderSuite.Run(),
+        ["http"] => HttpSuite.Run(),
         ["wire"] => WireSuite.Run(),
         ["memory"] => WireSuite.LargeJobs(),
         ["ingest"] => IngestSuite.Run(),
@@ -12,6 +13,6 @@ await (
         ["centre", .. var jobs] => CentreSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
         ["echo-server"] => Baselines.Echo(),
         ["fsync-server", var file] => Baselines.AppendAndSync(file),
-        _ => Console.Error.WriteLineAsync("Name a suite: render, wire, memory, ingest, scale [JOBS] or centre [JOBS]."),
+        _ => Console.Error.WriteLineAsync("Name a suite: render, http, wire, memory, ingest, scale [JOBS] or centre [JOBS]."),
     }
 );

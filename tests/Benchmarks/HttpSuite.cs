@@ -1,0 +1,33 @@
+using System.IO.Compression;
+
+namespace VirtualPrinter.Tests;
+
+/// <summary>A stored receipt's picture, as a client on a kept connection gets it.</summary>
+internal static class HttpSuite
+{
+    private const int Rounds = 6000;
+    private const string Picture = "api/jobs/1/png";
+
+    public static async Task Run()
+    {
+        using var scratch = new Scratch();
+        using var server = Server.Printer(scratch["data"]);
+        var sale = Jobs.Sale(1, 40);
+        using var imported = await server.Http.PostAsync("api/import?format=binary", new ByteArrayContent(sale));
+        imported.EnsureSuccessStatusCode();
+
+        var bitmap = Rasterizer.Draw(Receipt.Render(sale).List).Black;
+        var dots = bitmap.Bits[..(bitmap.Stride * bitmap.Height)];
+        double Deflate() =>
+            Measure.Milliseconds(() =>
+            {
+                using var zlib = new ZLibStream(new MemoryStream(), new ZLibCompressionOptions { CompressionLevel = 6 });
+                zlib.Write(dots);
+            });
+
+        var picture = Measure.ByTurns(Rounds, () => server.Get(Picture), Deflate);
+        Measure.Report("40 lines through /png, against zlib level 6", picture, "ms", "< 1 ms, or ratio < 1");
+        var health = Measure.ByTurns(Rounds, () => server.Get("healthz"), Deflate);
+        Measure.Report("/healthz, which is HTTP alone, against the same", health, "ms", "none");
+    }
+}
