@@ -11,7 +11,7 @@ internal sealed class ViewerContext(JobReader? reader)
     public JobReader Reader => reader ?? throw new InvalidOperationException("This viewer relays its requests.");
 
     /// <summary>In place of a reader: answers every route that needs a role from somewhere else.</summary>
-    public Func<Route, Call, Task>? Relay { get; init; }
+    public Func<Call, Task>? Relay { get; init; }
 
     public IReadOnlyList<IPrinter> Printers { get; init; } = [];
 
@@ -40,6 +40,15 @@ internal sealed class ViewerContext(JobReader? reader)
         Local is { IsReadOnly: false } archive
             ? archive
             : throw new ApiException(StatusCodes.Status409Conflict, "This viewer is read-only.");
+
+    public DateTime UtcNow => Clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>The zone that a request names, or else the service's.</summary>
+    public TimeZoneInfo ZoneOr(string? named) => named is null ? Zone : Dates.Zone(named);
+
+    public IPrinter Printer(string? name) =>
+        Printers.FirstOrDefault(printer => printer.Name == name)
+        ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no printer named \"{name}\".");
 }
 
 internal sealed record CentralStatus(string Site, long Backlog, string? Fault, bool Forked);

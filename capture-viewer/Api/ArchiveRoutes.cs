@@ -6,146 +6,107 @@ internal sealed record Verification(bool Intact, IReadOnlyList<Verdict> Chains);
 
 internal sealed record PruneResult(long Jobs, long? Through, bool Done, long KeptForCentre);
 
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class ExportFormatWordsAttribute() : OneOfAttribute([.. Exporter.MediaTypes.Keys]);
+
 /// <summary>Whole-archive work: export, verification, import, backup and pruning.</summary>
 internal static class ArchiveRoutes
 {
-    private const int MostLongTasks = 4;
-    private static readonly SemaphoreSlim LongTasks = new(MostLongTasks);
-    private static readonly ConcurrentDictionary<string, ExportProgress> Progress = new();
+    private const int LongestTicket = 64;
+    private const int MostTickets = 1000;
+    private const int LongestSender = 200;
+    private static readonly ConcurrentDictionary<string, ExportProgress> Tickets = new();
 
-    public static IEnumerable<Route> All =>
-        [
-            new("GET", "/api/export", Role.Auditor, "Export the matching jobs, oldest first", Export)
-            {
-                Returns = "application/octet-stream",
-                Parameters =
-                [
-                    ("format", "pdf, csv, jsonl or zip"),
-                    ("ticket", "Any word, to ask /api/export/progress about this export"),
-                    .. JobFilters.Parameters,
-                ],
-            },
-            Route.Json("GET", "/api/export/progress", Role.Auditor, "How many jobs an export has written, and which it left out", call =>
-                Task.FromResult(Progress.GetValueOrDefault(call["ticket"] ?? "", ExportProgress.None))
-            ) with
-            {
-                Parameters = [("ticket", "The word given to the export")],
-            },
-            Route.Json("GET", "/api/verify", Role.Auditor, "Check the hash chain and every job in it", Verify) with
-            {
-                Parameters =
-                [
-                    ("head", "A head written down earlier, which the chain must pass through"),
-                    ("site", "At the centre, one site alone"),
-                ],
-            },
-            Route.Json("POST", "/api/import", Role.Operator, "Store an uploaded stream as jobs", Import) with
-            {
-                Takes = "application/octet-stream",
-                Parameters =
-                [
-                    ("name", "Recorded as the sender"),
-                    ("printer", "Whose profile and logos to use; the first if absent"),
-                    ("format", "hex or binary; worked out if absent"),
-                    .. JobRoutes.Reread,
-                ],
-            },
-            new("GET", "/api/backup", Role.Owner, "A consistent copy of the archive's files", Backup) { Returns = "application/x-tar" },
-            Route.Json("POST", "/api/prune", Role.Owner, "Remove the jobs from before a date", Prune) with
-            {
-                Parameters =
-                [
-                    ("before", "The first date to keep"),
-                    ("tz", "Its time zone"),
-                    ("dryRun", "true to only count"),
-                    ("unshipped", "true to remove even what the centre lacks"),
-                ],
-            },
-        ];
-
-    private static async Task<Turn> TakeTurn(Call call)
+    public static void Map(IEndpointRouteBuilder api)
     {
-        if (!await LongTasks.WaitAsync(TimeSpan.FromSeconds(2), call.Cancel))
-            throw new ApiException(
-                StatusCodes.Status429TooManyRequests,
-                $"{MostLongTasks} exports or checks are running already. Try again when one has finished."
-            );
-        await call.Settle();
-        return new();
+        api.MapGet("/api/export", Export).Gives(MediaTypes.Bytes).Needs(Role.Auditor, "Export the matching jobs, oldest first");
+        api.MapGet("/api/export/progress", Progress).Needs(Role.Auditor, "How many jobs an export has written, and which it left out");
+        api.MapGet("/api/verify", Verify).Needs(Role.Auditor, "Check the hash chain and every job in it");
+        api.MapPost("/api/import", Import).TakesBytes().Needs(Role.Operator, "Store an uploaded stream as jobs");
+        api.MapGet("/api/backup", Backup).Gives(MediaTypes.Tar).Needs(Role.Owner, "A consistent copy of the archive's files");
+        api.MapPost("/api/prune", Prune).Needs(Role.Owner, "Remove the jobs from before a date");
     }
 
-    private static async Task Export(Call call)
+    private static async Task Export(
+        Call call,
+        [Description("The kind of file, which must be given"), ExportFormatWords] string? format,
+        [Description("Any word, to ask /api/export/progress about this export")] string? ticket,
+        [AsParameters] JobFilters filters
+    )
     {
-        var (format, query, zone, ticket) = (
-            call["format"] ?? "",
-            call.Query(),
-            call.Zone,
-            call["ticket"] is { Length: <= 64 } word ? word : ""
-        );
-        if (!Exporter.MediaTypes.TryGetValue(format, out var mediaType))
-            throw new InputException($"\"format\" must be one of {string.Join(", ", Exporter.MediaTypes.Keys)}.");
-        if (Progress.Count > 1000)
-            Progress.Clear();
-        using var turn = await TakeTurn(call);
-        await call.Download(mediaType, $"receipts.{format}", output =>
-            Exporter.Write(call.Reader, query, format, zone, output, progress => Progress[ticket] = progress, call.Cancel)
+        var query = filters.ToQuery(call.Viewer);
+        var zone = call.Viewer.ZoneOr(filters.Tz);
+        if (format is null)
+            throw QueryValues.NotOneOf(nameof(format), Exporter.MediaTypes.Keys);
+        if (ticket is not { Length: <= LongestTicket })
+            ticket = "";
+        if (Tickets.Count > MostTickets)
+            Tickets.Clear();
+        using var turn = await call.TakeTurn();
+        await call.Download(Exporter.MediaTypes[format], $"receipts.{format}", output =>
+            Exporter.Write(call.Reader, query, format, zone, output, progress => Tickets[ticket] = progress, call.Cancel)
         );
     }
 
-    private static async Task<Verification> Verify(Call call)
+    private static Ok<ExportProgress> Progress([Description("The word given to the export")] string? ticket) =>
+        TypedResults.Ok(Tickets.GetValueOrDefault(ticket ?? "", ExportProgress.None));
+
+    private static async Task<Ok<Verification>> Verify(
+        Call call,
+        [Description("A head written down earlier, which the chain must pass through")] string? head,
+        [Description("At the centre, one site alone")] string? site
+    )
     {
-        using var turn = await TakeTurn(call);
-        var head = call["head"] is { } typed ? Head.Parse(typed) : null;
-        var chains = await OwnThread.Run(() =>
-            Verifier.Check(call.Reader.Store, call.Viewer.Local is null ? call["site"] : null, head, call.Cancel)
-        );
-        return new Verification(chains.All(chain => chain.Intact), chains);
+        using var turn = await call.TakeTurn();
+        var known = head is null ? null : Head.Parse(head);
+        var onlySite = call.Viewer.Local is null ? site : null;
+        var chains = await OwnThread.Run(() => Verifier.Check(call.Reader.Store, onlySite, known, call.Cancel));
+        return TypedResults.Ok(new Verification(chains.All(chain => chain.Intact), chains));
     }
 
     private static async Task Backup(Call call)
     {
-        using var turn = await TakeTurn(call);
+        using var turn = await call.TakeTurn();
         var archive = call.Viewer.Local ?? throw new InputException("Only a shop's own archive is backed up this way.");
-        await call.Download("application/x-tar", "archive.tar", output => ArchiveFolder.Backup(archive, output));
+        await call.Download(MediaTypes.Tar, "archive.tar", output => ArchiveFolder.Backup(archive, output));
     }
 
-    private static async Task<Printed> Import(Call call)
+    private static async Task<Ok<Printed>> Import(
+        Call call,
+        [Description("Recorded as the sender")] string? name,
+        [Description("Whose profile and logos to use; the first if absent")] string? printer,
+        [AsParameters] Upload body,
+        [AsParameters] Reread reread
+    )
     {
         _ = call.Viewer.Writable;
-        var printer = call.Viewer.Printers.FirstOrDefault(candidate => call["printer"] is null || candidate.Name == call["printer"])
-            ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no printer named \"{call["printer"]}\".");
-        var start = JobStart.PowerOn(call.Profile(printer.Profile));
-        var upload = await call.Upload(call.Role == Role.Owner ? StreamFile.LargestBytes : Call.LargestUpload);
-        var name = string.Concat((call["name"] ?? call.User).Take(200).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
-        return await call.Printed(await printer.Print(upload.Bytes, "import", name, start), upload.Note);
+        var target = printer is null && call.Viewer.Printers is [var first, ..] ? first : call.Viewer.Printer(printer);
+        var start = JobStart.PowerOn(reread.Choose(call.Viewer, target.Profile));
+        var upload = await body.Read(call, call.Role == Role.Owner ? StreamFile.LargestBytes : Call.LargestUpload);
+        var sender = string.Concat((name ?? call.User).Take(LongestSender).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
+        return await call.Printed(await target.Print(upload.Bytes, "import", sender, start), upload.Note);
     }
 
-    private static async Task<PruneResult> Prune(Call call)
+    private static async Task<Ok<PruneResult>> Prune(
+        Call call,
+        [Description("The first date to keep, which must be given")] string? before,
+        [Description("Its time zone")] string? tz,
+        [Description("true to only count")] bool dryRun = false,
+        [Description("true to remove even what the centre lacks")] bool unshipped = false
+    )
     {
-        using var turn = await TakeTurn(call);
-        var (archive, unshipped, dryRun) = (call.Viewer.Writable, call.Flag("unshipped") == true, call.Flag("dryRun") == true);
-        var before = Dates
-            .Parse(
-                call["before"] ?? throw new InputException("\"before\" must give the first date to keep."),
-                call.Zone,
-                call.Viewer.Clock.GetUtcNow().UtcDateTime
-            )
-            .Start;
-        var (old, first) = (await OwnThread.Run(() => Pruner.Plan(archive, before, evenUnshipped: true, call.Cancel)), archive.First);
+        using var turn = await call.TakeTurn();
+        var archive = call.Viewer.Writable;
+        if (before is null)
+            throw new InputException("\"before\" must give the first date to keep.");
+        var keepFrom = Dates.Parse(before, call.Viewer.ZoneOr(tz), call.Viewer.UtcNow).Start;
+        var old = await OwnThread.Run(() => Pruner.Plan(archive, keepFrom, evenUnshipped: true, call.Cancel));
+        var goneAlready = archive.First - 1;
         var pruned = dryRun
-            ? await OwnThread.Run(() => Pruner.Plan(archive, before, unshipped, call.Cancel))
-            : await Pruner.Run(archive, before, call.User, unshipped, call.Cancel);
-        return new PruneResult(
-            pruned is null ? 0 : pruned.Through - pruned.From + 1,
-            pruned?.Through,
-            !dryRun,
-            (old?.Through ?? first - 1) - (pruned?.Through ?? first - 1)
-        );
-    }
-
-    /// <summary>One of the places for long work, given back when the work ends.</summary>
-    private sealed class Turn : IDisposable
-    {
-        public void Dispose() => LongTasks.Release();
+            ? await OwnThread.Run(() => Pruner.Plan(archive, keepFrom, unshipped, call.Cancel))
+            : await Pruner.Run(archive, keepFrom, call.User, unshipped, call.Cancel);
+        var count = pruned is null ? 0 : pruned.Through - pruned.From + 1;
+        var keptForCentre = (old?.Through ?? goneAlready) - (pruned?.Through ?? goneAlready);
+        return TypedResults.Ok(new PruneResult(count, pruned?.Through, Done: !dryRun, keptForCentre));
     }
 }

@@ -18,48 +18,34 @@ internal sealed record Listing(
 /// <summary>An upload that was read but not stored.</summary>
 internal sealed record Inspection(Listing Listing, byte[] Raw, byte[] Png, string Text, string? Note);
 
+/// <summary>The query parameter that says how to read an uploaded stream.</summary>
+internal sealed class Upload
+{
+    [Description("Worked out if absent")]
+    [OneOf("hex", "binary", Refusal = "\"format\" must be hex or binary.")]
+    public string? Format { get; init; }
+
+    public async Task<StreamFile> Read(Call call, int limit = Call.LargestUpload)
+    {
+        var format = Format is null ? InputFormat.Auto : Enum.Parse<InputFormat>(Format, ignoreCase: true);
+        var body = await call.Body(limit);
+        if (body.Length == 0)
+            throw new InputException("The upload is empty.");
+        return await call.Render(() => StreamFile.Read(body, BuiltIn.TellingPrefixes, format));
+    }
+}
+
 /// <summary>What links bytes to dots.</summary>
 internal static class InspectRoutes
 {
     private const int MostHits = 500;
 
-    public static IEnumerable<Route> All =>
-        [
-            Route.Json("GET", "/api/jobs/{id}/commands", Role.Auditor, "The decoded commands, which cover every byte once", call =>
-                WithJob(call, job => List(listing => call.Receipt(job, listing), call["profile"] ?? job.Facts.Profile).Listing)
-            ) with
-            {
-                Parameters = JobRoutes.Reread,
-            },
-            Route.Json(
-                "GET",
-                "/api/jobs/{id}/paper",
-                Role.Auditor,
-                "The paper's size, its cuts, pulses and beeps, and where a search hits",
-                call => WithJob(call, job => Paper(call.Receipt(job), call["q"]))
-            ) with
-            {
-                Parameters = [("q", "A search whose hits to locate"), .. JobRoutes.Reread],
-            },
-            Route.Json("GET", "/api/jobs/{id}/compare/{other}", Role.Auditor, "Two jobs' differences, by command and by dots", Compare),
-            Route.Json("POST", "/api/inspect", Role.Auditor, "Decode and draw an upload without storing it", Inspect) with
-            {
-                Takes = "application/octet-stream",
-                Parameters = [("format", "hex or binary; worked out if absent"), .. JobRoutes.Reread],
-            },
-        ];
-
-    public static async Task<StreamFile> Upload(this Call call, int limit = Call.LargestUpload)
+    public static void Map(IEndpointRouteBuilder api)
     {
-        var format = call["format"] switch
-        {
-            null => InputFormat.Auto,
-            "hex" => InputFormat.Hex,
-            "binary" => InputFormat.Binary,
-            _ => throw new InputException("\"format\" must be hex or binary."),
-        };
-        var body = await call.Body(limit);
-        return body.Length == 0 ? throw new InputException("The upload is empty.") : await call.Render(() => StreamFile.Read(body, BuiltIn.TellingPrefixes, format));
+        api.MapGet("/api/jobs/{id}/commands", Commands).Needs(Role.Auditor, "The decoded commands, which cover every byte once");
+        api.MapGet("/api/jobs/{id}/paper", Paper).Needs(Role.Auditor, "The paper's size, its cuts, pulses and beeps, and where q hits");
+        api.MapGet("/api/jobs/{id}/compare/{other}", Compare).Needs(Role.Auditor, "Two jobs' differences, by command and by dots");
+        api.MapPost("/api/inspect", Inspect).TakesBytes().Needs(Role.Auditor, "Decode and draw an upload without storing it");
     }
 
     /// <summary>Lays a stream out, listing its commands as it goes.</summary>
@@ -77,16 +63,23 @@ internal static class InspectRoutes
             c.Box,
             NumberOf(c.Settings)
         ));
-        return (new(commands, receipt.Diagnostics, [.. settings.Keys], profile, Paper(receipt, null)), receipt);
+        return (new(commands, receipt.Diagnostics, [.. settings.Keys], profile, PaperOf(receipt, null)), receipt);
     }
 
-    private static async Task<T> WithJob<T>(Call call, Func<StoredJob, T> work)
+    private static async Task<Ok<Listing>> Commands(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] Reread reread)
     {
-        var job = await call.Job();
-        return await call.Render(() => work(job));
+        var job = await call.Job(id, filters);
+        var profile = reread.Profile ?? job.Facts.Profile;
+        return TypedResults.Ok(await call.Render(() => List(listing => reread.Render(call, job, listing), profile).Listing));
     }
 
-    private static PaperView Paper(Receipt receipt, string? search)
+    private static async Task<Ok<PaperView>> Paper(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] Reread reread)
+    {
+        var job = await call.Job(id, filters);
+        return TypedResults.Ok(await call.Render(() => PaperOf(reread.Render(call, job), filters.Q)));
+    }
+
+    private static PaperView PaperOf(Receipt receipt, string? search)
     {
         var running = search is null ? null : new RunningText(receipt.List);
         return new(
@@ -98,26 +91,28 @@ internal static class InspectRoutes
         );
     }
 
-    private static async Task<Inspection> Inspect(Call call)
+    private static async Task<Ok<Inspection>> Inspect(Call call, [AsParameters] Upload body, [AsParameters] Reread reread)
     {
-        var profile = call.Profile(call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
-        var upload = await call.Upload();
+        var profile = reread.Choose(call.Viewer, call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
+        var upload = await body.Read(call);
         return await call.Render(() =>
         {
             var (listing, receipt) = List(commands => new(upload.Bytes, JobStart.PowerOn(profile), commands), profile.Name);
-            return new Inspection(listing, upload.Bytes, receipt.ToPng(), receipt.Text, upload.Note);
+            return TypedResults.Ok(new Inspection(listing, upload.Bytes, receipt.ToPng(), receipt.Text, upload.Note));
         });
     }
 
-    private static async Task<Comparison> Compare(Call call)
+    private static async Task<Ok<Comparison>> Compare(Call call, string id, string other, [AsParameters] JobFilters filters)
     {
-        var (left, right, reader) = (await call.Job(), await call.Job("other"), call.Reader);
+        var left = await call.Job(id, filters);
+        var right = await call.Job(other, filters);
+        var reader = call.Reader;
         Comparison.Side Side(StoredJob job)
         {
             var listing = new CommandListing();
             return new(reader.Render(job, listing: listing), listing.Commands, reader.Raw(job));
         }
 
-        return await call.Render(() => Comparison.Of(Side(left), Side(right)));
+        return TypedResults.Ok(await call.Render(() => Comparison.Of(Side(left), Side(right))));
     }
 }

@@ -1,57 +1,77 @@
 namespace VirtualPrinter.Viewer;
 
-/// <summary>The query parameters that choose jobs, the same on every route that takes them.</summary>
-internal static class JobFilters
+/// <summary>The query parameters that choose jobs, the same on every route that takes them. They also narrow "latest".</summary>
+internal sealed class JobFilters
 {
-    public static readonly (string Name, string Meaning)[] Parameters =
-    [
-        ("q", "Words, amounts or symbol payloads that must all occur"),
-        ("printer", "The printer's name"),
-        ("site", "The shop's name at the centre"),
-        ("sender", "The till's address or port"),
-        ("kind", "receipt, event, foreign, prune or salvage"),
-        ("from", "The first date or time, such as 2026-12-01 or yesterday"),
-        ("to", "The last date or time, all of which is included"),
-        ("tz", "The time zone of from and to, if not the service's"),
-        ("pulse", "true for jobs that pulse the drawer"),
-        ("diagnostics", "true for jobs with diagnostics, or one diagnostic's code"),
-        ("card", "true for jobs that seem to hold a card number"),
-        ("unforwarded", "true for jobs that the real printer is not known to have got"),
-        ("mask", "true to mask card numbers even if the service does not"),
-    ];
+    [Description("Words, amounts or symbol payloads that must all occur")]
+    public string? Q { get; init; }
 
-    public static JobQuery Query(this Call call)
+    [Description("The printer's name")]
+    public string? Printer { get; init; }
+
+    [Description("The shop's name at the centre")]
+    public string? Site { get; init; }
+
+    [Description("The till's address or port")]
+    public string? Sender { get; init; }
+
+    [Description("receipt, event, foreign, prune or salvage"), JobKindWords]
+    public string? Kind { get; init; }
+
+    [Description("The first date or time, such as 2026-12-01 or yesterday")]
+    public string? From { get; init; }
+
+    [Description("The last date or time, all of which is included")]
+    public string? To { get; init; }
+
+    [Description("The time zone of from and to, if not the service's")]
+    public string? Tz { get; init; }
+
+    [Description("true for jobs that pulse the drawer")]
+    public bool? Pulse { get; init; }
+
+    [Description("true for jobs with diagnostics, or one diagnostic's code")]
+    public string? Diagnostics { get; init; }
+
+    [Description("true for jobs that seem to hold a card number")]
+    public bool? Card { get; init; }
+
+    [Description("true for jobs that the real printer is not known to have got")]
+    public bool? Unforwarded { get; init; }
+
+    [Description("true to mask card numbers even if the service does not")]
+    public bool? Mask { get; init; }
+
+    [Description("The \"next\" value of the page before")]
+    public string? Cursor { get; init; }
+
+    public JobQuery ToQuery(ViewerContext viewer)
     {
-        var now = call.Viewer.Clock.GetUtcNow().UtcDateTime;
-        var byCode = call["diagnostics"] is { } value && value.ToLowerInvariant() is not ("true" or "false" or "1" or "0");
+        var hasDiagnostics = QueryValues.AsFlag(Diagnostics);
         var query = new JobQuery
         {
-            Text = call["q"] is { } text && !string.IsNullOrWhiteSpace(text) ? new(text) : null,
-            Site = call["site"],
-            Printer = call["printer"],
-            Sender = call["sender"],
-            Kind =
-                call["kind"] is not { } kind ? null
-                : JobKinds.All.Contains(kind) ? kind
-                : throw new InputException($"\"kind\" must be one of {string.Join(", ", JobKinds.All)}."),
-            From = call["from"] is { } from ? Dates.Parse(from, call.Zone, now).Start : null,
-            To = call["to"] is { } to ? Dates.Parse(to, call.Zone, now).End : null,
-            Pulse = call.Flag("pulse"),
-            Card = call.Flag("card"),
-            Unforwarded = call.Flag("unforwarded"),
-            HasDiagnostics = byCode ? null : call.Flag("diagnostics"),
-            DiagnosticCode = byCode ? call["diagnostics"] : null,
-            Cursor = call["cursor"],
+            Text = string.IsNullOrWhiteSpace(Q) ? null : new(Q),
+            Site = Site,
+            Printer = Printer,
+            Sender = Sender,
+            Kind = Kind,
+            From = From is null ? null : Dates.Parse(From, viewer.ZoneOr(Tz), viewer.UtcNow).Start,
+            To = To is null ? null : Dates.Parse(To, viewer.ZoneOr(Tz), viewer.UtcNow).End,
+            Pulse = Pulse,
+            Card = Card,
+            Unforwarded = Unforwarded,
+            HasDiagnostics = hasDiagnostics,
+            DiagnosticCode = hasDiagnostics is null ? Diagnostics : null,
+            Cursor = Cursor,
         };
         if (query.From >= query.To)
             throw new InputException("\"from\" is after \"to\".");
 
         // A shop's own archive holds one site.
-        return call.Viewer.Local is not null && query.Site is not null && query.Site != call.Viewer.Site
-            ? query with
-            {
-                To = DateTime.MinValue,
-            }
-            : query;
+        var isOtherSite = viewer.Local is not null && Site is not null && Site != viewer.Site;
+        return isOtherSite ? query with { To = DateTime.MinValue } : query;
     }
 }
+
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class JobKindWordsAttribute() : OneOfAttribute([.. JobKinds.All]);

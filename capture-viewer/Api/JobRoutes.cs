@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+using System.Diagnostics;
 using System.Text;
 
 namespace VirtualPrinter.Viewer;
@@ -14,120 +16,106 @@ internal static class JobRoutes
 
     /// <summary>Carries the label that a picture or raw bytes have no room for.</summary>
     public const string UnprovedHeader = "X-Unproved";
-    public static readonly (string, string)[] Reread =
-    [
-        ("profile", "Read the job as this built-in profile would"),
-        ("codePage", "Read the job as if the printer started in this page"),
-    ];
 
-    // A job lingers a moment after its cut. Whoever asks just then expects to see it.
-    private static readonly TimeSpan SettleTime = TimeSpan.FromSeconds(2);
+    private const string DownloadMeaning = "true to have a browser save the file, false to have it shown";
 
-    public static IEnumerable<Route> All =>
-        [
-            Route.Json("GET", "/api/jobs", Role.Auditor, "List jobs, newest first", List) with
-            {
-                Parameters =
-                [
-                    .. JobFilters.Parameters,
-                    ("limit", $"Jobs a page, up to {LargestPage}; 50 if absent"),
-                    ("cursor", "The \"next\" value of the page before"),
-                ],
-            },
-            Route.Json("GET", "/api/jobs/next", Role.Auditor, "Wait for the next matching job; 404 if none comes in time", Next) with
-            {
-                Parameters =
-                [
-                    .. JobFilters.Parameters,
-                    ("after", "A job's id, or 0 for the start; the newest job if absent"),
-                    ("timeout", "Seconds to wait, up to 300; 30 if absent"),
-                ],
-            },
-            Route.Json("GET", "/api/jobs/{id}", Role.Auditor, "One job; \"latest\" works as an id", async call =>
-                await Summary(call, await call.Job())
-            ),
-            File("raw", "application/octet-stream", "The bytes as they were sent", (call, job) => call.Reader.Raw(job)),
-            File("png", "image/png", "The paper, a pixel a dot", (call, job) => call.Receipt(job).ToPng()) with
-            {
-                Parameters = Reread,
-            },
-            File("pdf", "application/pdf", "A page a sheet, at true size", (call, job) => call.Receipt(job).ToPdf()) with
-            {
-                Parameters = Reread,
-            },
-            File("text", "text/plain; charset=utf-8", "The text in its columns", Text) with
-            {
-                Parameters = Reread,
-            },
-            Route.Json(
-                "POST",
-                "/api/jobs/{id}/reprint",
-                Role.Operator,
-                "Print a job again: on the real printer if there is one, or else as a new job",
-                Reprint
-            ),
-        ];
+    // The centre and OCR announce nothing, so whoever waits for a job looks again this often anyway.
+    private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(1);
 
-    public static async Task<StoredJob> Job(this Call call, string segment = "id")
+    public static void Map(IEndpointRouteBuilder api)
     {
-        var id = call.Segment(segment);
+        api.MapGet("/api/jobs", List).Needs(Role.Auditor, "List jobs, newest first");
+        api.MapGet("/api/jobs/next", Next).Needs(Role.Auditor, "Wait for the next matching job; 404 if none comes in time");
+        api.MapGet("/api/jobs/{id}", One).Needs(Role.Auditor, "One job; \"latest\" works as an id");
+        api.MapGet("/api/jobs/{id}/raw", Raw).Gives(MediaTypes.Bytes).Needs(Role.Auditor, "The bytes as they were sent");
+        api.MapGet("/api/jobs/{id}/png", Png).Gives(MediaTypes.Png).Needs(Role.Auditor, "The paper, a pixel a dot");
+        api.MapGet("/api/jobs/{id}/pdf", Pdf).Gives(MediaTypes.Pdf).Needs(Role.Auditor, "A page a sheet, at true size");
+        api.MapGet("/api/jobs/{id}/text", Text).Gives(MediaTypes.Text).Needs(Role.Auditor, "The text in its columns");
+        api.MapPost("/api/jobs/{id}/reprint", Reprint)
+            .Needs(Role.Operator, "Print a job again: on the real printer if there is one, or else as a new job");
+    }
+
+    public static async Task<StoredJob> Job(this Call call, string id, JobFilters filters)
+    {
         if (id != "latest")
             return await OwnThread.Run(() => call.Reader.Get(id))
                 ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
 
         // The job before a damaged one is not the latest.
         await call.Settle();
-        var query = call.Query() with { OnSkipped = job => throw new DamagedJobException(job.Id, job.Fault) };
+        var query = filters.ToQuery(call.Viewer) with { OnSkipped = job => throw new DamagedJobException(job.Id, job.Fault) };
         return await OwnThread.Run(() => call.Reader.Find(query, call.Cancel).FirstOrDefault())
             ?? throw new ApiException(StatusCodes.Status404NotFound, "There is no job yet.");
     }
 
-    public static Receipt Receipt(this Call call, StoredJob job, CommandListing? listing = null) =>
-        call.Reader.Render(
-            job,
-            call["profile"] is null && call["codePage"] is null ? null : call.Profile(call.Reader.Start(job).Profile),
-            listing
-        );
+    public static Task<Ok<Printed>> Printed(this Call call, IEnumerable<StoredJob> jobs, string? note = null) =>
+        OwnThread.Run(() => TypedResults.Ok(new Printed([.. jobs.Select(call.Summary)], Note: note)));
 
-    /// <summary>The profile that the request asks for. A path is never taken from a request.</summary>
-    public static Profile Profile(this Call call, Profile usual)
+    private static async Task<Ok<JobSummary>> One(Call call, string id, [AsParameters] JobFilters filters) =>
+        await Summary(call, await call.Job(id, filters));
+
+    private static Task<Ok<JobSummary>> Summary(Call call, StoredJob job) => OwnThread.Run(() => TypedResults.Ok(call.Summary(job)));
+
+    private static async Task<FileContentHttpResult> Raw(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [Description(DownloadMeaning)] bool download = true
+    )
     {
-        var known = call.Viewer.Printers.Select(printer => printer.Profile).Prepend(usual).Concat(BuiltIn.Profiles.All);
-        var profile = call["profile"] is not { } name
-            ? usual
-            : known.FirstOrDefault(candidate => candidate.Name == name)
-                ?? throw new InputException($"\"profile\" must be one of {string.Join(", ", known.Select(p => p.Name).Distinct())}.");
-        return call["codePage"] is { } page ? BuiltIn.Profiles.WithCodePage(profile, page) : profile;
+        var job = await call.Job(id, filters);
+        return TypedResults.Bytes(await File(call, job, "bin", download, () => call.Reader.Raw(job)), MediaTypes.Bytes);
     }
 
-    public static async Task Settle(this Call call) =>
-        await Task.WhenAll(call.Viewer.Printers.Select(printer => printer.Settled()))
-            .WaitAsync(SettleTime)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-    public static Task<Printed> Printed(this Call call, IEnumerable<StoredJob> jobs, string? note = null) =>
-        OwnThread.Run(() => new Printed([.. jobs.Select(call.Summary)], Note: note));
-
-    private static Task<JobSummary> Summary(Call call, StoredJob job) => OwnThread.Run(() => call.Summary(job));
-
-    private static Route File(string form, string mediaType, string summary, Func<Call, StoredJob, byte[]> make) =>
-        new("GET", $"/api/jobs/{{id}}/{form}", Role.Auditor, summary, async call =>
-        {
-            var job = await call.Job();
-            if (job.IsUntied)
-                call.Http.Response.Headers[UnprovedHeader] = $"The job {RecordCheck.Untied}.";
-            await call.File(
-                await call.Render(() => make(call, job)),
-                mediaType,
-                $"job-{job.Id}.{form switch { "raw" => "bin", "text" => "txt", _ => form }}"
-            );
-        })
-        { Returns = mediaType };
-
-    private static byte[] Text(Call call, StoredJob job)
+    private static async Task<FileContentHttpResult> Png(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] Reread reread,
+        [Description(DownloadMeaning)] bool download = false
+    )
     {
-        if (call["profile"] is not null || call["codePage"] is not null)
-            return Encoding.UTF8.GetBytes(call.Receipt(job).Text);
+        var job = await call.Job(id, filters);
+        return TypedResults.Bytes(await File(call, job, "png", download, () => reread.Render(call, job).ToPng()), MediaTypes.Png);
+    }
+
+    private static async Task<FileContentHttpResult> Pdf(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] Reread reread,
+        [Description(DownloadMeaning)] bool download = false
+    )
+    {
+        var job = await call.Job(id, filters);
+        return TypedResults.Bytes(await File(call, job, "pdf", download, () => reread.Render(call, job).ToPdf()), MediaTypes.Pdf);
+    }
+
+    private static async Task<FileContentHttpResult> Text(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] Reread reread,
+        [Description(DownloadMeaning)] bool download = false
+    )
+    {
+        var job = await call.Job(id, filters);
+        return TypedResults.Bytes(await File(call, job, "txt", download, () => LabelledText(call, job, reread)), MediaTypes.Text);
+    }
+
+    /// <summary>Makes one of a job's files, and gives the answer that file's headers.</summary>
+    private static async Task<byte[]> File(Call call, StoredJob job, string extension, bool download, Func<byte[]> make)
+    {
+        if (job.IsUntied)
+            call.Http.Response.Headers[UnprovedHeader] = $"The job {RecordCheck.Untied}.";
+        call.NameFile($"job-{job.Id}.{extension}", download);
+        return await call.Render(make);
+    }
+
+    private static byte[] LabelledText(Call call, StoredJob job, Reread reread)
+    {
+        if (reread.IsAsked)
+            return Encoding.UTF8.GetBytes(reread.Render(call, job).Text);
         var summary = call.Summary(job);
         call.Http.Response.Headers["X-Text-Source"] = summary.TextSource;
         string?[] labels =
@@ -139,9 +127,14 @@ internal static class JobRoutes
         return Encoding.UTF8.GetBytes(string.Concat(labels.OfType<string>().Select(label => $"[{label}]\n")) + summary.Text);
     }
 
-    private static async Task<JobPage> List(Call call)
+    private static async Task<Ok<JobPage>> List(
+        Call call,
+        [AsParameters] JobFilters filters,
+        [Description("Jobs a page; at most 1000 are given"), Range(1, int.MaxValue)] int limit = 50
+    )
     {
-        var (query, limit) = (call.Query(), Math.Min(call.Number("limit", 50, 1, int.MaxValue), LargestPage));
+        var query = filters.ToQuery(call.Viewer);
+        limit = Math.Min(limit, LargestPage);
         if (query.Cursor is null)
             await call.Settle();
         return await OwnThread.Run(() =>
@@ -155,42 +148,55 @@ internal static class JobRoutes
 
             var jobs = call.Reader.Find(query with { OnSkipped = Warn }, call.Cancel).Take(limit + 1).ToList();
             var next = jobs.Count > limit ? jobs[limit - 1].Id : null;
-            return new JobPage([.. jobs.Take(limit).Select(call.Summary)], next, call.Zone.Id, warnings);
+            var zone = call.Viewer.ZoneOr(filters.Tz);
+            return TypedResults.Ok(new JobPage([.. jobs.Take(limit).Select(call.Summary)], next, zone.Id, warnings));
         });
     }
 
-    private static async Task<JobSummary> Next(Call call)
+    private static async Task<Ok<JobSummary>> Next(
+        Call call,
+        [AsParameters] JobFilters filters,
+        [Description("A job's id, or 0 for the start; the newest job if absent")] string? after,
+        [Description("Seconds to wait"), Range(0, 300)] int timeout = 30
+    )
     {
-        var (reader, seconds, clock) = (call.Reader, call.Number("timeout", 30, 0, 300), TimeProvider.System);
+        var reader = call.Reader;
         using var events = call.Viewer.Events.Listen();
-        var after = call["after"] ?? await OwnThread.Run(() => reader.Store.Find(new()).FirstOrDefault()?.Id);
-        var (query, started) = (call.Query() with { OldestFirst = true, Cursor = after == "0" ? null : after }, clock.GetTimestamp());
+        after ??= await OwnThread.Run(() => reader.Store.Find(new()).FirstOrDefault()?.Id);
+        var query = filters.ToQuery(call.Viewer) with { OldestFirst = true, Cursor = after == "0" ? null : after };
+        var waited = Stopwatch.StartNew();
         while (true)
         {
             if (await OwnThread.Run(() => reader.Find(query, call.Cancel).FirstOrDefault()) is { } job)
                 return await Summary(call, job);
-            var left = TimeSpan.FromSeconds(seconds) - clock.GetElapsedTime(started);
+            var left = TimeSpan.FromSeconds(timeout) - waited.Elapsed;
             if (left <= TimeSpan.Zero)
-                throw new ApiException(StatusCodes.Status404NotFound, $"No matching job came within {seconds} seconds.");
-
-            // The centre and OCR announce nothing, so look again each second anyway.
-            var waitStarted = clock.GetTimestamp();
-            while (
-                clock.GetElapsedTime(waitStarted).TotalSeconds < Math.Min(1, left.TotalSeconds)
-                && !(await events.Next(TimeSpan.FromSeconds(Math.Min(1, left.TotalSeconds)), call.Cancel)).Exists(happened =>
-                    happened.Name == "job"
-                )
-            ) { }
+                throw new ApiException(StatusCodes.Status404NotFound, $"No matching job came within {timeout} seconds.");
+            await AnyJob(events, left < LookAgain ? left : LookAgain, call.Cancel);
         }
     }
 
-    private static async Task<Printed> Reprint(Call call)
+    /// <summary>Returns when a job is announced, or the time has passed.</summary>
+    private static async Task AnyJob(EventHub.Subscription events, TimeSpan patience, CancellationToken cancel)
     {
-        var (archive, job) = (call.Viewer.Writable, await call.Job());
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < patience)
+        {
+            var batch = await events.Next(patience, cancel);
+            if (batch.Exists(happened => happened.Name == "job"))
+                return;
+        }
+    }
+
+    private static async Task<Ok<Printed>> Reprint(Call call, string id, [AsParameters] JobFilters filters)
+    {
+        var archive = call.Viewer.Writable;
+        var job = await call.Job(id, filters);
         var printer = call.Viewer.Printers.FirstOrDefault(candidate => candidate.Name == job.Facts.Printer)
             ?? (call.Viewer.Printers is [var only] ? only : null)
             ?? throw new ApiException(StatusCodes.Status409Conflict, $"The printer \"{job.Facts.Printer}\" is not running here.");
-        var (raw, start) = await OwnThread.Run(() => (call.Reader.Parts.Bytes(job), call.Reader.Start(job)));
+        var raw = await OwnThread.Run(() => call.Reader.Parts.Bytes(job));
+        var start = await OwnThread.Run(() => call.Reader.Start(job));
         var bytes = await OwnThread.Run(() => Reprints.WithoutPulses(raw, start));
         if (printer.Forward(bytes) is not { } forwarding)
             return await call.Printed(await printer.Print(bytes, "reprint", call.User, start));
@@ -201,6 +207,6 @@ internal static class JobRoutes
             );
         if (job.Unforwarded)
             await archive.MarkUnforwarded(job.Sequence, false);
-        return new([], Forwarded: true);
+        return TypedResults.Ok(new Printed([], Forwarded: true));
     }
 }

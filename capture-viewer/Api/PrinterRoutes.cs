@@ -33,46 +33,28 @@ internal sealed record TrafficList(IReadOnlyList<TrafficView> Traffic);
 /// <summary>The printers' panels and their traffic.</summary>
 internal static class PrinterRoutes
 {
-    public static IEnumerable<Route> All =>
-        [
-            Route.Json("GET", "/api/printers", Role.Auditor, "Every printer's state, ports and connections", call =>
-                Task.FromResult(new PrinterList([.. call.Viewer.Printers.Select(printer => printer.View())]))
-            ),
-            Route.Json("GET", "/api/printers/{name}", Role.Auditor, "One printer", call => Task.FromResult(call.Printer.View())),
-            Route.Json(
-                "PATCH",
-                "/api/printers/{name}/state",
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapGet("/api/printers", List).Needs(Role.Auditor, "Every printer's state, ports and connections");
+        api.MapGet("/api/printers/{name}", One).Needs(Role.Auditor, "One printer");
+        api.MapPatch("/api/printers/{name}/state", Patch)
+            .TakesJson<StatePatch>()
+            .Needs(
                 Role.Operator,
-                "Set paper (ok, near-end, out), cover and drawer (open, closed), error (none, cutter, overheat, unrecoverable), feed (held, released) or hexDump",
-                Patch
-            ) with
-            {
-                Takes = typeof(StatePatch),
-            },
-            Button("feed", PanelButton.Feed, "Press FEED once"),
-            Button("self-test", PanelButton.SelfTest, "Print the self-test page"),
-            Button("factory-reset", PanelButton.FactoryReset, "Clear settings, faults and stored logos; jobs are kept"),
-            Route.Json("POST", "/api/printers/{name}/sample", Role.Operator, "Print a sample receipt", async call =>
-                await call.Printed(await call.Printer.Print(call.Printer.Profile.SampleReceipt(), "sample", call.User))
-            ),
-            new("GET", "/api/printers/{name}/logos/{logo}", Role.Auditor, "A stored logo", ShowLogo) { Returns = "image/png" },
-            Route.Json(
-                "PUT",
-                "/api/printers/{name}/logos/{logo}",
-                Role.Operator,
-                "Store a PNG or BMP as a logo: a number for FS p, or key-XXXX in hex for GS ( L",
-                PutLogo
-            ) with
-            {
-                Takes = "application/octet-stream",
-            },
-            Route.Json("GET", "/api/traffic", Role.Auditor, "Recent traffic in both directions, oldest first", call =>
-                Task.FromResult(Traffic(call))
-            ) with
-            {
-                Parameters = [("printer", "The printer's name")],
-            },
-        ];
+                "Set paper (ok, near-end, out), cover and drawer (open, closed), error (none, cutter, overheat, unrecoverable), "
+                    + "feed (held, released) or hexDump"
+            );
+        api.MapPost("/api/printers/{name}/feed", Feed).Needs(Role.Operator, "Press FEED once");
+        api.MapPost("/api/printers/{name}/self-test", SelfTest).Needs(Role.Operator, "Print the self-test page");
+        api.MapPost("/api/printers/{name}/factory-reset", FactoryReset)
+            .Needs(Role.Operator, "Clear settings, faults and stored logos; jobs are kept");
+        api.MapPost("/api/printers/{name}/sample", Sample).Needs(Role.Operator, "Print a sample receipt");
+        api.MapGet("/api/printers/{name}/logos/{logo}", ShowLogo).Gives(MediaTypes.Png).Needs(Role.Auditor, "A stored logo");
+        api.MapPut("/api/printers/{name}/logos/{logo}", PutLogo)
+            .TakesBytes()
+            .Needs(Role.Operator, "Store a PNG or BMP as a logo: a number for FS p, or key-XXXX in hex for GS ( L");
+        api.MapGet("/api/traffic", Traffic).Needs(Role.Auditor, "Recent traffic in both directions, oldest first");
+    }
 
     public static TrafficView Show(this Call call, TrafficEntry e)
     {
@@ -123,57 +105,89 @@ internal static class PrinterRoutes
         return listing.Commands;
     }
 
-    private static TrafficList Traffic(Call call) =>
-        new([
-            .. call
-                .Viewer.Printers.Where(printer => call["printer"] is null || printer.Name == call["printer"])
-                .SelectMany(printer => printer.Traffic())
-                .OrderBy(entry => entry.Id)
-                .TakeLast(TrafficEntry.MostKept)
-                .Select(call.Show),
-        ]);
-
-    private static Route Button(string path, PanelButton button, string summary) =>
-        Route.Json("POST", $"/api/printers/{{name}}/{path}", Role.Operator, summary, async call =>
-        {
-            await call.Printer.Press(button);
-            return call.Printer.View();
-        });
-
-    private static async Task<PrinterView> Patch(Call call)
+    private static Ok<TrafficList> Traffic(Call call, [Description("The printer's name")] string? printer)
     {
-        static int? Choose(string field, string? value, params string[] words) =>
-            value is null ? null
-            : Array.IndexOf(words, value) is >= 0 and var index ? index
-            : throw new InputException($"\"{field}\" must be one of {string.Join(", ", words)}.");
-        static bool? Either(string field, string? value, string no, string yes) =>
-            Choose(field, value, no, yes) is { } index ? index == 1 : null;
+        var entries = call
+            .Viewer.Printers.Where(candidate => printer is null || candidate.Name == printer)
+            .SelectMany(chosen => chosen.Traffic())
+            .OrderBy(entry => entry.Id)
+            .TakeLast(TrafficEntry.MostKept);
+        return TypedResults.Ok(new TrafficList([.. entries.Select(call.Show)]));
+    }
 
-        var (printer, patch) = (call.Printer, await call.JsonBody<StatePatch>());
+    private static Ok<PrinterList> List(Call call) =>
+        TypedResults.Ok(new PrinterList([.. call.Viewer.Printers.Select(printer => printer.View())]));
+
+    private static Ok<PrinterView> One(Call call, string name) => TypedResults.Ok(call.Viewer.Printer(name).View());
+
+    private static Task<Ok<PrinterView>> Feed(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.Feed);
+
+    private static Task<Ok<PrinterView>> SelfTest(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.SelfTest);
+
+    private static Task<Ok<PrinterView>> FactoryReset(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.FactoryReset);
+
+    private static async Task<Ok<PrinterView>> Press(IPrinter printer, PanelButton button)
+    {
+        await printer.Press(button);
+        return TypedResults.Ok(printer.View());
+    }
+
+    private static async Task<Ok<Printed>> Sample(Call call, string name)
+    {
+        var printer = call.Viewer.Printer(name);
+        return await call.Printed(await printer.Print(printer.Profile.SampleReceipt(), "sample", call.User));
+    }
+
+    private static async Task<Ok<PrinterView>> Patch(Call call, string name)
+    {
+        var printer = call.Viewer.Printer(name);
+        var patch = await call.JsonBody<StatePatch>();
         printer.Change(
             new(
-                (PaperState?)Choose("paper", patch.Paper, [.. Enum.GetValues<PaperState>().Select(EnumWords.Word)]),
+                Choose<PaperState>("paper", patch.Paper),
                 Either("cover", patch.Cover, "closed", "open"),
                 Either("drawer", patch.Drawer, "closed", "open"),
-                (ErrorState?)Choose("error", patch.Error, [.. Enum.GetValues<ErrorState>().Select(EnumWords.Word)]),
+                Choose<ErrorState>("error", patch.Error),
                 Either("feed", patch.Feed, "released", "held"),
                 patch.HexDump
             )
         );
-        return printer.View();
+        return TypedResults.Ok(printer.View());
     }
 
-    private static Task ShowLogo(Call call)
+    private static T? Choose<T>(string field, string? word)
+        where T : struct, Enum
     {
-        var image = call.Printer.Memory[Logos.SlotOf(call.Segment("logo"))]?.Image
+        if (word is null)
+            return null;
+        var values = Enum.GetValues<T>();
+        var index = Array.FindIndex(values, value => EnumWords.Word(value) == word);
+        return index >= 0 ? values[index] : throw QueryValues.NotOneOf(field, values.Select(EnumWords.Word));
+    }
+
+    private static bool? Either(string field, string? word, string no, string yes)
+    {
+        if (word is null)
+            return null;
+        if (word != no && word != yes)
+            throw QueryValues.NotOneOf(field, [no, yes]);
+        return word == yes;
+    }
+
+    private static FileContentHttpResult ShowLogo(Call call, string name, string logo)
+    {
+        var printer = call.Viewer.Printer(name);
+        var image = printer.Memory[Logos.SlotOf(logo)]?.Image
             ?? throw new ApiException(StatusCodes.Status404NotFound, "No such logo is stored.");
-        return call.File(PngWriter.Write(new(image, null), image.Bounds(), call.Printer.Profile.Dpi), "image/png");
+        return TypedResults.Bytes(PngWriter.Write(new(image, null), image.Bounds(), printer.Profile.Dpi), MediaTypes.Png);
     }
 
-    private static async Task<PrinterView> PutLogo(Call call)
+    private static async Task<Ok<PrinterView>> PutLogo(Call call, string name, string logo)
     {
-        var (printer, slot, file) = (call.Printer, Logos.SlotOf(call.Segment("logo")), await call.Body());
+        var printer = call.Viewer.Printer(name);
+        var slot = Logos.SlotOf(logo);
+        var file = await call.Body();
         await printer.StoreLogo(slot, await call.Render(() => Logos.ReadPicture(file)));
-        return printer.View();
+        return TypedResults.Ok(printer.View());
     }
 }

@@ -30,46 +30,21 @@ internal static class ServiceRoutes
 {
     private const int MostListeners = 100;
 
-    public static IEnumerable<Route> All =>
-        [
-            Route.Json(
-                "GET",
-                "/healthz",
-                Role.None,
-                "200 while every port listens, jobs can be stored and no real printer has stalled; 503 with the reasons if not",
-                Healthz
-            ),
-            new("GET", "/metrics", Role.Auditor, "Prometheus metrics", call => call.File(Metrics.Write(call.Viewer), Metrics.MediaType))
-            {
-                Returns = Metrics.MediaType,
-            },
-            new("GET", "/openapi/v1.json", Role.None, "This description", call => call.Json(OpenApi.Describe(ViewerSite.Routes)))
-            {
-                Returns = "application/json",
-            },
-            Route.Json(
-                "GET",
-                "/api/info",
-                Role.Auditor,
-                "The version, the caller's role, the chain's head and the centre's backlog",
-                call => OwnThread.Run(() => Info(call))
-            ),
-            Route.Json(
-                "POST",
-                "/api/login",
-                Role.None,
-                "Start a session by cookie; programs may use Basic authentication instead",
-                LogIn
-            ) with
-            {
-                Takes = typeof(Credentials),
-            },
-            Route.Json("POST", "/api/logout", Role.None, "Drop the session's cookie", LogOut),
-            new("GET", "/api/events", Role.Auditor, "Server-sent events: job, ocr, state and traffic", Events)
-            {
-                Returns = "text/event-stream",
-            },
-        ];
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapGet("/healthz", Healthz)
+            .Produces<Health>()
+            .Produces<Health>(StatusCodes.Status503ServiceUnavailable)
+            .Needs(Role.None, "200 while every port listens, jobs can be stored and no real printer has stalled; 503 with reasons if not");
+        api.MapGet("/metrics", Metrics).Gives(ServiceMetrics.MediaType).Needs(Role.Auditor, "Prometheus metrics");
+        api.MapGet("/openapi/v1.json", Describe).Produces<object>().Needs(Role.None, "This description");
+        api.MapGet("/api/info", Info).Needs(Role.Auditor, "The version, the caller's role, the chain's head and the centre's backlog");
+        api.MapPost("/api/login", LogIn)
+            .TakesJson<Credentials>()
+            .Needs(Role.None, "Start a session by cookie; programs may use Basic authentication instead");
+        api.MapPost("/api/logout", LogOut).Needs(Role.None, "Drop the session's cookie");
+        api.MapGet("/api/events", Events).Gives(MediaTypes.Events).Needs(Role.Auditor, "Server-sent events: job, ocr, state and traffic");
+    }
 
     public static Health HealthOf(ViewerContext viewer)
     {
@@ -99,47 +74,59 @@ internal static class ServiceRoutes
         );
     }
 
-    private static Task<Health> Healthz(Call call)
+    private static JsonHttpResult<Health> Healthz(Call call)
     {
         var health = HealthOf(call.Viewer);
-        if (health.Problems.Count > 0)
-            call.Http.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+        var status = health.Problems.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
 
         // The reasons name paths and hosts.
-        return Task.FromResult(call.Role == Role.None ? health with { Problems = [], Warnings = [] } : health);
+        if (call.Role == Role.None)
+            health = health with { Problems = [], Warnings = [] };
+        return TypedResults.Json(health, statusCode: status);
     }
 
-    private static ServiceInfo Info(Call call)
+    private static async Task<FileContentHttpResult> Metrics(Call call) =>
+        TypedResults.Bytes(await ServiceMetrics.Write(call.Viewer, call.Cancel), ServiceMetrics.MediaType);
+
+    private static async Task<FileContentHttpResult> Describe() =>
+        TypedResults.Bytes(await ApiDescription.Json, "application/json; charset=utf-8");
+
+    private static Task<Ok<ServiceInfo>> Info(Call call) => OwnThread.Run(() => TypedResults.Ok(InfoOf(call)));
+
+    private static string? IanaName(TimeZoneInfo zone)
     {
-        var v = call.Viewer;
-        var iana =
-            v.Zone.HasIanaId ? v.Zone.Id
-            : TimeZoneInfo.TryConvertWindowsIdToIanaId(v.Zone.Id, out var converted) ? converted
-            : null;
+        if (zone.HasIanaId)
+            return zone.Id;
+        return TimeZoneInfo.TryConvertWindowsIdToIanaId(zone.Id, out var converted) ? converted : null;
+    }
+
+    private static ServiceInfo InfoOf(Call call)
+    {
+        var viewer = call.Viewer;
         return new(
             ViewerContext.Version,
             call.User,
             call.Role,
-            v.Access.HasAccounts,
-            v.Reader.Store switch
+            viewer.Access.HasAccounts,
+            viewer.Reader.Store switch
             {
                 LocalArchive => "archive",
                 Bundle => "bundle",
                 _ => "centre",
             },
-            v.Local is not { IsReadOnly: false },
-            v.Reader.MasksCards,
-            v.Zone.Id,
-            iana,
-            [.. v.Reader.Store.Chains().Select(chain => new ChainView(chain.Site, chain.First, chain.Head.ToString()))],
-            v.Central(),
-            HealthOf(v),
-            [.. BuiltIn.Profiles.BuiltInNames.Union(v.Printers.Select(printer => printer.Profile.Name))],
+            viewer.Local is not { IsReadOnly: false },
+            viewer.Reader.MasksCards,
+            viewer.Zone.Id,
+            IanaName(viewer.Zone),
+            [.. viewer.Reader.Store.Chains().Select(chain => new ChainView(chain.Site, chain.First, chain.Head.ToString()))],
+            viewer.Central(),
+            HealthOf(viewer),
+            [.. BuiltIn.Profiles.BuiltInNames.Union(viewer.Printers.Select(printer => printer.Profile.Name))],
             [.. CodePages.Names]
         );
     }
 
-    private static async Task<Role> LogIn(Call call)
+    private static async Task<Ok<Role>> LogIn(Call call)
     {
         var given = await call.JsonBody<Credentials>();
         var account = await call.Viewer.Access.LogIn(given.Name ?? "", given.Password ?? "", call.Http);
@@ -153,24 +140,25 @@ internal static class ServiceRoutes
                 Secure = call.Http.Request.IsHttps,
             }
         );
-        return account.Role;
+        return TypedResults.Ok(account.Role);
     }
 
-    private static Task<Role> LogOut(Call call)
+    private static Ok<Role> LogOut(Call call)
     {
         call.Http.Response.Cookies.Delete(Access.Cookie);
-        return Task.FromResult(Role.None);
+        return TypedResults.Ok(Role.None);
     }
 
     private static async Task Events(Call call)
     {
-        var (viewer, response) = (call.Viewer, call.Http.Response);
+        var viewer = call.Viewer;
+        var response = call.Http.Response;
         if (viewer.Events.Listeners >= MostListeners)
             throw new ApiException(StatusCodes.Status429TooManyRequests, $"{MostListeners} clients are listening already.");
         using var events = viewer.Events.Listen();
         Task<StoredJob?> Newest() => OwnThread.Run(() => viewer.Local is null ? viewer.Reader.Store.Find(new()).FirstOrDefault() : null);
         var newest = await Newest();
-        response.ContentType = "text/event-stream";
+        response.ContentType = MediaTypes.Events;
         await response.WriteAsync("retry: 1000\n\n", call.Cancel);
         while (true)
         {
@@ -179,7 +167,11 @@ internal static class ServiceRoutes
 
             // Jobs reach the centre from other processes.
             if (batch.Count == 0 && await Newest() is { } job && job.Id != newest?.Id)
-                batch.Add(new("job", newest = job));
+            {
+                newest = job;
+                batch.Add(new("job", job));
+            }
+
             await response.WriteAsync(
                 batch.Count == 0
                     ? ": still here\n\n"

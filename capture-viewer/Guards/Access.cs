@@ -81,7 +81,8 @@ internal sealed class Access(IReadOnlyList<Account> accounts, IReadOnlyList<stri
 
     public async Task<Account> LogIn(string name, string password, HttpContext http)
     {
-        var (caller, proof) = ($"{http.Connection.RemoteIpAddress}", Sign($"login\n{name.Length}\n{name}{password}"));
+        var caller = $"{http.Connection.RemoteIpAddress}";
+        var proof = Sign($"login\n{name.Length}\n{name}{password}");
         RequireNotLockedOut(caller, http);
         if (verified.TryGetValue(proof, out var known))
             return known;

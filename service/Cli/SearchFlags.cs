@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.ComponentModel;
+using System.Reflection;
 
 namespace VirtualPrinter.Service;
 
@@ -39,5 +41,8 @@ internal sealed class SearchFlags(Flags flags)
     }
 
     private static IEnumerable<(string Name, string Meaning)> Described(params string[] names) =>
-        JobFilters.Parameters.Where(parameter => names.Contains(parameter.Name));
+        from filter in typeof(JobFilters).GetProperties()
+        let name = filter.Name.ToLowerInvariant()
+        where names.Contains(name)
+        select (name, filter.GetCustomAttribute<DescriptionAttribute>()!.Description);
 }

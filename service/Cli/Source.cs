@@ -34,10 +34,12 @@ internal sealed record Source(string? Folder, string? BundleFile, Centre? Centre
             Relay = service is null ? null : new ServiceRelay(service, config.MaskCards).Answer,
         };
 
-    public IJobStore OpenToRead(Terminal terminal) =>
-        Centre is not null ? new CentralStore(Centre)
-        : BundleFile is not null ? new Bundle(BundleFile)
-        : OpenFolder(terminal);
+    public IJobStore OpenToRead(Terminal terminal)
+    {
+        if (Centre is not null)
+            return new CentralStore(Centre);
+        return BundleFile is null ? OpenFolder(terminal) : new Bundle(BundleFile);
+    }
 
     public override string ToString() => Folder ?? BundleFile ?? $"the centre at {Centre!.Description}";
 

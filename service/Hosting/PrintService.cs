@@ -16,8 +16,12 @@ internal sealed class PrintService : IAsyncDisposable
     private Centre? centre;
     private WebHost? web;
 
-    private PrintService(ServiceConfig config, LocalArchive archive, ILogger log) =>
-        (this.config, Archive, this.log) = (config, archive, log);
+    private PrintService(ServiceConfig config, LocalArchive archive, ILogger log)
+    {
+        this.config = config;
+        this.log = log;
+        Archive = archive;
+    }
 
     public LocalArchive Archive { get; }
 

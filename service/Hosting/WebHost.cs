@@ -114,7 +114,8 @@ internal sealed class WebHost : IAsyncDisposable
         // The empty builder reads no settings from the environment or the working folder.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddSerilog(log);
-        builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
+        ViewerSite.AddServices(builder.Services, viewer);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
         if (supervisor is Supervisor.Caller or Supervisor.Windows)
             builder.Services.AddSingleton<IHostLifetime, Guest>();
         else if (supervisor == Supervisor.Systemd && !OperatingSystem.IsWindows())
@@ -151,10 +152,7 @@ internal sealed class WebHost : IAsyncDisposable
             return null;
         try
         {
-            var (password, all) = (
-                ServiceConfig.Secret(config.CertificatePassword, "web.certificatePassword"),
-                new X509Certificate2Collection()
-            );
+            var password = ServiceConfig.Secret(config.CertificatePassword, "web.certificatePassword");
             if (config.Key is null)
                 return
                 [
@@ -168,6 +166,7 @@ internal sealed class WebHost : IAsyncDisposable
             using var pem = password is null
                 ? X509Certificate2.CreateFromPemFile(file, config.Key)
                 : X509Certificate2.CreateFromEncryptedPemFile(file, password, config.Key);
+            var all = new X509Certificate2Collection();
             all.ImportFromPemFile(file);
             return [X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), .. all.Skip(1)];
         }

@@ -207,6 +207,61 @@ public class ApiTests
     }
 
     [Fact]
+    public async Task The_description_gives_parameters_their_types()
+    {
+        await using var rig = await Rig.Start();
+        var paths = (await rig.Get("openapi/v1.json"))["paths"]!;
+        JsonNode Parameter(string path, string name) =>
+            paths[path]!["get"]!["parameters"]!.AsArray().Single(parameter => (string?)parameter!["name"] == name)!;
+        Assert.Equal("integer", (string?)Parameter("/api/jobs", "limit")["schema"]!["type"]);
+        Assert.Equal("boolean", (string?)Parameter("/api/jobs", "pulse")["schema"]!["type"]);
+        Assert.Equal("The printer's name", (string?)Parameter("/api/jobs", "printer")["description"]);
+        Assert.Equal(300, (int)Parameter("/api/jobs/next", "timeout")["schema"]!["maximum"]!);
+        Assert.Equal(JobKinds.All, Parameter("/api/jobs", "kind")["schema"]!["enum"]!.AsArray().GetValues<string>());
+        Assert.Equal(["pdf", "csv", "jsonl", "zip"], Parameter("/api/export", "format")["schema"]!["enum"]!.AsArray().GetValues<string>());
+    }
+
+    [Theory]
+    [InlineData("pulse=1", "2")]
+    [InlineData("pulse=0", "1")]
+    [InlineData("PULSE=tRuE", "2")]
+    [InlineData("pulse=false&pulse=true", "1")]
+    [InlineData("pulse=&pulse=true&limit=", "2 1")]
+    [InlineData("limit=1&limit=x", "2")]
+    public async Task Flags_may_be_digits_and_the_first_value_counts(string query, string ids)
+    {
+        await using var rig = await Rig.Start();
+        await rig.Print("'A' 0A");
+        await rig.Print("'B' 0A 1B 70 00 10 10");
+        Assert.Equal(ids, string.Join(' ', (await rig.Get("api/jobs?" + query))["jobs"]!.AsArray().Select(job => job!["id"])));
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("application/x-www-form-urlencoded")]
+    [InlineData("nonsense")]
+    public async Task A_body_is_read_whatever_type_it_claims(string? mediaType)
+    {
+        await using var rig = await Rig.Start();
+        using var body = new ByteArrayContent("""{ "paper": "out" }"""u8.ToArray());
+        if (mediaType is not null)
+            body.Headers.TryAddWithoutValidation("Content-Type", mediaType);
+        (await rig.Http.PatchAsync("api/printers/default/state", body)).EnsureSuccessStatusCode();
+        Assert.True(rig.Printer.State.Offline);
+    }
+
+    [Fact]
+    public async Task Short_work_runs_off_the_pool_while_much_long_work_blocks()
+    {
+        var release = new TaskCompletionSource();
+        var blocked = Enumerable.Range(0, 20).Select(_ => OwnThread.Run(() => release.Task.Wait())).ToList();
+        Assert.False(await OwnThread.Run(() => Thread.CurrentThread.IsThreadPoolThread));
+        Assert.Same(TaskScheduler.Default, await OwnThread.Run(() => TaskScheduler.Current));
+        release.SetResult();
+        await Task.WhenAll(blocked);
+    }
+
+    [Fact]
     public async Task With_masking_no_route_gives_a_card_number_away()
     {
         await using var rig = await Rig.Start(config: new() { Ocr = false, MaskCards = true });
@@ -245,7 +300,14 @@ public class ApiTests
     public async Task An_auditor_reads_and_an_operator_also_acts()
     {
         await using var rig = await Rig.Start(config: WithUsers);
-        foreach (var route in ViewerSite.Routes.Where(route => route.Needs != Role.None))
+        string[] open = ["/healthz", "/openapi/v1.json", "/api/login", "/api/logout"];
+        var paths = (await rig.Get("openapi/v1.json"))["paths"]!.AsObject();
+        var guarded = paths
+            .Where(path => !open.Contains(path.Key))
+            .SelectMany(path => path.Value!.AsObject().Select(method => (Method: method.Key.ToUpperInvariant(), Path: path.Key)))
+            .ToList();
+        Assert.Contains(("POST", "/api/prune"), guarded);
+        foreach (var route in guarded)
         {
             var request = $"{route.Method} {route.Path.Replace("{name}", "default")}?timeout=0";
             Assert.Equal((request, 401), (request, await Status(rig, request)));
@@ -254,7 +316,9 @@ public class ApiTests
         }
 
         Assert.Equal(200, await Status(rig, "POST api/printers/default/sample", Basic("boss:boss-secret")));
+        Assert.Equal(403, await Status(rig, "POST api/prune", Basic("boss:boss-secret")));
         Assert.Equal(200, await Status(rig, "GET healthz"));
+        Assert.Equal(200, await Status(rig, "GET web/app.js", Basic("boss:wrong")));
     }
 
     [Fact]
