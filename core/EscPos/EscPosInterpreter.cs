@@ -24,6 +24,13 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
         return false;
     }
 
+    /// <summary>Reads a parameter that chooses from 0 to <paramref name="last"/>, and reports one that is out of range.</summary>
+    public bool TryChoice(byte parameter, int last, out int choice)
+    {
+        choice = parameter.Choice();
+        return Require(choice <= last, parameter);
+    }
+
     /// <summary>Motion units along the line, in dots. Values are converted when they arrive and rounded down.</summary>
     public int Across(int units) => units * Profile.Dpi / (IsSideways ? Settings.UnitsPerInchY : Settings.UnitsPerInchX);
 
@@ -31,7 +38,8 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
 
     protected override void Carry(Command command, ReadOnlySpan<byte> bytes)
     {
-        var spec = current = (CommandSpec)command.Kind;
+        var spec = (CommandSpec)command.Kind;
+        current = spec;
         Explain($"{spec.Summary}");
         if (!ReferenceEquals(spec, CommandTable.Text))
             Text.Finish(this);

@@ -50,16 +50,3 @@ internal sealed record CommandSpec(
 
     public override bool OpensDrawer => Name is "ESC p" or "DLE DC4 1";
 }
-
-internal static class Parameters
-{
-    /// <summary>Small choices may be sent as numbers or as digits.</summary>
-    public static int Choice(this ReadOnlySpan<byte> bytes, int at) =>
-        bytes[at] >= '0' ? bytes[at] - '0'
-        : bytes[at] > 9 ? 255
-        : bytes[at];
-
-    public static bool Switch(this ReadOnlySpan<byte> bytes, int at) => (bytes[at] & 1) != 0;
-
-    public static string OnOff(this bool value) => value ? "on" : "off";
-}

@@ -6,7 +6,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Every command that is known: its name, which spells its prefix, its length, and its handler.</summary>
 internal static class CommandTable
 {
-    private static readonly LengthRule Extended = Lengths.Counted(5);
+    private static readonly LengthRule Extended = Lengths.Counted(Parameters.ExtendedHeader);
 
     public static readonly CommandSpec Text = Run("text", Print, "Text", TextCommands.Print);
     public static readonly CommandSpec Padding = Run("NUL", None, "Padding, ignored", null);
@@ -95,7 +95,7 @@ internal static class CommandTable
         Row("ESC U", 3, Setting, "One-way printing", null, Other),
         Row("ESC V", 3, Setting, "Turn characters 90 degrees", StyleCommands.Rotate),
         Row("ESC W", 10, Setting, "Page area", PageCommands.Area),
-        Row("ESC Z", Lengths.Counted(7), Print, "Two-dimensional symbol", SymbolCommands.CloneSymbol, Clone),
+        Row("ESC Z", Lengths.Counted(7), Print, "Two-dimensional symbol", CloneSymbolCommands.Print, Clone),
         Row("ESC \\", 4, Setting, "Relative position", MotionCommands.MoveAcross),
         Row("ESC a", 3, Setting, "Justification", MotionCommands.Justify),
         Row("ESC c 0", 4, Setting, "Paper station for printing", null, Other),
@@ -140,7 +140,7 @@ internal static class CommandTable
         Row("FS p", 4, Print, "Print an NV image", StoredImageCommands.PrintNv),
         Row("FS q", Lengths.NvImages, Upload, "Define the NV images", StoredImageCommands.DefineNv),
         Row("FS t", 3, Setting, "Byte timeout", null, Clone),
-        Row("FS } %", Lengths.ShortCounted, Print, "QR code", SymbolCommands.PyramidQr, Clone),
+        Row("FS } %", Lengths.ShortCounted, Print, "QR code", CloneSymbolCommands.PyramidQr, Clone),
         Row("GS BEL", 5, Signal, "Beep: count, on time, off time", DeviceCommands.Beep, Clone),
         Row("GS FF", 2, Feed, "Feed to the next mark", PageCommands.FormFeed, Clone),
         Row("GS !", 3, Setting, "Character size", StyleCommands.Size),
@@ -178,7 +178,7 @@ internal static class CommandTable
         Row("GS T", 3, Setting, "Go to the start of the line", MotionCommands.LineStart),
         Row("GS V", Lengths.Cut, None, "Cut", DeviceCommands.Cut),
         Row("GS W", 4, Setting, "Width of the print area", MotionCommands.AreaWidth),
-        Row("GS Z", 3, Setting, "Symbol type for ESC Z", SymbolCommands.CloneType, Clone),
+        Row("GS Z", 3, Setting, "Symbol type for ESC Z", CloneSymbolCommands.SelectType, Clone),
         Row("GS \\", 4, Setting, "Relative position down the page", PageCommands.MoveDown),
         Row("GS ^", 5, None, "Run the macro", ControlCommands.RunMacro),
         Row("GS a", 3, Query, "Automatic status", QueryCommands.AutomaticStatus),
@@ -190,9 +190,9 @@ internal static class CommandTable
         Row("GS h", 3, Setting, "Barcode height", BarcodeCommands.Height),
         Row("GS j", 3, Query, "Automatic ink status", QueryCommands.InkStatus, Other),
         Row("GS k", Lengths.Barcode, Print, "Barcode", BarcodeCommands.Print),
-        Row("GS k #32", Lengths.CloneQrToNul, Print, "QR code, up to NUL", SymbolCommands.CloneQr, Clone),
-        Row("GS k #81", Lengths.Counted(9), Print, "Bematech QR code", SymbolCommands.BematechQr, Alien),
-        Row("GS k #97", Lengths.Counted(7), Print, "QR code", SymbolCommands.CloneQr, Clone),
+        Row("GS k #32", Lengths.CloneQrToNul, Print, "QR code, up to NUL", CloneSymbolCommands.Qr, Clone),
+        Row("GS k #81", Lengths.Counted(9), Print, "Bematech QR code", CloneSymbolCommands.BematechQr, Alien),
+        Row("GS k #97", Lengths.Counted(7), Print, "QR code", CloneSymbolCommands.Qr, Clone),
         Row("GS r", 3, Query, "Send status when printing is done", QueryCommands.Status),
         Row("GS v 0", Lengths.Area, Print, "Raster image", ImageCommands.Raster) with
         {

@@ -1,3 +1,5 @@
+using static VirtualPrinter.Printing.ControlCodes;
+
 namespace VirtualPrinter.EscPos;
 
 /// <summary>Frames a stream into commands. It knows lengths only, and leaves an incomplete command unconsumed.</summary>
@@ -27,42 +29,56 @@ internal static class Decoder
             return (CommandTable.Dumped, input.Length);
         if (printer.Settings.Deselected && CountIgnored(input) is > 0 and var ignored)
             return (CommandTable.Ignored, ignored);
-        if (input[0] >= 0x20)
-            return (CommandTable.Text, RunLength(input.IndexOfAnyInRange((byte)0, (byte)0x1F), input));
-        if (input[0] == 0)
-            return (CommandTable.Padding, RunLength(input.IndexOfAnyExcept((byte)0), input));
+        if (input[0] >= ' ')
+            return (CommandTable.Text, RunLength(input.IndexOfAnyInRange(Nul, Us), input));
+        if (input[0] == Nul)
+            return (CommandTable.Padding, RunLength(input.IndexOfAnyExcept(Nul), input));
 
-        var (node, spec) = (Root, CommandTable.Undefined);
+        // The longest prefix that names a command wins.
+        var node = Root;
+        var spec = CommandTable.Undefined;
         for (var depth = 0; node.Children is not null; depth++)
         {
             if (depth == input.Length)
                 return (spec, depth + 1);
             if (node.Children[input[depth]] is not { } child)
                 break;
-            (node, spec) = (child, child.Spec ?? spec);
+            node = child;
+            spec = child.Spec ?? spec;
         }
 
-        return (
-            spec,
-            printer.Profile.Lengths.Count > 0 && printer.Profile.Lengths.TryGetValue(spec.Name, out var own)
-                ? own
-                : spec.Length(input, printer)
-        );
+        var modelLengths = printer.Profile.Lengths;
+        if (modelLengths.Count > 0 && modelLengths.TryGetValue(spec.Name, out var length))
+            return (spec, length);
+        return (spec, spec.Length(input, printer));
     }
 
     private static int RunLength(int end, ReadOnlySpan<byte> input) => end < 0 ? input.Length : end;
 
     // A deselected printer looks for ESC = and real-time commands, and frames nothing else.
-    private static int CountIgnored(ReadOnlySpan<byte> input) =>
-        input is [0x1B] or [0x1B, (byte)'=', ..] or [0x10, ..]
-            ? 0
-            : 1 + RunLength(input[1..].IndexOfAny((byte)0x1B, (byte)0x10), input[1..]);
+    private static int CountIgnored(ReadOnlySpan<byte> input)
+    {
+        if (input is [Esc] or [Esc, (byte)'=', ..] or [Dle, ..])
+            return 0;
+        var rest = input[1..];
+        return 1 + RunLength(rest.IndexOfAny(Esc, Dle), rest);
+    }
 
     private static Node Build()
     {
         var root = new Node();
         foreach (var spec in CommandTable.Rows.Concat(CommandTable.Fallbacks))
-            spec.Prefix.Aggregate(root, (node, next) => (node.Children ??= new Node?[256])[next] ??= new()).Spec = spec;
+        {
+            var node = root;
+            foreach (var next in spec.Prefix)
+            {
+                node.Children ??= new Node?[256];
+                node = node.Children[next] ??= new();
+            }
+
+            node.Spec = spec;
+        }
+
         return root;
     }
 

@@ -5,79 +5,107 @@ namespace VirtualPrinter.EscPos;
 /// <summary>GS k and its settings.</summary>
 internal static class BarcodeCommands
 {
-    public static Symbology? TypeOf(int m) =>
-        m switch
+    /// <summary>From this barcode system on (function B), a count precedes the data. Below it (function A), NUL ends the data.</summary>
+    public const byte FirstCounted = 65;
+
+    private const byte LastCounted = 79;
+    private const byte LastTerminated = 6;
+
+    private static readonly string[] TextPositions = ["off", "above", "below", "above and below"];
+
+    [Flags]
+    private enum HriPosition
+    {
+        Above = 1,
+        Below = 2,
+        Both = Above | Below,
+    }
+
+    public static Symbology? TypeOf(int system) =>
+        system switch
         {
-            <= 6 => (Symbology)m,
-            >= 65 and <= 79 => (Symbology)(m - 65),
+            <= LastTerminated => (Symbology)system,
+            >= FirstCounted and <= LastCounted => (Symbology)(system - FirstCounted),
             _ => null,
         };
 
-    public static void Print(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Print(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var m = c[2];
-        if (!p.Require(TypeOf(m) is not null, m))
-            return;
-        var type = TypeOf(m)!.Value;
-        if (c.Length == 3)
-        {
-            p.Report(Problem.MidLine, "GS k came while the line held data, so its data prints as text.");
-            return;
-        }
-
-        if (m >= 65 && !p.Require(type.TakesLength(c[3]), c[3]))
-            return;
-        if (m >= 65 && c.Length < 4 + c[3])
-        {
-            p.Report(
-                Problem.BadSymbol,
-                c.Length == 4
-                    ? "Code 128 data must begin with {A, {B or {C. It prints as text."
-                    : $"Byte {c.Length - 3} of the Code 128 data is not valid in its code set. The rest prints as text."
-            );
-            return;
-        }
-
-        var data = m >= 65 ? c[4..] : c[3..].TrimEnd((byte)0);
-        if (!p.Profile.Barcodes.Types.Contains(m))
-            p.Report(Problem.NotOnModel, $"{p.Profile.Name} has no barcode type {m} ({type.Name()}).");
-        p.BeginBlock(p.Settings.BarcodeHeightDots);
-        if (p.Paper is not null)
-            p.Draw(new PrintBarcode(type, data.ToArray()));
-        p.Explain(
-            $"{type.Name()} barcode: {(type == Symbology.Code128 ? Code128Syntax.Parse(data).Text : Encoding.Latin1.GetString(data))}"
-        );
+        var system = command[2];
+        var rest = command[3..];
+        if (TypeOf(system) is not { } type)
+            printer.Refuse(system);
+        else if (rest.IsEmpty)
+            printer.Report(Problem.MidLine, "GS k came while the line held data, so its data prints as text.");
+        else if (system < FirstCounted)
+            Draw(printer, system, type, rest.TrimEnd(ControlCodes.Nul));
+        else if (RequireCountedData(printer, type, count: rest[0], present: rest.Length - 1))
+            Draw(printer, system, type, rest[1..]);
     }
 
-    public static void Height(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Height(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.Require(c[2] > 0, 0))
-            p.Settings = p.Settings with { BarcodeHeightDots = c[2] };
-        p.Explain($"Barcodes {c[2]} dots tall");
+        var dots = command[2];
+        if (printer.Require(dots > 0, dots))
+            printer.Settings = printer.Settings with { BarcodeHeightDots = dots };
+        printer.Explain($"Barcodes {dots} dots tall");
     }
 
-    public static void Module(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Module(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.Require(c[2] >= p.Profile.Barcodes.NarrowestDots && c[2] <= p.Profile.Barcodes.WidestDots, c[2]))
-            p.Settings = p.Settings with { BarcodeModuleDots = c[2] };
-        p.Explain($"Barcode module {c[2]} dots wide");
+        var dots = command[2];
+        var range = printer.Profile.Barcodes;
+        if (printer.Require(dots >= range.NarrowestDots && dots <= range.WidestDots, dots))
+            printer.Settings = printer.Settings with { BarcodeModuleDots = dots };
+        printer.Explain($"Barcode module {dots} dots wide");
     }
 
-    public static void Offset(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Settings = p.Settings with { BarcodeOffsetDots = c[2] };
+    public static void Offset(EscPosInterpreter printer, ReadOnlySpan<byte> command) =>
+        printer.Settings = printer.Settings with { BarcodeOffsetDots = command[2] };
 
-    public static void TextPosition(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void TextPosition(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 3, c[2]))
+        if (!printer.TryChoice(command[2], last: (int)HriPosition.Both, out var position))
             return;
-        p.Settings = p.Settings with { BarcodeTextAbove = (c[2] & 1) != 0, BarcodeTextBelow = (c[2] & 2) != 0 };
-        p.Explain($"Barcode text {(c[2] & 3) switch { 0 => "off", 1 => "above", 2 => "below", _ => "above and below" }}");
+        var above = (position & (int)HriPosition.Above) != 0;
+        var below = (position & (int)HriPosition.Below) != 0;
+        printer.Settings = printer.Settings with { BarcodeTextAbove = above, BarcodeTextBelow = below };
+        printer.Explain($"Barcode text {TextPositions[position]}");
     }
 
-    public static void TextFont(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void TextFont(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) < p.Profile.Fonts.Count, c[2]))
+        if (!printer.TryChoice(command[2], last: printer.Profile.Fonts.Count - 1, out var font))
             return;
-        p.Settings = p.Settings with { BarcodeFont = c.Choice(2) };
-        p.Explain($"Barcode text in font {(char)('A' + c.Choice(2))}");
+        printer.Settings = printer.Settings with { BarcodeFont = font };
+        printer.Explain($"Barcode text in font {Parameters.FontLetter(font)}");
     }
+
+    // Framing ends a Code 128 command at its first bad byte, so fewer bytes may be present than were counted.
+    private static bool RequireCountedData(EscPosInterpreter printer, Symbology type, int count, int present)
+    {
+        if (!printer.Require(type.TakesLength(count), count))
+            return false;
+        if (present >= count)
+            return true;
+        var message =
+            present == 0
+                ? "Code 128 data must begin with {A, {B or {C. It prints as text."
+                : $"Byte {present + 1} of the Code 128 data is not valid in its code set. The rest prints as text.";
+        printer.Report(Problem.BadSymbol, message);
+        return false;
+    }
+
+    private static void Draw(EscPosInterpreter printer, byte system, Symbology type, ReadOnlySpan<byte> data)
+    {
+        if (!printer.Profile.Barcodes.Types.Contains(system))
+            printer.Report(Problem.NotOnModel, $"{printer.Profile.Name} has no barcode type {system} ({type.Name()}).");
+        printer.BeginBlock(printer.Settings.BarcodeHeightDots);
+        if (printer.Paper is not null)
+            printer.Draw(new PrintBarcode(type, data.ToArray()));
+        printer.Explain($"{type.Name()} barcode: {TextOf(type, data)}");
+    }
+
+    private static string TextOf(Symbology type, ReadOnlySpan<byte> data) =>
+        type == Symbology.Code128 ? Code128Syntax.Parse(data).Text : Encoding.Latin1.GetString(data);
 }

@@ -2,50 +2,99 @@ using System.Text;
 
 namespace VirtualPrinter.EscPos;
 
+/// <summary>The byte after GS C.</summary>
+internal enum CounterFunction
+{
+    PrintMode = '0',
+    CountModeA = '1',
+    SetValue = '2',
+    CountModeB = ';',
+}
+
 /// <summary>The serial number counter that tickets print with GS c.</summary>
 internal static class CounterCommands
 {
-    public static void Configure(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    private const int MostDigits = 5;
+
+    private enum Padding
     {
-        var now = p.Settings.Counter ?? new();
-        var next = (char)c[2] switch
+        SpacesLeft,
+        ZerosLeft,
+        SpacesRight,
+    }
+
+    public static void Configure(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var function = (CounterFunction)command[2];
+        var parameters = command[3..];
+        var counter = printer.Settings.Counter ?? new();
+        var changed = function switch
         {
-            '0' when c[3] <= 5 && c.Choice(4) <= 2 => now with { Digits = c[3], Padding = c.Choice(4) },
-            '1' => now with { First = c.Word(3), Last = c.Word(5), Step = c[7], Repeat = c[8], Printed = 0 },
-            '2' => now with { Value = c.Word(3), Printed = 0 },
-            ';' when Encoding.ASCII.GetString(c[3..]).Split(';') is [var first, var last, var step, var repeat, var value, ""] => now with
+            CounterFunction.PrintMode => WithPrintMode(counter, digits: parameters[0], (Padding)parameters.Choice(1)),
+            CounterFunction.CountModeA => counter with
             {
-                First = Or(first, now.First),
-                Last = Or(last, now.Last),
-                Step = Or(step, now.Step),
-                Repeat = Or(repeat, now.Repeat),
-                Value = Or(value, now.Value),
+                First = parameters.Word(0),
+                Last = parameters.Word(2),
+                Step = parameters[4],
+                Repeat = parameters[5],
                 Printed = 0,
             },
+            CounterFunction.SetValue => counter with { Value = parameters.Word(0), Printed = 0 },
+            CounterFunction.CountModeB => WithFields(counter, Encoding.ASCII.GetString(parameters)),
             _ => null,
         };
-        if (p.Require(next is not null, c[2]))
-            p.Settings = p.Settings with { Counter = next };
+        if (printer.Require(changed is not null, (int)function))
+            printer.Settings = printer.Settings with { Counter = changed };
     }
 
-    public static void Print(EscPosInterpreter p, ReadOnlySpan<byte> _)
+    public static void Print(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        var n = p.Settings.Counter ?? new();
-        var value = n.Value < Math.Min(n.First, n.Last) || n.Value > Math.Max(n.First, n.Last) ? n.First : n.Value;
-        var digits = n.Digits == 0 ? value.ToString() : (value % (int)Math.Pow(10, n.Digits)).ToString();
-        digits = n.Padding == 2 ? digits.PadRight(n.Digits) : digits.PadLeft(n.Digits, n.Padding == 1 ? '0' : ' ');
-        p.FillLine();
-        p.Draw(new PrintText([.. digits.Select(digit => new Character(digit, p.Source.Offset, (byte)p.Source.Length, false))]));
-        var advances = n.Repeat > 0 && n.Printed + 1 >= n.Repeat;
-        p.Settings = p.Settings with
+        var counter = printer.Settings.Counter ?? new();
+        var isInRange = counter.Value >= Math.Min(counter.First, counter.Last) && counter.Value <= Math.Max(counter.First, counter.Last);
+        var value = isInRange ? counter.Value : counter.First;
+        var (offset, length) = printer.Source;
+        printer.FillLine();
+        printer.Draw(new PrintText([.. Format(counter, value).Select(digit => new Character(digit, offset, (byte)length, Wide: false))]));
+        printer.Settings = printer.Settings with { Counter = AfterPrinting(counter, value) };
+    }
+
+    private static string Format(SerialCounter counter, int value)
+    {
+        var shown = counter.Digits == 0 ? value : value % (int)Math.Pow(10, counter.Digits);
+        var digits = shown.ToString();
+        return (Padding)counter.Padding switch
         {
-            Counter = n with
-            {
-                Value = value + (advances ? n.Step * Math.Sign(n.Last - n.First) : 0),
-                Printed = advances ? 0 : n.Printed + 1,
-            },
+            Padding.SpacesRight => digits.PadRight(counter.Digits),
+            Padding.ZerosLeft => digits.PadLeft(counter.Digits, '0'),
+            _ => digits.PadLeft(counter.Digits),
         };
     }
 
-    private static int Or(string digits, int old) => ushort.TryParse(digits, out var value) ? value : old;
+    private static SerialCounter AfterPrinting(SerialCounter counter, int value)
+    {
+        var printed = counter.Printed + 1;
+        if (counter.Repeat > 0 && printed >= counter.Repeat)
+            return counter with { Value = value + (counter.Step * Math.Sign(counter.Last - counter.First)), Printed = 0 };
+        return counter with { Value = value, Printed = printed };
+    }
+
+    private static SerialCounter? WithPrintMode(SerialCounter counter, int digits, Padding padding) =>
+        digits <= MostDigits && padding <= Padding.SpacesRight ? counter with { Digits = digits, Padding = (int)padding } : null;
+
+    private static SerialCounter? WithFields(SerialCounter counter, string fields)
+    {
+        if (fields.Split(';') is not [var first, var last, var step, var repeat, var value, ""])
+            return null;
+        return counter with
+        {
+            First = NumberOr(first, counter.First),
+            Last = NumberOr(last, counter.Last),
+            Step = NumberOr(step, counter.Step),
+            Repeat = NumberOr(repeat, counter.Repeat),
+            Value = NumberOr(value, counter.Value),
+            Printed = 0,
+        };
+    }
+
+    private static int NumberOr(string digits, int old) => ushort.TryParse(digits, out var value) ? value : old;
 }

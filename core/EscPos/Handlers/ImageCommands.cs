@@ -3,56 +3,118 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Images that print from the command's own data.</summary>
 internal static class ImageCommands
 {
-    public static void Columns(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    private const int AreaHeader = 8;
+    private const int FullRowBytes = 48;
+
+    private enum ColumnMode
     {
-        if (!p.Require(c.Length >= 5, c[2]) || !p.Require(c.Word(3) > 0 && c.Length > 5, c.Word(3)))
-            return;
-        var (columns, rows) = (c.Word(3), c[2] < 32 ? 8 : 24);
-        var (scaleX, scaleY) = (c.Switch(2) ? 1 : 2, rows == 8 ? p.Profile.Quirks.EightDotImageScale : 1);
-        p.FillLine();
-        if (p.Paper is not null)
-            p.Draw(new PrintImage(Bitmap.FromColumns(c[5..], columns, rows), scaleX, scaleY, InLine: true));
-        p.Explain($"Column image of {columns * scaleX} x {rows * scaleY} dots, in the line");
+        EightDotSingleDensity = 0,
+        EightDotDoubleDensity = 1,
+        TwentyFourDotSingleDensity = 32,
+        TwentyFourDotDoubleDensity = 33,
     }
 
-    public static void Raster(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    private enum ScaleMode
     {
-        if (c.Length < 8 || !TryScale(p, c, 3, out var scale) || !p.Require(c.Word(4) > 0 && c.Word(6) > 0, 0))
-            return;
-        Rows(p, c[8..], c.Word(4), scale);
+        Normal,
+        DoubleWidth,
+        DoubleHeight,
+        Quadruple,
     }
 
-    public static void TallColumns(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    /// <summary>The height of a column of ESC *, or null if there is no such mode.</summary>
+    public static int? ColumnDots(byte mode) =>
+        (ColumnMode)mode switch
+        {
+            ColumnMode.EightDotSingleDensity or ColumnMode.EightDotDoubleDensity => 8,
+            ColumnMode.TwentyFourDotSingleDensity or ColumnMode.TwentyFourDotDoubleDensity => 24,
+            _ => null,
+        };
+
+    // ESC * m nL nH d1 ... dk. Framing ends the command at a parameter that is out of range.
+    public static void Columns(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!TryScale(p, c, 3, out var scale) || !p.Require(c.Length > 8, 0))
+        const int Header = 5;
+        var mode = command[2];
+        if (!printer.Require(command.Length >= Header, mode))
             return;
-        p.BeginBlock(c.Word(6) * 8 * scale.Y);
-        if (p.Paper is not null)
-            p.Draw(new PrintImage(Bitmap.FromColumns(c[8..], c.Word(4), c.Word(6) * 8), scale.X, scale.Y));
+        var columns = command.Word(3);
+        var dots = command[Header..];
+        if (!printer.Require(columns > 0 && !dots.IsEmpty, columns))
+            return;
+        var rows = mode < (int)ColumnMode.TwentyFourDotSingleDensity ? 8 : 24;
+        var isDoubleDensity = command.Switch(2);
+        var scaleX = isDoubleDensity ? 1 : 2;
+        var scaleY = rows == 8 ? printer.Profile.Quirks.EightDotImageScale : 1;
+        printer.FillLine();
+        if (printer.Paper is not null)
+            printer.Draw(new PrintImage(Bitmap.FromColumns(dots, columns, rows), scaleX, scaleY, InLine: true));
+        printer.Explain($"Column image of {columns * scaleX} x {rows * scaleY} dots, in the line");
     }
 
-    public static void ShortRaster(EscPosInterpreter p, ReadOnlySpan<byte> c) => Rows(p, c[4..], c[3], (1, 1));
-
-    public static void FullRaster(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
-        Rows(p, c[1] == 'V' || p.Paper is null ? c[4..] : Array.ConvertAll(c[4..].ToArray(), Mirror), 48, (1, 1));
-
-    /// <summary>The common mode byte: bit 0 doubles the width, bit 1 the height.</summary>
-    public static bool TryScale(EscPosInterpreter p, ReadOnlySpan<byte> c, int at, out (int X, int Y) scale)
+    // GS v 0 m xL xH yL yH d1 ... dk, which may be truncated
+    public static void Raster(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        scale = (1 + (c[at] & 1), 1 + ((c[at] >> 1) & 1));
-        return p.Require(c.Choice(at) <= 3, c[at]);
+        if (command.Length < AreaHeader || !TryScale(printer, mode: command[3], out var scale))
+            return;
+        var rowBytes = command.Word(4);
+        var rows = command.Word(6);
+        if (printer.Require(rowBytes > 0 && rows > 0, 0))
+            PrintRows(printer, command[AreaHeader..], rowBytes, scale);
     }
 
-    private static byte Mirror(byte bits) => (byte)(((bits * 0x0202020202UL) & 0x010884422010UL) % 1023);
-
-    private static void Rows(EscPosInterpreter p, ReadOnlySpan<byte> data, int rowBytes, (int X, int Y) scale)
+    // GS Q 0 m xL xH yL yH d1 ... dk
+    public static void TallColumns(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (data.IsEmpty)
+        if (!TryScale(printer, mode: command[3], out var scale) || !printer.Require(command.Length > AreaHeader, 0))
             return;
-        var rows = (data.Length + rowBytes - 1) / rowBytes;
-        p.BeginBlock(rows * scale.Y);
-        if (p.Paper is not null)
-            p.Draw(new PrintImage(Bitmap.FromRows(data, rowBytes * 8, rows), scale.X, scale.Y));
-        p.Explain($"Raster image of {rowBytes * 8 * scale.X} x {rows * scale.Y} dots");
+        var width = command.Word(4);
+        var height = command.Word(6) * 8;
+        printer.BeginBlock(height * scale.Y);
+        if (printer.Paper is not null)
+            printer.Draw(new PrintImage(Bitmap.FromColumns(command[AreaHeader..], width, height), scale.X, scale.Y));
+    }
+
+    // DC2 * r n d1 ... dk
+    public static void ShortRaster(EscPosInterpreter printer, ReadOnlySpan<byte> command) =>
+        PrintRows(printer, command[4..], rowBytes: command[3], scale: (1, 1));
+
+    // DC2 V nL nH d1 ... dk, and DC2 v likewise
+    public static void FullRaster(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var isLowestBitFirst = command[1] != 'V';
+        var dots = command[4..];
+        if (isLowestBitFirst && printer.Paper is not null)
+            dots = Array.ConvertAll(dots.ToArray(), ReverseBits);
+        PrintRows(printer, dots, FullRowBytes, scale: (1, 1));
+    }
+
+    /// <summary>Reads the mode byte that most image commands share.</summary>
+    public static bool TryScale(EscPosInterpreter printer, byte mode, out (int X, int Y) scale)
+    {
+        var isValid = printer.TryChoice(mode, last: (int)ScaleMode.Quadruple, out var choice);
+        scale = (ScaleMode)choice switch
+        {
+            ScaleMode.DoubleWidth => (2, 1),
+            ScaleMode.DoubleHeight => (1, 2),
+            ScaleMode.Quadruple => (2, 2),
+            _ => (1, 1),
+        };
+        return isValid;
+    }
+
+    // The product makes five copies, the mask picks each bit at its mirrored place, and the remainder gathers them.
+    private static byte ReverseBits(byte bits) => (byte)(((bits * 0x0202020202UL) & 0x010884422010UL) % 1023);
+
+    private static void PrintRows(EscPosInterpreter printer, ReadOnlySpan<byte> dots, int rowBytes, (int X, int Y) scale)
+    {
+        if (dots.IsEmpty)
+            return;
+        var width = rowBytes * 8;
+        var rows = (dots.Length + rowBytes - 1) / rowBytes;
+        printer.BeginBlock(rows * scale.Y);
+        if (printer.Paper is not null)
+            printer.Draw(new PrintImage(Bitmap.FromRows(dots, width, rows), scale.X, scale.Y));
+        printer.Explain($"Raster image of {width * scale.X} x {rows * scale.Y} dots");
     }
 }

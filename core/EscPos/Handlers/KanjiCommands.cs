@@ -3,54 +3,75 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The FS modes of Chinese, Japanese and Korean characters.</summary>
 internal static class KanjiCommands
 {
-    public static void Mode(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // The bits of FS !
+    private const int DoubleWidth = 0x04;
+    private const int DoubleHeight = 0x08;
+    private const int Underlined = 0x80;
+
+    /// <summary>The side of a multi-byte font's square.</summary>
+    public static int CellDots(int font) => font == 0 ? 24 : 16;
+
+    // FS & turns it on, and FS . off.
+    public static void Mode(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { MultiByteOn = c[1] == '&' };
-        p.Explain($"Multi-byte text ({p.Settings.MultiByte}) {p.Settings.MultiByteOn.OnOff()}");
+        var isOn = command[1] == '&';
+        printer.Settings = printer.Settings with { MultiByteOn = isOn };
+        printer.Explain($"Multi-byte text ({printer.Settings.MultiByte}) {isOn.OnOff()}");
     }
 
     // Shift JIS needs no FS &: its lead bytes tell it from single-byte text.
-    public static void CodeSystem(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void CodeSystem(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 2, c[2]))
+        const int Jis = 0;
+        const int ShiftJis2004 = 2;
+        if (!printer.TryChoice(command[2], last: ShiftJis2004, out var system))
             return;
-        p.Settings = p.Settings with { ShiftJis = c.Choice(2) != 0 };
-        p.Explain($"Shift JIS {p.Settings.ShiftJis.OnOff()}");
+        printer.Settings = printer.Settings with { ShiftJis = system != Jis };
+        printer.Explain($"Shift JIS {printer.Settings.ShiftJis.OnOff()}");
     }
 
-    public static void PrintMode(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void PrintMode(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var (width, height) = ((c[2] & 4) != 0 ? 2 : 1, (c[2] & 8) != 0 ? 2 : 1);
-        p.Settings = p.Settings with { KanjiWidthScale = width, KanjiHeightScale = height, KanjiUnderlineDots = c[2] >> 7 };
-        p.Explain($"Multi-byte characters at size {width} x {height}{(c[2] >= 0x80 ? ", underlined" : "")}");
+        var mode = command[2];
+        var width = (mode & DoubleWidth) != 0 ? 2 : 1;
+        var height = (mode & DoubleHeight) != 0 ? 2 : 1;
+        var underlineDots = (mode & Underlined) != 0 ? 1 : 0;
+        printer.Settings = printer.Settings with { KanjiWidthScale = width, KanjiHeightScale = height, KanjiUnderlineDots = underlineDots };
+        printer.Explain($"Multi-byte characters at size {width} x {height}{(underlineDots > 0 ? ", underlined" : "")}");
     }
 
-    public static void Quadruple(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Quadruple(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var scale = c.Switch(2) ? 2 : 1;
-        p.Settings = p.Settings with { KanjiWidthScale = scale, KanjiHeightScale = scale };
-        p.Explain($"Multi-byte characters at size {scale} x {scale}");
+        var scale = command.Switch(2) ? 2 : 1;
+        printer.Settings = printer.Settings with { KanjiWidthScale = scale, KanjiHeightScale = scale };
+        printer.Explain($"Multi-byte characters at size {scale} x {scale}");
     }
 
-    public static void Underline(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Underline(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 2, c[2]))
+        if (!printer.TryChoice(command[2], last: StyleCommands.ThickestUnderlineDots, out var dots))
             return;
-        p.Settings = p.Settings with { KanjiUnderlineDots = c.Choice(2) };
-        p.Explain($"Multi-byte underline {(c.Choice(2) == 0 ? "off" : $"{c.Choice(2)} dots thick")}");
+        printer.Settings = printer.Settings with { KanjiUnderlineDots = dots };
+        printer.Explain($"Multi-byte underline {StyleCommands.Thickness(dots)}");
     }
 
-    public static void Spacing(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Spacing(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { KanjiLeftDots = Math.Min(p.Across(c[2]), 255), KanjiRightDots = Math.Min(p.Across(c[3]), 255) };
-        p.Explain($"{p.Settings.KanjiLeftDots} dots left and {p.Settings.KanjiRightDots} right of each multi-byte character");
+        var left = Math.Min(printer.Across(units: command[2]), StyleCommands.WidestSpacingDots);
+        var right = Math.Min(printer.Across(units: command[3]), StyleCommands.WidestSpacingDots);
+        printer.Settings = printer.Settings with { KanjiLeftDots = left, KanjiRightDots = right };
+        printer.Explain($"{left} dots left and {right} right of each multi-byte character");
     }
 
-    public static void Font(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // FS ( A pL pH fn m. Font C is drawn as font B.
+    public static void Font(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (c[5..] is not [48, _] || !p.Require(c.Choice(6) <= 2, c[6]))
+        const byte SelectFont = 48;
+        const int FontB = 1;
+        const int FontC = 2;
+        if (command.Body() is not [SelectFont, var parameter] || !printer.TryChoice(parameter, last: FontC, out var font))
             return;
-        p.Settings = p.Settings with { KanjiFont = Math.Min(c.Choice(6), 1) };
-        p.Explain($"Multi-byte font of {(p.Settings.KanjiFont == 0 ? 24 : 16)} dots");
+        printer.Settings = printer.Settings with { KanjiFont = Math.Min(font, FontB) };
+        printer.Explain($"Multi-byte font of {CellDots(font)} dots");
     }
 }

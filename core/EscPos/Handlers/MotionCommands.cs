@@ -7,122 +7,142 @@ internal static class MotionCommands
 {
     private static readonly FeedLines OneLine = new(1);
 
-    public static void LineFeed(EscPosInterpreter p, ReadOnlySpan<byte> _) => Feed(p, OneLine, p.LineSpacingDots);
+    public static void LineFeed(EscPosInterpreter printer, ReadOnlySpan<byte> _) => Feed(printer, OneLine, printer.LineSpacingDots);
 
-    public static void CarriageReturn(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void CarriageReturn(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Profile.Quirks.CarriageReturnFeeds)
+        if (!printer.Profile.Quirks.CarriageReturnFeeds)
             return;
-        p.Did(Effect.Feed);
-        LineFeed(p, c);
-        p.Explain($"Carriage return: print and feed a line");
+        printer.Did(Effect.Feed);
+        LineFeed(printer, command);
+        printer.Explain($"Carriage return: print and feed a line");
     }
 
-    public static void FeedLines(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void FeedLines(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        Feed(p, new FeedLines(c[2]), c[2] * p.LineSpacingDots);
-        p.Explain($"Print and feed {c[2]} {(c[2] == 1 ? "line" : "lines")}");
+        var lines = command[2];
+        Feed(printer, new FeedLines(lines), lines * printer.LineSpacingDots);
+        printer.Explain($"Print and feed {lines} {(lines == 1 ? "line" : "lines")}");
     }
 
-    public static void FeedUnits(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void FeedUnits(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        Feed(p, new FeedDots(p.Down(c[2])), p.Down(c[2]));
-        p.Explain($"Print and feed {p.Down(c[2])} dots");
+        var dots = printer.Down(units: command[2]);
+        Feed(printer, new FeedDots(dots), dots);
+        printer.Explain($"Print and feed {dots} dots");
     }
 
-    public static void FeedBack(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void FeedBack(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var dots = c[1] == 'K' ? p.Down(c[2]) : c[2] * p.LineSpacingDots;
-        Feed(p, new FeedDots(-dots), dots);
-        p.Explain($"Print and feed back {dots} dots");
+        // ESC K counts motion units, and ESC e lines.
+        var count = command[2];
+        var dots = command[1] == 'K' ? printer.Down(count) : count * printer.LineSpacingDots;
+        Feed(printer, new FeedDots(-dots), dots);
+        printer.Explain($"Print and feed back {dots} dots");
     }
 
-    public static void LineStart(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void LineStart(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 1, c[2]) || p.InPageMode || p.AtLineStart)
+        const int PrintFirst = 1;
+        if (!printer.TryChoice(command[2], last: PrintFirst, out var action) || printer.InPageMode || printer.AtLineStart)
             return;
-        Feed(p, c.Choice(2) == 1 ? OneLine : new DiscardLine(), 0);
+        Feed(printer, action == PrintFirst ? OneLine : new DiscardLine(), dots: 0);
     }
 
-    public static void DefaultSpacing(EscPosInterpreter p, ReadOnlySpan<byte> _) => SetSpacing(p, p.Profile.DefaultSpacingDots);
+    public static void DefaultSpacing(EscPosInterpreter printer, ReadOnlySpan<byte> _) =>
+        SetSpacing(printer, printer.Profile.DefaultSpacingDots);
 
-    public static void LineSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c) => SetSpacing(p, p.Down(c[2]));
+    public static void LineSpacing(EscPosInterpreter printer, ReadOnlySpan<byte> command) => SetSpacing(printer, printer.Down(command[2]));
 
-    public static void FractionSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
-        SetSpacing(p, c[2] * p.Profile.Dpi / (c[1] == 'A' ? 60 : 360));
-
-    public static void Tab(EscPosInterpreter p, ReadOnlySpan<byte> _)
+    public static void FractionSpacing(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.AtLineStart = false;
-        p.Draw(new Tab());
+        var unitsPerInch = command[1] == 'A' ? 60 : 360;
+        var units = command[2];
+        SetSpacing(printer, units * printer.Profile.Dpi / unitsPerInch);
     }
 
-    public static void TabStops(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Tab(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        var cellDots = (p.Profile.Fonts[p.Settings.Font].Width + p.CharacterSpacingDots) * p.Settings.WidthScale;
-        var stops = c[2..].TrimEnd((byte)0).ToArray().Select(column => column * cellDots).ToImmutableArray();
-        p.Settings = p.Settings with { TabStopsDots = stops };
-        p.Explain($"{(stops.IsEmpty ? "No tab stops" : $"Tab stops at dots {string.Join(", ", stops)}")}");
+        printer.AtLineStart = false;
+        printer.Draw(new Tab());
     }
 
-    public static void MoveAcross(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void TabStops(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var relative = c[1] == '\\';
-        var dots = p.Across(relative ? (short)c.Word(2) : c.Word(2));
+        var cellDots = (printer.Profile.Fonts[printer.Settings.Font].Width + printer.CharacterSpacingDots) * printer.Settings.WidthScale;
+        var stops = command[2..].TrimEnd(ControlCodes.Nul).ToArray().Select(column => column * cellDots).ToImmutableArray();
+        printer.Settings = printer.Settings with { TabStopsDots = stops };
+        printer.Explain($"{(stops.IsEmpty ? "No tab stops" : $"Tab stops at dots {string.Join(", ", stops)}")}");
+    }
+
+    public static void MoveAcross(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var relative = command[1] == '\\';
+        var units = command.Word(2);
+        var dots = printer.Across(relative ? (short)units : units);
         if (dots != 0)
-            p.AtLineStart = false;
-        p.Draw(new MoveAcross(dots, relative));
-        p.Explain($"{(relative ? "Move along the line by" : "Move to")} {dots} dots");
+            printer.AtLineStart = false;
+        printer.Draw(new MoveAcross(dots, relative));
+        printer.Explain($"{(relative ? "Move along the line by" : "Move to")} {dots} dots");
     }
 
-    public static void Justify(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Justify(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 2, c[2]))
+        if (!printer.TryChoice(command[2], last: (int)Justification.Right, out var choice))
             return;
-        var wanted = (Justification)c.Choice(2);
-        if (wanted != p.Settings.Justification && p.RequireLineStart())
-            p.Settings = p.Settings with { Justification = wanted };
-        p.Explain($"Justify {wanted.ToString().ToLowerInvariant()}");
+        var wanted = (Justification)choice;
+        if (wanted != printer.Settings.Justification && printer.RequireLineStart())
+            printer.Settings = printer.Settings with { Justification = wanted };
+        printer.Explain($"Justify {wanted.ToString().ToLowerInvariant()}");
     }
 
-    public static void LeftMargin(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void LeftMargin(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var dots = Math.Min(c.Word(2) * p.Profile.Dpi / p.Settings.UnitsPerInchX, p.Profile.WidthDots);
-        if (dots != p.Settings.LeftMarginDots && p.RequireLineStart())
-            p.Settings = p.Settings with { LeftMarginDots = dots };
-        p.Explain($"Left margin {dots} dots");
+        var dots = AcrossPaper(printer, units: command.Word(2));
+        if (dots != printer.Settings.LeftMarginDots && printer.RequireLineStart())
+            printer.Settings = printer.Settings with { LeftMarginDots = dots };
+        printer.Explain($"Left margin {dots} dots");
     }
 
-    public static void AreaWidth(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void AreaWidth(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var dots = Math.Min(c.Word(2) * p.Profile.Dpi / p.Settings.UnitsPerInchX, p.Profile.WidthDots);
-        if (dots != p.Settings.AreaWidthDots && p.RequireLineStart())
-            p.Settings = p.Settings with { AreaWidthDots = dots };
-        p.Explain($"Print area {dots} dots wide");
+        var dots = AcrossPaper(printer, units: command.Word(2));
+        if (dots != printer.Settings.AreaWidthDots && printer.RequireLineStart())
+            printer.Settings = printer.Settings with { AreaWidthDots = dots };
+        printer.Explain($"Print area {dots} dots wide");
     }
 
-    public static void Units(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Units(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with
+        var across = command[2];
+        var down = command[3];
+        printer.Settings = printer.Settings with
         {
-            UnitsPerInchX = c[2] == 0 ? p.Profile.UnitsPerInchX : c[2],
-            UnitsPerInchY = c[3] == 0 ? p.Profile.UnitsPerInchY : c[3],
+            UnitsPerInchX = across == 0 ? printer.Profile.UnitsPerInchX : across,
+            UnitsPerInchY = down == 0 ? printer.Profile.UnitsPerInchY : down,
         };
-        p.Explain($"Motion units 1/{p.Settings.UnitsPerInchX} inch across and 1/{p.Settings.UnitsPerInchY} down");
+        printer.Explain($"Motion units 1/{printer.Settings.UnitsPerInchX} inch across and 1/{printer.Settings.UnitsPerInchY} down");
     }
 
-    private static void SetSpacing(EscPosInterpreter p, int dots)
+    /// <summary>Margins run across the paper whichever way a page is turned.</summary>
+    private static int AcrossPaper(EscPosInterpreter printer, int units) =>
+        Math.Min(units * printer.Profile.Dpi / printer.Settings.UnitsPerInchX, printer.Profile.WidthDots);
+
+    private static void SetSpacing(EscPosInterpreter printer, int dots)
     {
         // The mechanism feeds 40 inches at most.
-        dots = Math.Min(dots, 40 * p.Profile.Dpi);
-        p.Settings = p.InPageMode ? p.Settings with { PageLineSpacingDots = dots } : p.Settings with { LineSpacingDots = dots };
-        p.Explain($"Line spacing {dots} dots");
+        dots = Math.Min(dots, 40 * printer.Profile.Dpi);
+        if (printer.InPageMode)
+            printer.Settings = printer.Settings with { PageLineSpacingDots = dots };
+        else
+            printer.Settings = printer.Settings with { LineSpacingDots = dots };
+        printer.Explain($"Line spacing {dots} dots");
     }
 
-    private static void Feed(EscPosInterpreter p, PaperOperation feed, int dots)
+    private static void Feed(EscPosInterpreter printer, PaperOperation feed, int dots)
     {
-        p.Draw(feed);
-        p.DotsFed += dots;
-        p.EndLine();
+        printer.Draw(feed);
+        printer.DotsFed += dots;
+        printer.EndLine();
     }
 }

@@ -11,135 +11,146 @@ internal static class PageCommands
         "downwards from the upper right",
     ];
 
-    public static void Begin(EscPosInterpreter p, ReadOnlySpan<byte> _)
+    public static void Begin(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (p.InPageMode || !p.RequireLineStart())
+        if (printer.InPageMode || !printer.RequireLineStart())
             return;
-        p.InPageMode = true;
-        p.Draw(new ChangePage(PageAction.Begin));
+        printer.InPageMode = true;
+        printer.Draw(new ChangePage(PageAction.Begin));
     }
 
-    public static void Leave(EscPosInterpreter p, ReadOnlySpan<byte> _)
+    public static void Leave(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (!p.InPageMode)
+        if (!printer.InPageMode)
             return;
-        p.Draw(new ChangePage(PageAction.End));
-        p.InPageMode = false;
-        p.Settings = p.Settings with { PageArea = p.Profile.PowerOn.PageArea, PageOverhangDots = 0 };
-        p.EndLine();
+        printer.Draw(new ChangePage(PageAction.End));
+        printer.InPageMode = false;
+        printer.Settings = printer.Settings with { PageArea = printer.Profile.PowerOn.PageArea, PageOverhangDots = 0 };
+        printer.EndLine();
     }
 
-    public static void FormFeed(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void FormFeed(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.InPageMode)
+        if (printer.InPageMode)
         {
-            PrintAndKeep(p, c);
-            Leave(p, c);
-            p.Explain($"Print the page and leave page mode");
+            PrintAndKeep(printer, command);
+            Leave(printer, command);
+            printer.Explain($"Print the page and leave page mode");
         }
-        else if (c.Length > 1 || p.Profile.Quirks.FormFeedPrints)
+        else if (command.Length > 1 || printer.Profile.Quirks.FormFeedPrints)
         {
             // Plain roll paper has no marks to stop at, so this prints the line and no more.
-            MotionCommands.LineFeed(p, c);
-            p.Explain($"Print and feed to the next mark");
+            MotionCommands.LineFeed(printer, command);
+            printer.Explain($"Print and feed to the next mark");
         }
         else
-            p.Explain($"Form feed, ignored outside page mode");
+            printer.Explain($"Form feed, ignored outside page mode");
     }
 
-    public static void PrintAndKeep(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void PrintAndKeep(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!RequirePage(p, c))
+        if (!RequirePage(printer, command))
             return;
-        p.Did(Effect.Print);
-        p.DotsFed += p.Settings.PageArea.Bottom();
-        p.Draw(new ChangePage(PageAction.Print));
+        printer.Did(Effect.Print);
+        printer.DotsFed += printer.Settings.PageArea.Bottom();
+        printer.Draw(new ChangePage(PageAction.Print));
     }
 
-    public static void Erase(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Erase(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.InPageMode)
-            p.Draw(new ChangePage(PageAction.EraseArea));
+        if (printer.InPageMode)
+            printer.Draw(new ChangePage(PageAction.EraseArea));
         else
-            QueryCommands.Acknowledge(p, c);
+            QueryCommands.Acknowledge(printer, command);
     }
 
-    public static void Area(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Area(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var (dpi, s) = (p.Profile.Dpi, p.Settings);
+        // ESC W xL xH yL yH dxL dxH dyL dyH
+        var dpi = printer.Profile.Dpi;
+        var settings = printer.Settings;
         var wanted = new Box(
-            c.Word(2) * dpi / s.UnitsPerInchX,
-            c.Word(4) * dpi / s.UnitsPerInchY,
-            c.Word(6) * dpi / s.UnitsPerInchX,
-            c.Word(8) * dpi / s.UnitsPerInchY
+            X: command.Word(2) * dpi / settings.UnitsPerInchX,
+            Y: command.Word(4) * dpi / settings.UnitsPerInchY,
+            Width: command.Word(6) * dpi / settings.UnitsPerInchX,
+            Height: command.Word(8) * dpi / settings.UnitsPerInchY
         );
-        var area = wanted.Intersect(p.Profile.PowerOn.PageArea);
+        var area = wanted.Intersect(printer.Profile.PowerOn.PageArea);
         if (area.IsEmpty())
         {
-            p.Report(Problem.BadParameter, "ESC W names an area that is empty or off the page.");
+            printer.Report(Problem.BadParameter, "ESC W names an area that is empty or off the page.");
             return;
         }
 
         if (area.Height < wanted.Height)
-            p.Report(
+            printer.Report(
                 Problem.BadParameter,
-                $"A page is at most {p.Profile.PageHeightDots} dots tall on {p.Profile.Name}; the area is cut there."
+                $"A page is at most {printer.Profile.PageHeightDots} dots tall on {printer.Profile.Name}; the area is cut there."
             );
         if (area.Width < wanted.Width)
-            p.Report(Problem.TooWide, $"The page area is {wanted.Width} dots wide where {area.Width} are free; the rest is dropped.");
-        p.Settings = s with { PageArea = area, PageOverhangDots = wanted.Width - area.Width };
-        if (p.InPageMode)
-            p.Draw(new ChangePage(PageAction.NewArea));
-        p.Explain($"Page area {area.Width} x {area.Height} dots at {area.X}, {area.Y}");
+            printer.Report(Problem.TooWide, $"The page area is {wanted.Width} dots wide where {area.Width} are free; the rest is dropped.");
+        printer.Settings = settings with { PageArea = area, PageOverhangDots = wanted.Width - area.Width };
+        if (printer.InPageMode)
+            printer.Draw(new ChangePage(PageAction.NewArea));
+        printer.Explain($"Page area {area.Width} x {area.Height} dots at {area.X}, {area.Y}");
     }
 
-    public static void Direction(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Direction(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 3, c[2]))
+        if (!printer.TryChoice(command[2], last: Directions.Length - 1, out var direction))
             return;
-        p.Settings = p.Settings with { PageDirection = c.Choice(2) };
-        if (p.InPageMode)
-            p.Draw(new ChangePage(PageAction.NewArea));
-        p.Explain($"Page runs {Directions[c.Choice(2)]}");
+        printer.Settings = printer.Settings with { PageDirection = direction };
+        if (printer.InPageMode)
+            printer.Draw(new ChangePage(PageAction.NewArea));
+        printer.Explain($"Page runs {Directions[direction]}");
     }
 
-    public static void MoveDown(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void MoveDown(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!RequirePage(p, c))
+        if (!RequirePage(printer, command))
             return;
-        var relative = c[1] == '\\';
-        var dots = p.Down(relative ? (short)c.Word(2) : c.Word(2));
-        p.Draw(new MoveDown(dots, relative));
-        p.Explain($"{(relative ? "Move the baseline by" : "Baseline at")} {dots} dots");
+        var relative = command[1] == '\\';
+        var units = command.Word(2);
+        var dots = printer.Down(relative ? (short)units : units);
+        printer.Draw(new MoveDown(dots, relative));
+        printer.Explain($"{(relative ? "Move the baseline by" : "Baseline at")} {dots} dots");
     }
 
-    /// <summary>GS ( Q 48 and 49: a line or a rectangle from x1 y1 to x2 y2, with a colour and a thickness.</summary>
-    public static void Shape(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // GS ( Q pL pH fn x1L x1H y1L y1H x2L x2H y2L y2H c m1: a line or a rectangle, with a colour and a thickness
+    public static void Shape(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (c.Length < 16 || c[5] is not (48 or 49) || c[15] is < 1 or > 3)
+        const byte DrawLine = 48;
+        const byte DrawRectangle = 49;
+        var body = command.Body();
+        if (body.Length < 11 || body[0] is not (DrawLine or DrawRectangle) || body[10] is < 1 or > 3)
         {
-            ControlCommands.NotDrawn(p, c);
+            ControlCommands.NotDrawn(printer, command);
             return;
         }
 
-        if (!RequirePage(p, c))
+        if (!RequirePage(printer, command))
             return;
-        var (x1, y1, x2, y2, thick) = (p.Across(c.Word(6)), p.Down(c.Word(8)), p.Across(c.Word(10)), p.Down(c.Word(12)), c[15]);
+        var isRectangle = body[0] == DrawRectangle;
+        var x1 = printer.Across(body.Word(1));
+        var y1 = printer.Down(body.Word(3));
+        var x2 = printer.Across(body.Word(5));
+        var y2 = printer.Down(body.Word(7));
+        var thick = body[10];
         var box = new Box(Math.Min(x1, x2), Math.Min(y1, y2), Math.Abs(x2 - x1) + 1, Math.Abs(y2 - y1) + 1);
-        if (c[5] == 49 || y1 == y2)
-            p.Draw(new FillBox(box with { Height = thick }));
-        if (c[5] == 49 || x1 == x2)
-            p.Draw(new FillBox(box with { Width = thick }));
-        if (c[5] == 48)
+        if (isRectangle || y1 == y2)
+            printer.Draw(new FillBox(box with { Height = thick }));
+        if (isRectangle || x1 == x2)
+            printer.Draw(new FillBox(box with { Width = thick }));
+        if (!isRectangle)
             return;
-        p.Draw(new FillBox(box with { Y = box.Bottom() - thick, Height = thick }));
-        p.Draw(new FillBox(box with { X = box.Right() - thick, Width = thick }));
+        printer.Draw(new FillBox(box with { Y = box.Bottom() - thick, Height = thick }));
+        printer.Draw(new FillBox(box with { X = box.Right() - thick, Width = thick }));
     }
 
-    private static bool RequirePage(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    private static bool RequirePage(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.InPageMode)
-            p.Report(Problem.WrongMode, $"{Mnemonics.Spell(c[..2])} works only in page mode.");
-        return p.InPageMode;
+        if (!printer.InPageMode)
+            printer.Report(Problem.WrongMode, $"{Mnemonics.Spell(command[..2])} works only in page mode.");
+        return printer.InPageMode;
     }
 }

@@ -5,42 +5,43 @@ namespace VirtualPrinter.EscPos;
 /// <summary>The self-test page and hex-dump mode.</summary>
 internal static class ServiceCommands
 {
-    public static void TestPrint(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    private enum TestPattern
     {
-        if (!p.Require(c.Length == 7 && c.Choice(6) is >= 1 and <= 3, c[^1]) || p.InPageMode || !p.RequireLineStart())
-            return;
-        if (c.Choice(6) == 1)
-            p.Settings = p.Profile.PowerOn with { HexDump = true };
-        else
-            SelfTest(p, c);
-        p.Explain($"{(c.Choice(6) == 1 ? "Enter hex-dump mode" : "Print the self-test page")}");
+        HexDump = 1,
+        PrinterStatus = 2,
+        Rolling = 3,
     }
 
-    public static void SelfTest(EscPosInterpreter p, ReadOnlySpan<byte> _) => p.Expand(SelfTestPage(p.Profile, []));
+    // GS ( A pL pH n m
+    public static void TestPrint(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var parameter = command[^1];
+        var pattern = (TestPattern)parameter.Choice();
+        var isKnown = command.Body().Length == 2 && pattern is TestPattern.HexDump or TestPattern.PrinterStatus or TestPattern.Rolling;
+        if (!printer.Require(isKnown, parameter) || printer.InPageMode || !printer.RequireLineStart())
+            return;
+        if (pattern == TestPattern.HexDump)
+            printer.Settings = printer.Profile.PowerOn with { HexDump = true };
+        else
+            SelfTest(printer, command);
+        printer.Explain($"{(pattern == TestPattern.HexDump ? "Enter hex-dump mode" : "Print the self-test page")}");
+    }
+
+    public static void SelfTest(EscPosInterpreter printer, ReadOnlySpan<byte> _) => printer.Expand(SelfTestPage(printer.Profile, []));
 
     /// <summary>Hex on the left and characters on the right, as many bytes a line as the paper takes.</summary>
-    public static void Dump(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Dump(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var perLine = Math.Max(1, p.Profile.WidthDots / p.Profile.Fonts[0].Width / 4);
-        p.DotsFed += (long)p.LineSpacingDots * c.Length / perLine;
-        if (p.Paper is null)
+        // A byte takes two digits and a space on the left, and one character on the right.
+        var perLine = Math.Max(1, printer.Profile.WidthDots / printer.Profile.Fonts[0].Width / 4);
+        printer.DotsFed += (long)printer.LineSpacingDots * command.Length / perLine;
+        if (printer.Paper is null)
             return;
-        for (var at = 0; at < c.Length; at += perLine)
+        for (var at = 0; at < command.Length; at += perLine)
         {
-            var bytes = c.Slice(at, Math.Min(perLine, c.Length - at));
-            var line =
-                Mnemonics.Hex(bytes).PadRight(perLine * 3)
-                + string.Concat(bytes.ToArray().Select(b => b is >= 32 and < 127 ? (char)b : '.'));
-            var (first, last) = (p.Source.Offset + at, bytes.Length - 1);
-            p.Draw(
-                new PrintText([
-                    .. line.Select(
-                        (character, i) =>
-                            new Character(character, first + Math.Min(last, i < perLine * 3 ? i / 3 : i - (perLine * 3)), 1, false)
-                    ),
-                ])
-            );
-            p.Draw(new FeedLines(1));
+            var bytes = command.Slice(at, Math.Min(perLine, command.Length - at));
+            printer.Draw(new PrintText(DumpLine(bytes, printer.Source.Offset + at, hexColumns: perLine * 3)));
+            printer.Draw(new FeedLines(1));
         }
     }
 
@@ -62,5 +63,19 @@ internal static class ServiceCommands
             "*** Completed ***\n\n",
         ];
         return Encoding.ASCII.GetBytes(string.Join('\n', lines) + (model.Has(CommandTable.Find("GS V")!) ? "\u001DV\u0001" : ""));
+    }
+
+    private static Character[] DumpLine(ReadOnlySpan<byte> bytes, int offset, int hexColumns)
+    {
+        var readable = string.Concat(bytes.ToArray().Select(code => code.IsPrintable() ? (char)code : '.'));
+        var line = Mnemonics.Hex(bytes).PadRight(hexColumns) + readable;
+        var characters = new Character[line.Length];
+        for (var column = 0; column < line.Length; column++)
+        {
+            var shownByte = column < hexColumns ? column / 3 : column - hexColumns;
+            characters[column] = new(line[column], offset + Math.Min(shownByte, bytes.Length - 1), Length: 1, Wide: false);
+        }
+
+        return characters;
     }
 }

@@ -7,66 +7,98 @@ internal static class SetupCommands
 {
     private const string SetupMode = "kept/setup-mode";
 
-    public static void Run(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // The functions
+    private const byte EnterUserSettingMode = 1;
+    private const byte EndUserSettingMode = 2;
+    private const byte ChangeMemorySwitches = 3;
+    private const byte TransmitMemorySwitch = 4;
+    private const byte SetCustomizedValues = 5;
+    private const byte TransmitCustomizedValue = 6;
+    private const byte TransmitSerialItem = 12;
+    private const byte TransmitBluetoothItem = 14;
+    private const byte TransmitUsbItem = 16;
+
+    // What tells the replies apart
+    private const byte ModeIdentifier = 0x20;
+    private const byte SwitchIdentifier = 0x21;
+    private const byte ValueIdentifier = 0x27;
+    private const byte SerialIdentifier = 0x33;
+    private const byte UsbIdentifier = 0x52;
+
+    public static void Run(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var body = c[5..];
-        p.Explain($"Set-up function {(body.IsEmpty ? 0 : body[0])}");
+        var body = command.Body();
+        printer.Explain($"Set-up function {body.FirstOrZero()}");
         switch (body)
         {
-            case [1, (byte)'I', (byte)'N'] when p.Answers():
-                p.Remember(SetupMode, new([]));
-                p.Reply(StatusBytes.Block(0x20), "set-up mode entered");
+            case [EnterUserSettingMode, (byte)'I', (byte)'N'] when printer.Answers():
+                printer.Remember(SetupMode, new([]));
+                printer.Reply(StatusBytes.Block(ModeIdentifier), "set-up mode entered");
                 break;
-            case [2, (byte)'O', (byte)'U', (byte)'T'] when p.Recall(SetupMode) is not null:
-                ControlCommands.Restart(p);
+            case [EndUserSettingMode, (byte)'O', (byte)'U', (byte)'T'] when printer.Recall(SetupMode) is not null:
+                ControlCommands.Restart(printer);
                 break;
-            case [3, ..] when p.Recall(SetupMode) is not null:
-                for (var at = 1; at + 9 <= body.Length; at += 9)
-                    SetSwitches(p, body[at], body.Slice(at + 1, 8));
+            case [ChangeMemorySwitches, .. var switches] when printer.Recall(SetupMode) is not null:
+                ChangeSwitches(printer, switches);
                 break;
-            case [5, ..] when p.Recall(SetupMode) is not null:
-                for (var at = 1; at + 3 <= body.Length; at += 3)
-                    Write(p, $"value/{body[at]}", body.Word(at + 1).ToString());
+            case [SetCustomizedValues, .. var values] when printer.Recall(SetupMode) is not null:
+                SetValues(printer, values);
                 break;
-            case [4, var a] when p.Answers():
-                Send(p, 0x21, $"switches/{a}", "", $"GS ( E 4 for switch {a}");
+            case [TransmitMemorySwitch, var number] when printer.Answers():
+                Send(printer, SwitchIdentifier, $"switches/{number}", "", $"GS ( E 4 for switch {number}");
                 break;
-            case [6, var a] when p.Answers():
-                Send(p, 0x27, $"value/{a}", $"{a}\u001F", $"GS ( E 6 for value {a}");
+            case [TransmitCustomizedValue, var number] when printer.Answers():
+                Send(printer, ValueIdentifier, $"value/{number}", $"{number}\u001F", $"GS ( E 6 for value {number}");
                 break;
-            case [12, var a] when p.Answers():
-                Send(p, 0x33, $"serial/{a}", $"{a}\u001F", $"GS ( E 12 for item {a}");
+            case [TransmitSerialItem, var number] when printer.Answers():
+                Send(printer, SerialIdentifier, $"serial/{number}", $"{number}\u001F", $"GS ( E 12 for item {number}");
                 break;
-            case [16, var a] when p.Answers():
-                Send(p, 0x52, $"usb/{a}", $"{a}\u001F", $"GS ( E 16 for item {a}");
+            case [TransmitUsbItem, var number] when printer.Answers():
+                Send(printer, UsbIdentifier, $"usb/{number}", $"{number}\u001F", $"GS ( E 16 for item {number}");
                 break;
-            case [14, ..] when p.Answers():
-                QueryCommands.Unknown(p, "GS ( E 14");
+            case [TransmitBluetoothItem, ..] when printer.Answers():
+                QueryCommands.Unknown(printer, "GS ( E 14");
                 break;
         }
     }
 
-    private static string? Read(EscPosInterpreter p, string item) =>
-        p.Recall(Slots.NvSetup + item) is { } changed ? Encoding.ASCII.GetString(changed.Bytes) : p.Profile.Setup.GetValueOrDefault(item);
+    private static string? Read(EscPosInterpreter printer, string item) =>
+        printer.Recall(Slots.NvSetup + item) is { } changed
+            ? Encoding.ASCII.GetString(changed.Bytes)
+            : printer.Profile.Setup.GetValueOrDefault(item);
 
-    private static void Write(EscPosInterpreter p, string item, string value)
+    private static void Write(EscPosInterpreter printer, string item, string value)
     {
-        if (p.Profile.Setup.ContainsKey(item))
-            p.Remember(Slots.NvSetup + item, new(Encoding.ASCII.GetBytes(value)));
+        if (printer.Profile.Setup.ContainsKey(item))
+            printer.Remember(Slots.NvSetup + item, new(Encoding.ASCII.GetBytes(value)));
     }
 
-    // "0" and "1" set a bit; "2" leaves it.
-    private static void SetSwitches(EscPosInterpreter p, int number, ReadOnlySpan<byte> bits)
+    // [a b8 ... b1] for each switch. "0" and "1" set a bit; "2" leaves it.
+    private static void ChangeSwitches(EscPosInterpreter printer, ReadOnlySpan<byte> entries)
     {
-        if (Read(p, $"switches/{number}") is { } old)
-            Write(p, $"switches/{number}", string.Concat(bits.ToArray().Zip(old, (bit, was) => bit is 48 or 49 ? (char)bit : was)));
+        const int EntryBytes = 9;
+        for (; entries.Length >= EntryBytes; entries = entries[EntryBytes..])
+        {
+            var item = $"switches/{entries[0]}";
+            var bits = Encoding.Latin1.GetString(entries[1..EntryBytes]);
+            if (Read(printer, item) is { } old)
+                Write(printer, item, string.Concat(bits.Zip(old, (bit, was) => bit is '0' or '1' ? bit : was)));
+        }
     }
 
-    private static void Send(EscPosInterpreter p, byte identifier, string item, string head, string query)
+    // [a nL nH] for each value
+    private static void SetValues(EscPosInterpreter printer, ReadOnlySpan<byte> entries)
     {
-        if (Read(p, item) is { } value)
-            p.Reply(StatusBytes.Block(identifier, head + value), $"set-up {item}: {value}");
+        const int EntryBytes = 3;
+        for (; entries.Length >= EntryBytes; entries = entries[EntryBytes..])
+            Write(printer, $"value/{entries[0]}", entries.Word(1).ToString());
+    }
+
+    private static void Send(EscPosInterpreter printer, byte identifier, string item, string head, string query)
+    {
+        if (Read(printer, item) is { } value)
+            printer.Reply(StatusBytes.Block(identifier, head + value), $"set-up {item}: {value}");
         else
-            QueryCommands.Unknown(p, query, other => other.Setup.ContainsKey(item));
+            QueryCommands.Unknown(printer, query, other => other.Setup.ContainsKey(item));
     }
 }

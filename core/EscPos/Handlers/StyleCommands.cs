@@ -3,96 +3,148 @@ namespace VirtualPrinter.EscPos;
 /// <summary>How characters look.</summary>
 internal static class StyleCommands
 {
-    public static void PrintMode(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public const int ThickestUnderlineDots = 2;
+    public const int WidestSpacingDots = 255;
+
+    // The bits of ESC !
+    private const int FontB = 0x01;
+    private const int Emphasized = 0x08;
+    private const int DoubleHeight = 0x10;
+    private const int DoubleWidth = 0x20;
+    private const int Underlined = 0x80;
+
+    // The functions and colours of GS ( N
+    private const byte CharacterColour = 48;
+    private const byte BackgroundColour = 49;
+    private const byte Shading = 50;
+    private const byte FirstColour = 49;
+    private const byte SecondColour = 50;
+
+    public static void PrintMode(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var n = c[2] & p.Profile.Quirks.PrintModeMask;
-        var (width, height) = ((n & 0x20) != 0 ? 2 : 1, (n & 0x10) != 0 ? 2 : 1);
-        var font = Math.Min(n & 1, p.Profile.Fonts.Count - 1);
-        var s = p.Settings with { Font = font, Bold = (n & 8) != 0, WidthScale = width, HeightScale = height, UnderlineDots = n >> 7 };
-        p.Settings = p.Profile.Quirks.PrintModeSizesMultiByte ? s with { KanjiWidthScale = width, KanjiHeightScale = height } : s;
-        p.Explain($"Font {(char)('A' + font)}, size {width} x {height}{(s.Bold ? ", bold" : "")}{(n >= 0x80 ? ", underlined" : "")}");
+        var mode = command[2] & printer.Profile.Quirks.PrintModeMask;
+        var font = Math.Min(mode & FontB, printer.Profile.Fonts.Count - 1);
+        var bold = (mode & Emphasized) != 0;
+        var underlined = (mode & Underlined) != 0;
+        var width = (mode & DoubleWidth) != 0 ? 2 : 1;
+        var height = (mode & DoubleHeight) != 0 ? 2 : 1;
+        printer.Settings = printer.Settings with
+        {
+            Font = font,
+            Bold = bold,
+            WidthScale = width,
+            HeightScale = height,
+            UnderlineDots = underlined ? 1 : 0,
+        };
+        if (printer.Profile.Quirks.PrintModeSizesMultiByte)
+            printer.Settings = printer.Settings with { KanjiWidthScale = width, KanjiHeightScale = height };
+        var letter = Parameters.FontLetter(font);
+        printer.Explain($"Font {letter}, size {width} x {height}{(bold ? ", bold" : "")}{(underlined ? ", underlined" : "")}");
     }
 
-    public static void Size(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Size(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require((c[2] & 0x88) == 0, c[2]))
+        const int LargestScale = 8;
+        var size = command[2];
+        var width = (size >> 4) + 1;
+        var height = (size & 0x0F) + 1;
+        if (!printer.Require(width <= LargestScale && height <= LargestScale, size))
             return;
-        var (width, height) = ((c[2] >> 4) + 1, (c[2] & 7) + 1);
-        p.Settings = p.Settings with { WidthScale = width, HeightScale = height, KanjiWidthScale = width, KanjiHeightScale = height };
-        p.Explain($"Characters {width} times as wide, {height} times as tall");
+        printer.Settings = printer.Settings with
+        {
+            WidthScale = width,
+            HeightScale = height,
+            KanjiWidthScale = width,
+            KanjiHeightScale = height,
+        };
+        printer.Explain($"Characters {width} times as wide, {height} times as tall");
     }
 
-    public static void Font(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Font(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) < p.Profile.Fonts.Count, c[2]))
+        if (!printer.TryChoice(command[2], last: printer.Profile.Fonts.Count - 1, out var font))
             return;
-        p.Settings = p.Settings with { Font = c.Choice(2) };
-        p.Explain($"Font {(char)('A' + c.Choice(2))}");
+        printer.Settings = printer.Settings with { Font = font };
+        printer.Explain($"Font {Parameters.FontLetter(font)}");
     }
 
-    public static void Bold(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Bold(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { Bold = c.Switch(2) };
-        p.Explain($"Bold {c.Switch(2).OnOff()}");
+        var isOn = command.Switch(2);
+        printer.Settings = printer.Settings with { Bold = isOn };
+        printer.Explain($"Bold {isOn.OnOff()}");
     }
 
-    public static void DoubleStrike(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void DoubleStrike(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { DoubleStrike = c.Switch(2) };
-        p.Explain($"Double strike {c.Switch(2).OnOff()}");
+        var isOn = command.Switch(2);
+        printer.Settings = printer.Settings with { DoubleStrike = isOn };
+        printer.Explain($"Double strike {isOn.OnOff()}");
     }
 
-    public static void Underline(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Underline(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 2, c[2]))
+        if (!printer.TryChoice(command[2], last: ThickestUnderlineDots, out var dots))
             return;
-        p.Settings = p.Settings with { UnderlineDots = c.Choice(2) };
-        p.Explain($"Underline {(c.Choice(2) == 0 ? "off" : $"{c.Choice(2)} dots thick")}");
+        printer.Settings = printer.Settings with { UnderlineDots = dots };
+        printer.Explain($"Underline {Thickness(dots)}");
     }
 
-    public static void Reverse(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static string Thickness(int underlineDots) => underlineDots == 0 ? "off" : $"{underlineDots} dots thick";
+
+    public static void Reverse(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { Reverse = c.Switch(2) };
-        p.Explain($"White on black {c.Switch(2).OnOff()}");
+        var isOn = command.Switch(2);
+        printer.Settings = printer.Settings with { Reverse = isOn };
+        printer.Explain($"White on black {isOn.OnOff()}");
     }
 
-    public static void Rotate(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Rotate(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= p.Profile.Quirks.LastRotation, c[2]))
+        if (!printer.TryChoice(command[2], last: printer.Profile.Quirks.LastRotation, out var rotation))
             return;
-        p.Settings = p.Settings with { Rotated = c.Choice(2) != 0 };
-        p.Explain($"Characters turned 90 degrees: {p.Settings.Rotated.OnOff()}");
+        printer.Settings = printer.Settings with { Rotated = rotation != 0 };
+        printer.Explain($"Characters turned 90 degrees: {printer.Settings.Rotated.OnOff()}");
     }
 
-    public static void UpsideDown(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void UpsideDown(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (c.Switch(2) != p.Settings.UpsideDown && p.RequireLineStart())
-            p.Settings = p.Settings with { UpsideDown = c.Switch(2) };
-        p.Explain($"Upside down {c.Switch(2).OnOff()}");
+        var isOn = command.Switch(2);
+        if (isOn != printer.Settings.UpsideDown && printer.RequireLineStart())
+            printer.Settings = printer.Settings with { UpsideDown = isOn };
+        printer.Explain($"Upside down {isOn.OnOff()}");
     }
 
-    public static void WideLine(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Settings = p.Settings with { WideLine = c[1] == 0x0E };
+    // ESC SO turns it on, and ESC DC4 off.
+    public static void WideLine(EscPosInterpreter printer, ReadOnlySpan<byte> command) =>
+        printer.Settings = printer.Settings with { WideLine = command[1] == ControlCodes.So };
 
-    public static void Colour(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Colour(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Choice(2) <= 1, c[2]))
+        const int Red = 1;
+        if (!printer.TryChoice(command[2], last: Red, out var colour))
             return;
-        p.Settings = p.Settings with { Red = c.Choice(2) == 1 };
-        p.Explain($"Print in {(p.Settings.Red ? "red" : "black")}");
+        printer.Settings = printer.Settings with { Red = colour == Red };
+        printer.Explain($"Print in {(colour == Red ? "red" : "black")}");
     }
 
-    public static void Effects(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Effects(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (c[5..] is [48, 49 or 50])
-            p.Settings = p.Settings with { Red = c[6] == 50 };
-        else if (c[5..] is not [49 or 50, 0 or 48, ..])
-            ControlCommands.NotDrawn(p, c);
+        var body = command.Body();
+        var turnsEffectOff = body is [BackgroundColour or Shading, 0 or (byte)'0', ..];
+        if (body is [CharacterColour, (FirstColour or SecondColour) and var colour])
+            printer.Settings = printer.Settings with { Red = colour == SecondColour };
+        else if (!turnsEffectOff)
+            ControlCommands.NotDrawn(printer, command);
     }
 
-    public static void CharacterSpacing(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void CharacterSpacing(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var dots = Math.Min(p.Across(c[2]), 255);
-        p.Settings = p.InPageMode ? p.Settings with { PageCharacterSpacingDots = dots } : p.Settings with { CharacterSpacingDots = dots };
-        p.Explain($"{dots} dots of space right of each character");
+        var dots = Math.Min(printer.Across(units: command[2]), WidestSpacingDots);
+        if (printer.InPageMode)
+            printer.Settings = printer.Settings with { PageCharacterSpacingDots = dots };
+        else
+            printer.Settings = printer.Settings with { CharacterSpacingDots = dots };
+        printer.Explain($"{dots} dots of space right of each character");
     }
 }

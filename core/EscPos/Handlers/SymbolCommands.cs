@@ -1,165 +1,104 @@
+using System.Text;
+
 namespace VirtualPrinter.EscPos;
 
-/// <summary>GS ( k, and the clones' commands for the same symbols.</summary>
+/// <summary>GS ( k: stores, prints and measures two-dimensional symbols.</summary>
 internal static class SymbolCommands
 {
-    private const int MostDataBytes = 7089;
+    public const int MostDataBytes = 7089;
 
-    public static void Run(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // The values of cn, which are in the order of Symbology
+    private const byte Pdf417 = 48;
+    private const byte DataMatrix = 54;
+
+    /// <summary>Stands for a symbol's height in pacing, since only layout knows the real one.</summary>
+    private const int RoughHeightDots = 100;
+    private const int MostExplainedBytes = 200;
+
+    private enum Function
     {
-        if (!p.Require(c.Length >= 7 && c[5] is >= 48 and <= 54, c.Length > 5 ? c[5] : 0))
+        Store = 80,
+        Print = 81,
+        TransmitSize = 82,
+    }
+
+    // GS ( k pL pH cn fn [parameters]
+    public static void Run(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var body = command.Body();
+        if (body is not [>= Pdf417 and <= DataMatrix and var symbol, var number, .. var parameters])
+        {
+            printer.Refuse(body.FirstOrZero());
             return;
-        var (type, function) = (Symbology.Pdf417 + (c[5] - 48), c[6]);
-        var data = c[7..];
-        if (function != 82)
-            p.Did(Effect.Setting);
+        }
+
+        var type = Symbology.Pdf417 + (symbol - Pdf417);
+        var function = (Function)number;
+        if (function != Function.TransmitSize)
+            printer.Did(Effect.Setting);
         switch (function)
         {
-            case 80 when data.Length is > 1 and <= MostDataBytes + 1:
-                p.Remember(Slots.SymbolData(type), new(data[1..].ToArray()));
-                p.Explain($"{type.Name()}: store {data.Length - 1} bytes");
+            case Function.Store when parameters is [_, .. var data] && data.Length is > 0 and <= MostDataBytes:
+                printer.Remember(Slots.SymbolData(type), new(data.ToArray()));
+                printer.Explain($"{type.Name()}: store {data.Length} bytes");
                 break;
-            case 81:
-                p.Did(Effect.Print);
-                if (p.Recall(Slots.SymbolData(type)) is { } stored)
-                    Print(p, type, stored.Bytes, p.Settings.Symbols);
-                else
-                    p.Report(Problem.NothingStored, $"No {type.Name()} data is stored.");
+            case Function.Print:
+                PrintStored(printer, type);
                 break;
-            case 82:
-                SendSize(p, type);
+            case Function.TransmitSize:
+                SendSize(printer, type);
                 break;
             default:
-                if (Configure(p.Settings.Symbols, type, function, data) is { } options)
-                    p.Settings = p.Settings with { Symbols = options };
-                else
-                    p.Report(Problem.BadParameter, $"{type.Name()} function {function} is unknown, or does not take these parameters.");
-                p.Explain(
-                    $"{type.Name()}: set {OptionName(type, function)} to {string.Join(", ", data[..Math.Min(data.Length, 3)].ToArray())}"
-                );
+                SymbolOptions.Set(printer, type, number, parameters);
                 break;
         }
     }
 
-    public static void CloneType(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Print(EscPosInterpreter printer, Symbology type, ReadOnlySpan<byte> data, SymbolSettings options)
     {
-        if (p.Require(c[2] <= 2, c[2]))
-            p.Settings = p.Settings with { Symbols = p.Settings.Symbols with { CloneType = c[2] } };
-    }
-
-    /// <summary>ESC Z: three options whose meaning follows GS Z, then the data.</summary>
-    public static void CloneSymbol(EscPosInterpreter p, ReadOnlySpan<byte> c)
-    {
-        var (defaults, scale) = (SymbolSettings.PowerOn, Math.Clamp((int)c[4], 1, 16));
-        var level = "LMQH"u8.IndexOf(c[3]) is >= 0 and var letter ? letter : Math.Min(c.Choice(3), 3);
-        var (type, options) = p.Settings.Symbols.CloneType switch
-        {
-            0 => (
-                Symbology.Pdf417,
-                defaults with
-                {
-                    PdfColumns = Math.Min((int)c[2], 30),
-                    PdfLevel = Math.Min((int)c[3], 8),
-                    PdfRatio = 0,
-                    PdfRowModules = Math.Clamp(scale, 2, 8),
-                    PdfModuleDots = p.Settings.BarcodeModuleDots,
-                }
-            ),
-            1 => (Symbology.DataMatrix, defaults with { MatrixModuleDots = scale }),
-            _ => (Symbology.Qr, defaults with { QrVersion = c[2], QrLevel = level, QrModuleDots = scale }),
-        };
-        Print(p, type, c[7..], options);
-    }
-
-    /// <summary>GS k 97 and 32: version, level 1 to 4, data. GS w gives the module.</summary>
-    public static void CloneQr(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
-        Print(
-            p,
-            Symbology.Qr,
-            c[2] == 97 ? c[7..] : c[5..].TrimEnd((byte)0),
-            SymbolSettings.PowerOn with
-            {
-                QrVersion = c[3],
-                QrLevel = Math.Clamp(c[4] - 1, 0, 3),
-                QrModuleDots = p.Settings.BarcodeModuleDots,
-            }
-        );
-
-    public static void PyramidQr(EscPosInterpreter p, ReadOnlySpan<byte> c) =>
-        Print(p, Symbology.Qr, c[4..], SymbolSettings.PowerOn with { QrModuleDots = 8 });
-
-    public static void BematechQr(EscPosInterpreter p, ReadOnlySpan<byte> c)
-    {
-        ControlCommands.Bematech(p, c);
-        Print(p, Symbology.Qr, c[9..], SymbolSettings.PowerOn with { QrLevel = c[3] & 3, QrModuleDots = Math.Clamp(c[4] / 2, 2, 8) });
-    }
-
-    private static void Print(EscPosInterpreter p, Symbology type, ReadOnlySpan<byte> data, SymbolSettings options)
-    {
-        if (!p.Require(data.Length is > 0 and <= MostDataBytes, data.Length))
+        if (!printer.Require(data.Length is > 0 and <= MostDataBytes, data.Length))
             return;
-        p.BeginBlock(100);
-        if (p.Paper is not null)
-            p.Draw(new PrintSymbol(type, data.ToArray(), options));
-        p.Explain($"{type.Name()}: print {System.Text.Encoding.UTF8.GetString(data[..Math.Min(data.Length, 200)])}");
+        printer.BeginBlock(RoughHeightDots);
+        if (printer.Paper is not null)
+            printer.Draw(new PrintSymbol(type, data.ToArray(), options));
+        printer.Explain($"{type.Name()}: print {Encoding.UTF8.GetString(data[..Math.Min(data.Length, MostExplainedBytes)])}");
     }
 
-    private static void SendSize(EscPosInterpreter p, Symbology type)
+    private static void PrintStored(EscPosInterpreter printer, Symbology type)
     {
-        p.Explain($"{type.Name()}: send the symbol's size");
-        if (!p.Answers() || p.Host is null)
+        printer.Did(Effect.Print);
+        if (printer.Recall(Slots.SymbolData(type)) is { } stored)
+            Print(printer, type, stored.Bytes, printer.Settings.Symbols);
+        else
+            printer.Report(Problem.NothingStored, $"No {type.Name()} data is stored.");
+    }
+
+    private static void SendSize(EscPosInterpreter printer, Symbology type)
+    {
+        printer.Explain($"{type.Name()}: send the symbol's size");
+        if (!printer.Answers() || printer.Host is null)
             return;
-        var room = Math.Min(p.Settings.AreaWidthDots, p.Profile.WidthDots - p.Settings.LeftMarginDots);
-        var (width, height) = p.Recall(Slots.SymbolData(type)) is { } stored
-            ? p.Host.Measure(new(type, stored.Bytes, p.Settings.Symbols), room)
+        var room = Math.Min(printer.Settings.AreaWidthDots, printer.Profile.WidthDots - printer.Settings.LeftMarginDots);
+        var (width, height) = printer.Recall(Slots.SymbolData(type)) is { } stored
+            ? printer.Host.Measure(new(type, stored.Bytes, printer.Settings.Symbols), room)
             : default;
         var printable = width > 0 && width <= room;
-        var identifier = ((ReadOnlySpan<byte>)[0x2F, 0x36, 0x37, 0x4F, 0x50, 0x58, 0x59])[type - Symbology.Pdf417];
-        p.Reply(
-            StatusBytes.Block(identifier, $"{width}\u001F{height}\u001F1\u001F{(printable ? 0 : 1)}"),
+        printer.Reply(
+            StatusBytes.Block(SizeIdentifier(type), $"{width}\u001F{height}\u001F1\u001F{(printable ? 0 : 1)}"),
             $"symbol of {width} x {height} dots, {(printable ? "" : "not ")}printable"
         );
     }
 
-    private static SymbolSettings? Configure(SymbolSettings o, Symbology type, int function, ReadOnlySpan<byte> d) =>
-        (type, function) switch
+    private static byte SizeIdentifier(Symbology type) =>
+        type switch
         {
-            (Symbology.Qr, 65) when d is [>= 49 and <= 51, ..] => o with { QrModel = d[0] - 48 },
-            (Symbology.Qr, 67) when d is [>= 1 and <= 16] => o with { QrModuleDots = d[0] },
-            (Symbology.Qr, 69) when d is [>= 48 and <= 51] => o with { QrLevel = d[0] - 48 },
-            (Symbology.Pdf417, 65) when d is [<= 30] => o with { PdfColumns = d[0] },
-            (Symbology.Pdf417, 66) when d is [0 or (>= 3 and <= 90)] => o with { PdfRows = d[0] },
-            (Symbology.Pdf417, 67) when d is [>= 2 and <= 8] => o with { PdfModuleDots = d[0] },
-            (Symbology.Pdf417, 68) when d is [>= 2 and <= 8] => o with { PdfRowModules = d[0] },
-            (Symbology.Pdf417, 69) when d is [48, >= 48 and <= 56] => o with { PdfLevel = d[1] - 48, PdfRatio = 0 },
-            (Symbology.Pdf417, 69) when d is [49, >= 1 and <= 40] => o with { PdfRatio = d[1] },
-            (Symbology.Pdf417, 70) when d is [0 or 1] => o with { PdfTruncated = d[0] == 1 },
-            (Symbology.Aztec, 66) when d is [0 or 1 or 48 or 49, <= 32] => o with { AztecCompact = d.Switch(0), AztecLayers = d[1] },
-            (Symbology.Aztec, 67) when d is [>= 2 and <= 16] => o with { AztecModuleDots = d[0] },
-            (Symbology.Aztec, 69) when d is [>= 5 and <= 95] => o with { AztecPercent = d[0] },
-            (Symbology.DataMatrix, 66) when d is [0 or 1 or 48 or 49, <= 144, <= 144] => o with
-            {
-                MatrixRectangle = d.Switch(0),
-                MatrixColumns = d[1],
-                MatrixRows = d[2],
-            },
-            (Symbology.DataMatrix, 67) when d is [>= 2 and <= 16] => o with { MatrixModuleDots = d[0] },
-            (Symbology.DataBarStacked or Symbology.Composite, 67) when d is [>= 2 and <= 8] => o with { DataBarModuleDots = d[0] },
-            (Symbology.MaxiCode, 65) or (Symbology.DataBarStacked or Symbology.Composite, 71 or 72) => o,
-            _ => null,
-        };
-
-    private static string OptionName(Symbology type, int function) =>
-        (type, function) switch
-        {
-            (Symbology.Qr, 65) => "the model",
-            (Symbology.Pdf417, 65) => "the columns",
-            (Symbology.Pdf417, 66) => "the rows",
-            (_, 66) => "the shape",
-            (_, 67) => "the module size",
-            (_, 68) => "the row height",
-            (_, 69) => "the error correction",
-            (_, 70) => "the truncated form",
-            _ => $"option {function}",
+            Symbology.Pdf417 => 0x2F,
+            Symbology.Qr => 0x36,
+            Symbology.MaxiCode => 0x37,
+            Symbology.DataBarStacked => 0x4F,
+            Symbology.Composite => 0x50,
+            Symbology.Aztec => 0x58,
+            Symbology.DataMatrix => 0x59,
+            _ => throw new ArgumentOutOfRangeException(nameof(type)),
         };
 }

@@ -3,45 +3,52 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Text, and the commands that say which character a byte is.</summary>
 internal static class TextCommands
 {
-    public static void Print(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Print(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.FillLine();
-        if (p.Paper is null)
+        printer.FillLine();
+        if (printer.Paper is null)
             return;
-        var characters = p.Text.Read(p, c);
-        p.Draw(new PrintText(characters));
-        p.Explain(
-            $"“{string.Concat(characters.Take(200).Select(character => char.ConvertFromUtf32(character.CodePoint)))}{(characters.Length > 200 ? "…" : "")}”"
-        );
+        var characters = printer.Text.Read(printer, command);
+        printer.Draw(new PrintText(characters));
+        printer.Explain($"“{Excerpt(characters)}”");
     }
 
-    public static void CodePage(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void CodePage(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(p.Profile.CodePages.TryGetValue(c[2], out var name), c[2]))
+        var page = command[2];
+        if (!printer.Require(printer.Profile.CodePages.TryGetValue(page, out var name), page))
             return;
-        p.Settings = p.Settings with { CodePage = name! };
-        p.Explain($"Code page {c[2]}: {name}");
+        printer.Settings = printer.Settings with { CodePage = name! };
+        printer.Explain($"Code page {page}: {name}");
     }
 
-    public static void NationalSet(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void NationalSet(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c[2] <= p.Profile.Quirks.LastNationalSet, c[2]))
+        var set = command[2];
+        if (!printer.Require(set <= printer.Profile.Quirks.LastNationalSet, set))
             return;
-        p.Settings = p.Settings with { NationalSet = c[2] };
-        p.Explain($"National set {c[2]}: {NationalSets.Name(c[2])}");
+        printer.Settings = printer.Settings with { NationalSet = set };
+        printer.Explain($"National set {set}: {NationalSets.Name(set)}");
     }
 
-    public static void Encoding(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Encoding(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (c[5..] is not [48, _] || !p.Require(c.Choice(6) is 1 or 2, c[6]))
+        const byte SelectEncodeSystem = 48;
+        const int OneByte = 1;
+        const int Utf8 = 2;
+        if (command.Body() is not [SelectEncodeSystem, var parameter])
             return;
-        p.Settings = p.Settings with { Utf8 = c.Choice(6) == 2 };
-        p.Explain($"UTF-8 {p.Settings.Utf8.OnOff()}");
+        var system = parameter.Choice();
+        if (!printer.Require(system is OneByte or Utf8, parameter))
+            return;
+        printer.Settings = printer.Settings with { Utf8 = system == Utf8 };
+        printer.Explain($"UTF-8 {printer.Settings.Utf8.OnOff()}");
     }
 
-    public static void CloneEncoding(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void CloneEncoding(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var name = c[2] switch
+        var number = command[2];
+        var name = number switch
         {
             0 => CodePages.Gbk,
             1 => CodePages.Utf8,
@@ -50,9 +57,16 @@ internal static class TextCommands
             5 => "euc-kr",
             _ => null,
         };
-        if (!p.Require(name is not null, c[2]))
+        if (!printer.Require(name is not null, number))
             return;
-        p.Settings = p.Settings with { MultiByte = name!, Utf8 = false };
-        p.Explain($"Multi-byte text is {name}");
+        printer.Settings = printer.Settings with { MultiByte = name!, Utf8 = false };
+        printer.Explain($"Multi-byte text is {name}");
+    }
+
+    private static string Excerpt(Character[] characters)
+    {
+        const int Longest = 200;
+        var start = string.Concat(characters.Take(Longest).Select(character => char.ConvertFromUtf32(character.CodePoint)));
+        return characters.Length > Longest ? start + "…" : start;
     }
 }

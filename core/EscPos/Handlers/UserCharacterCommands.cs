@@ -4,51 +4,72 @@ namespace VirtualPrinter.EscPos;
 internal static class UserCharacterCommands
 {
     /// <summary>The TP820 takes nine columns for its eight-dot font, so that streams for Epson's font B keep step.</summary>
-    public static int MostColumns(EscPosInterpreter p) => Math.Max(p.Profile.Fonts[p.Settings.Font].Width, 9);
+    public static int MostColumns(EscPosInterpreter printer) => Math.Max(printer.Profile.Fonts[printer.Settings.Font].Width, 9);
 
-    public static void Select(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Select(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        p.Settings = p.Settings with { UserCharacters = c.Switch(2) };
-        p.Explain($"User-defined characters {c.Switch(2).OnOff()}");
+        var isOn = command.Switch(2);
+        printer.Settings = printer.Settings with { UserCharacters = isOn };
+        printer.Explain($"User-defined characters {isOn.OnOff()}");
     }
 
-    public static void Define(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // ESC & y c1 c2 [x d1 ... d(y * x)] for each character. Framing ends the command at a parameter that is out of range.
+    public static void Define(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c.Length > 5, c[^1]))
-            return;
-        var at = 5;
-        for (int code = c[3]; code <= c[4]; code++)
+        if (command is not [_, _, var columnBytes, var firstCode, var lastCode, .. var rest] || rest.IsEmpty)
         {
-            int columns = c[at++];
-            if (!p.Require(columns <= MostColumns(p), columns))
-                return;
-            p.Remember(
-                Slots.UserCharacter(p.Settings.Font, code),
-                Blob.OfImage(Bitmap.FromColumns(c.Slice(at, columns * c[2]), columns, c[2] * 8))
-            );
-            at += columns * c[2];
+            printer.Refuse(command[^1]);
+            return;
         }
 
-        if (p.Profile.Quirks.SharedDownloadMemory)
-            p.Forget(Slots.DownloadedImage);
-        p.Explain($"Define characters {c[3]:X2} to {c[4]:X2} of font {(char)('A' + p.Settings.Font)}");
+        var font = printer.Settings.Font;
+        for (int code = firstCode; code <= lastCode; code++)
+        {
+            int columns = rest[0];
+            if (!printer.Require(columns <= MostColumns(printer), columns))
+                return;
+            var dots = rest.Slice(1, columns * columnBytes);
+            printer.Remember(Slots.UserCharacter(font, code), Blob.OfImage(Bitmap.FromColumns(dots, columns, columnBytes * 8)));
+            rest = rest[(1 + dots.Length)..];
+        }
+
+        if (printer.Profile.Quirks.SharedDownloadMemory)
+            printer.Forget(Slots.DownloadedImage);
+        printer.Explain($"Define characters {firstCode:X2} to {lastCode:X2} of font {Parameters.FontLetter(font)}");
     }
 
-    public static void Delete(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    public static void Delete(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.Require(c[2] is >= 32 and <= 126, c[2]))
-            p.Forget(Slots.UserCharacter(p.Settings.Font, c[2]));
-        p.Explain($"Delete user-defined character {c[2]:X2}");
+        var code = command[2];
+        if (printer.Require(code.IsPrintable(), code))
+            printer.Forget(Slots.UserCharacter(printer.Settings.Font, code));
+        printer.Explain($"Delete user-defined character {code:X2}");
     }
 
-    public static void DefineKanji(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // FS 2 c1 c2 d1 ... dk
+    public static void DefineKanji(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.Profile.Quirks.UserKanjiLead is { } lead && !(p.Require(c[2] == lead, c[2]) && p.Require(c[3] is >= 0xA1 and <= 0xFE, c[3])))
+        var lead = command[2];
+        var trail = command[3];
+        if (!RequireKanjiCode(printer, lead, trail))
             return;
-        var size = c.Length == 76 ? 24 : 16;
-        p.Remember(Slots.UserKanji((c[2] << 8) | c[3]), Blob.OfImage(Bitmap.FromColumns(c[4..], size, size)));
-        p.Explain($"Define multi-byte character {c[2]:X2} {c[3]:X2}");
+        var side = KanjiCommands.CellDots(printer.Settings.KanjiFont);
+        printer.Remember(Slots.UserKanji((lead << 8) | trail), Blob.OfImage(Bitmap.FromColumns(command[4..], side, side)));
+        printer.Explain($"Define multi-byte character {lead:X2} {trail:X2}");
     }
 
-    public static void DeleteKanji(EscPosInterpreter p, ReadOnlySpan<byte> c) => p.Forget(Slots.UserKanji((c[2] << 8) | c[3]));
+    // FS ? c1 c2
+    public static void DeleteKanji(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var lead = command[2];
+        var trail = command[3];
+        printer.Forget(Slots.UserKanji((lead << 8) | trail));
+    }
+
+    private static bool RequireKanjiCode(EscPosInterpreter printer, byte lead, byte trail)
+    {
+        if (printer.Profile.Quirks.UserKanjiLead is not { } onlyLead)
+            return true;
+        return printer.Require(lead == onlyLead, lead) && printer.Require(trail is >= 0xA1 and <= 0xFE, trail);
+    }
 }

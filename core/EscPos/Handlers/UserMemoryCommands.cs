@@ -6,68 +6,91 @@ namespace VirtualPrinter.EscPos;
 internal static class UserMemoryCommands
 {
     private const int Capacity = 1024;
+    private const int KeyBytes = 2;
 
-    public static void Write(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // What tells the replies apart
+    private const byte MemoryHeader = 0x5F;
+    private const byte UsedIdentifier = 0x28;
+    private const byte FreeIdentifier = 0x29;
+    private const byte RecordIdentifier = 0x70;
+    private const byte KeysIdentifier = 0x71;
+
+    private enum RecordFunction
     {
-        if (!TryRange(p, c, out var address))
-            return;
-        var memory = Contents(p);
-        c[10..].CopyTo(memory.AsSpan(address));
-        p.Remember(Slots.NvUserMemory, new(memory));
+        Delete = 0,
+        Store = 1,
+        Transmit = 2,
+        TransmitUsedCapacity = 3,
+        TransmitRemainingCapacity = 4,
+        TransmitKeyCodes = 5,
+        DeleteAll = 6,
     }
 
-    public static void Read(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // FS g 1 m a1 a2 a3 a4 nL nH d1 ... dk
+    public static void Write(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (p.Answers() && TryRange(p, c, out var address))
-            p.Reply([0x5F, .. Contents(p).AsSpan(address, c.Word(8)), 0], "user memory");
+        if (!TryRange(printer, command, out var address, out _))
+            return;
+        var memory = Contents(printer);
+        command[10..].CopyTo(memory.AsSpan(address));
+        printer.Remember(Slots.NvUserMemory, new(memory));
     }
 
-    public static void Records(EscPosInterpreter p, ReadOnlySpan<byte> c)
+    // FS g 2 m a1 a2 a3 a4 nL nH
+    public static void Read(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!p.Require(c[5..] is [0, _, 0, ..], c.Length > 5 ? c[5] : 0))
+        if (printer.Answers() && TryRange(printer, command, out var address, out var count))
+            printer.Reply([MemoryHeader, .. Contents(printer).AsSpan(address, count), ControlCodes.Nul], "user memory");
+    }
+
+    // GS ( C pL pH m fn b [c1 c2] [d1 ... dk]
+    public static void Records(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var body = command.Body();
+        if (!printer.Require(body is [0, _, 0, ..], body.FirstOrZero()))
             return;
-        var data = c[8..];
-        var slots = p.NonVolatile.SlotsUnder(Slots.NvRecords).ToList();
+        var function = (RecordFunction)body.Choice(1);
+        var data = body[3..];
+        var slots = printer.NonVolatile.SlotsUnder(Slots.NvRecords).ToList();
 
         // Each record takes its key and a terminator as well.
-        var used = slots.Sum(slot => p.Recall(slot)!.Bytes.Length + 3);
-        switch (c.Choice(6))
+        var used = slots.Sum(slot => printer.Recall(slot)!.Bytes.Length + KeyBytes + 1);
+        switch (function)
         {
-            case 0 when data.Length == 2:
-                p.Forget(Slots.Keyed(Slots.NvRecords, data));
+            case RecordFunction.Delete when data.Length == KeyBytes:
+                printer.Forget(Slots.Keyed(Slots.NvRecords, data));
                 break;
-            case 1 when data.Length > 2 && p.Require(used + data.Length < Capacity, data.Length):
-                p.Remember(Slots.Keyed(Slots.NvRecords, data), new(data[2..].ToArray()));
+            case RecordFunction.Store when data.Length > KeyBytes && printer.Require(used + data.Length < Capacity, data.Length):
+                printer.Remember(Slots.Keyed(Slots.NvRecords, data), new(data[KeyBytes..].ToArray()));
                 break;
-            case 2 when data.Length == 2 && p.Answers():
-                QueryCommands.ReplyWithList(p, 0x70, p.Recall(Slots.Keyed(Slots.NvRecords, data))?.Bytes ?? [], "user record");
+            case RecordFunction.Transmit when data.Length == KeyBytes && printer.Answers():
+                var record = printer.Recall(Slots.Keyed(Slots.NvRecords, data));
+                QueryCommands.ReplyWithList(printer, RecordIdentifier, record?.Bytes ?? [], "user record");
                 break;
-            case 3 when p.Answers():
-                p.Reply(StatusBytes.Block(0x28, $"{used}"), $"user memory: {used} bytes used");
+            case RecordFunction.TransmitUsedCapacity when printer.Answers():
+                printer.Reply(StatusBytes.Block(UsedIdentifier, $"{used}"), $"user memory: {used} bytes used");
                 break;
-            case 4 when p.Answers():
-                p.Reply(StatusBytes.Block(0x29, $"{Capacity - used}"), $"user memory: {Capacity - used} bytes free");
+            case RecordFunction.TransmitRemainingCapacity when printer.Answers():
+                printer.Reply(StatusBytes.Block(FreeIdentifier, $"{Capacity - used}"), $"user memory: {Capacity - used} bytes free");
                 break;
-            case 5 when p.Answers():
-                QueryCommands.ReplyWithList(
-                    p,
-                    0x71,
-                    Encoding.Latin1.GetBytes(string.Concat(slots.Select(slot => slot[Slots.NvRecords.Length..]))),
-                    "user record keys"
-                );
+            case RecordFunction.TransmitKeyCodes when printer.Answers():
+                var keys = string.Concat(slots.Select(slot => slot[Slots.NvRecords.Length..]));
+                QueryCommands.ReplyWithList(printer, KeysIdentifier, Encoding.Latin1.GetBytes(keys), "user record keys");
                 break;
-            case 6 when data.SequenceEqual("CLR"u8):
-                p.Forget(Slots.NvRecords);
+            case RecordFunction.DeleteAll when data.SequenceEqual("CLR"u8):
+                printer.Forget(Slots.NvRecords);
                 break;
         }
     }
 
-    private static byte[] Contents(EscPosInterpreter p) =>
-        p.Recall(Slots.NvUserMemory)?.Bytes.ToArray() ?? [.. Enumerable.Repeat((byte)' ', Capacity)];
+    private static byte[] Contents(EscPosInterpreter printer) =>
+        printer.Recall(Slots.NvUserMemory)?.Bytes.ToArray() ?? [.. Enumerable.Repeat((byte)' ', Capacity)];
 
-    private static bool TryRange(EscPosInterpreter p, ReadOnlySpan<byte> c, out int address)
+    private static bool TryRange(EscPosInterpreter printer, ReadOnlySpan<byte> command, out int address, out int count)
     {
-        address = c.Word(4);
-        return p.Require(c.Word(6) == 0 && c.Word(8) > 0 && address + c.Word(8) <= Capacity, address);
+        address = command.Word(4);
+        var addressHigh = command.Word(6);
+        count = command.Word(8);
+        return printer.Require(addressHigh == 0 && count > 0 && address + count <= Capacity, address);
     }
 }

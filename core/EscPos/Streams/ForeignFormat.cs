@@ -36,10 +36,7 @@ internal static class ForeignFormat
             return "PostScript";
         if (text.StartsWith("\e%-12345X"u8))
             return head.IndexOf("POSTSCRIPT"u8) >= 0 || head.IndexOf("%!PS"u8) >= 0 ? "PostScript" : "PCL";
-        if (
-            text is [0x1B, (byte)'E', 0x1B, (byte)'&' or (byte)'(' or (byte)'*' or (byte)'%', ..]
-            || text is [0x1B, (byte)'&', (byte)'l', ..]
-        )
+        if (IsPcl(text))
             return "PCL";
         if (text.StartsWith("^XA"u8) || ((text.StartsWith("~"u8) || text.StartsWith("\u0010CT~~"u8)) && head.IndexOf("^XA"u8) >= 0))
             return "ZPL";
@@ -47,6 +44,11 @@ internal static class ForeignFormat
             return "HTTP";
         return IsStar(head) ? "Star" : null;
     }
+
+    // A reset and then a parameterised command, or a page set-up command.
+    private static bool IsPcl(ReadOnlySpan<byte> text) =>
+        text is [ControlCodes.Esc, (byte)'E', ControlCodes.Esc, (byte)'&' or (byte)'(' or (byte)'*' or (byte)'%', ..]
+        || text.StartsWith("\e&l"u8);
 
     private static bool IsHttp(ReadOnlySpan<byte> text) =>
         text.IndexOf(" /"u8) is >= 3 and <= 7 and var end

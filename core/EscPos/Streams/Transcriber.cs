@@ -5,6 +5,9 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Reads a stream's text, what it sends to a display, and its commands' data. Pictures and parameters are left out.</summary>
 internal sealed class Transcriber(Transcript transcript)
 {
+    /// <summary>The cn of GS ( k whose data follows two more parameters than the others' does.</summary>
+    private const byte CompositeSymbol = 52;
+
     private static readonly FrozenSet<string> PictureCommands =
     [
         "ESC &", "ESC *", "FS 2", "FS q", "GS ( L", "GS *", "GS 8 L", "GS D", "GS Q 0", "GS v 0", "DC2 *", "DC2 V", "DC2 v",
@@ -36,15 +39,15 @@ internal sealed class Transcriber(Transcript transcript)
     private static int DataStart(CommandSpec spec, ReadOnlySpan<byte> command) =>
         spec.Name switch
         {
-            "GS ( k" when command is [_, _, _, _, _, (byte)'4', ..] => 10,
+            "GS ( k" when command is [_, _, _, _, _, CompositeSymbol, ..] => 10,
             "GS ( k" => 8,
             "GS ( C" or "FS g 1" => 10,
             "GS k 81" => 9,
             "GS k 97" or "ESC Z" => 7,
             "GS k 32" => 5,
-            "GS k" when command is [_, _, >= 65, ..] => 4,
+            "GS k" when command is [_, _, >= BarcodeCommands.FirstCounted, ..] => 4,
             "FS } %" => 4,
-            _ when spec.Prefix is [_, (byte)'(', ..] => 5,
+            _ when spec.Prefix is [_, (byte)'(', ..] => Parameters.ExtendedHeader,
             _ => 3,
         };
 

@@ -6,6 +6,7 @@ namespace VirtualPrinter.Printing;
 /// <summary>Bytes that never change, known by their SHA-256: a logo, a user character, a macro, a profile.</summary>
 internal sealed class Blob(byte[] bytes)
 {
+    // An image is its width and height in two bytes each, its two scales, and its rows.
     private const int ImageHeader = 6;
     private Bitmap? image;
 
@@ -13,7 +14,11 @@ internal sealed class Blob(byte[] bytes)
 
     public string Hash => field ??= HashOf(bytes);
 
-    public Bitmap Image => image ??= Bitmap.FromRows(bytes.AsSpan(ImageHeader), bytes.AsSpan().Word(0), bytes.AsSpan().Word(2));
+    public Bitmap Image => image ??= Bitmap.FromRows(bytes.AsSpan(ImageHeader), ImageWidth, ImageHeight);
+
+    public int ImageWidth => bytes.AsSpan().Word(0);
+
+    public int ImageHeight => bytes.AsSpan().Word(2);
 
     public (int X, int Y) ImageScale => (bytes[4], bytes[5]);
 

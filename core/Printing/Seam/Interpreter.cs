@@ -114,7 +114,8 @@ internal abstract class Interpreter(JobStart start)
             return false;
         }
 
-        (isExpanding, expandedBytes) = (true, expandedBytes + stream.Length);
+        expandedBytes += stream.Length;
+        isExpanding = true;
         Run(stream);
         isExpanding = false;
         return true;
@@ -126,11 +127,16 @@ internal abstract class Interpreter(JobStart start)
 
     public void Draw(PaperOperation operation) => Paper?.Apply(operation with { Style = Settings, Source = Source });
 
-    public void FillLine() => (HasPendingLine, AtLineStart) = (!InPageMode, false);
+    public void FillLine()
+    {
+        HasPendingLine = !InPageMode;
+        AtLineStart = false;
+    }
 
     public void EndLine()
     {
-        (HasPendingLine, AtLineStart) = (false, true);
+        HasPendingLine = false;
+        AtLineStart = true;
         if (Settings.WideLine)
             Settings = Settings with { WideLine = false };
     }
@@ -163,9 +169,12 @@ internal abstract class Interpreter(JobStart start)
     public bool Require(bool inRange, int value)
     {
         if (!inRange)
-            Report(Problem.BadParameter, $"{commandName} does not take the value {value} on {Profile.Name}.");
+            Refuse(value);
         return inRange;
     }
+
+    /// <summary>Reports a parameter that is out of range.</summary>
+    public void Refuse(int value) => Report(Problem.BadParameter, $"{commandName} does not take the value {value} on {Profile.Name}.");
 
     public void Unanswered(string message)
     {
@@ -189,7 +198,8 @@ internal abstract class Interpreter(JobStart start)
     public void Remember(string slot, Blob blob)
     {
         var lasting = Slots.IsNonVolatile(slot);
-        var (store, capacity) = lasting ? (NonVolatile, Profile.Memory.NvBytes) : (Memory, Limits.VolatileMemoryBytes);
+        var store = lasting ? NonVolatile : Memory;
+        var capacity = lasting ? Profile.Memory.NvBytes : Limits.VolatileMemoryBytes;
         if (lasting)
             Did(Effect.Upload | Effect.UsesNonVolatile);
         var changed = store.With(slot, blob);
@@ -208,10 +218,13 @@ internal abstract class Interpreter(JobStart start)
     /// <summary>Clears every slot whose name begins so.</summary>
     public void Forget(string prefix)
     {
-        if (!Slots.IsNonVolatile(prefix))
-            Memory = Memory.WithoutAll(prefix);
+        if (Slots.IsNonVolatile(prefix))
+        {
+            NonVolatile = NonVolatile.WithoutAll(prefix);
+            Did(Effect.Upload | Effect.UsesNonVolatile);
+        }
         else
-            (NonVolatile, effects) = (NonVolatile.WithoutAll(prefix), effects | Effect.Upload | Effect.UsesNonVolatile);
+            Memory = Memory.WithoutAll(prefix);
     }
 
     public void Explain([InterpolatedStringHandlerArgument("")] ref Explanation words)

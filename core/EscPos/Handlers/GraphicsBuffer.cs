@@ -1,0 +1,44 @@
+namespace VirtualPrinter.EscPos;
+
+/// <summary>The functions of GS ( L that put graphics in the print buffer and print them from it.</summary>
+internal static class GraphicsBuffer
+{
+    // a bx by c xL xH yL yH d1 ... dk
+    public static void Store(EscPosInterpreter printer, ReadOnlySpan<byte> data, GraphicsFormat format)
+    {
+        printer.Did(Effect.Print);
+        var scaleX = data[1];
+        var scaleY = data[2];
+        var colour = data[3];
+        var dots = data[GraphicsFormat.Header..];
+        if (!printer.Require(scaleX is 1 or 2, scaleX) || !printer.Require(scaleY is 1 or 2, scaleY))
+            return;
+        if (!format.RequireData(printer, needed: format.PlaneBytes, present: dots.Length))
+            return;
+        format.Keep(printer, Slots.GraphicsBuffer, colour, dots, (scaleX, scaleY));
+        printer.Explain($"Put graphics of {format.Width * scaleX} x {format.Height * scaleY} dots in the print buffer");
+
+        // On a page the graphics take their place at once; FF prints them with the rest.
+        if (printer.InPageMode)
+            Print(printer);
+    }
+
+    public static void Print(EscPosInterpreter printer)
+    {
+        printer.Explain($"Print the graphics in the buffer");
+        var black = printer.Recall(Slots.GraphicsBuffer);
+        var red = printer.Recall(Slots.GraphicsBuffer + Slots.Red);
+        if ((black ?? red) is not { } either)
+        {
+            if (!printer.InPageMode)
+                printer.Report(Problem.NothingStored, "GS ( L prints the graphics buffer, which is empty.");
+            return;
+        }
+
+        var scale = either.ImageScale;
+        printer.BeginBlock(either.ImageHeight * scale.Y);
+        if (printer.Paper is not null)
+            printer.Draw(new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image });
+        printer.Forget(Slots.GraphicsBuffer);
+    }
+}
