@@ -31,25 +31,19 @@ internal static class JsonFaults
         var field = fault.Path?.TrimStart('$', '.');
         if (fault.Message.Contains("could not be mapped", StringComparison.Ordinal))
             return $"\"{field}\" is not a known key.";
-        return fault.Message.Split("missing required properties") is [_, var names]
-            ? $"required keys are missing{(field is "" ? "" : $" from \"{field}\"")}: {names[(names.IndexOf(':') + 1)..].Trim()}"
-            : $"\"{field}\" has a value of the wrong kind{Wanted(typeof(T), field ?? "")}.";
+        if (fault.Message.Split("missing required properties") is not [_, var names])
+            return $"\"{field}\" has a value of the wrong kind{Wanted(typeof(T), field ?? "")}.";
+        var where = field is "" ? "" : $" from \"{field}\"";
+        return $"required keys are missing{where}: {names[(names.IndexOf(':') + 1)..].Trim()}";
     }
 
     private static string Wanted(Type root, string path)
     {
-        var type = path.Split('.', '[')
-            .Aggregate((Type?)root, (owner, step) =>
-                owner is { IsGenericType: true }
-                    ? owner.GenericTypeArguments[^1]
-                    : owner
-                        ?.GetProperties()
-                        .FirstOrDefault(property => property.Name.Equals(step, StringComparison.OrdinalIgnoreCase))
-                        ?.PropertyType
-            );
-        return (type is null ? null : Nullable.GetUnderlyingType(type) ?? type)?.Name switch
+        var type = path.Split('.', '[').Aggregate((Type?)root, MemberType);
+        if (type is null)
+            return "";
+        return (Nullable.GetUnderlyingType(type) ?? type).Name switch
         {
-            null => "",
             nameof(Int32) => ": it must be a whole number",
             nameof(Double) => ": it must be a number",
             nameof(Boolean) => ": it must be true or false",
@@ -57,5 +51,13 @@ internal static class JsonFaults
             "IReadOnlyList`1" => ": it must be a list in [ ]",
             _ => ": it must be an object in { }",
         };
+    }
+
+    /// <summary>The type of a collection's items, or of the property that a step of a path names.</summary>
+    private static Type? MemberType(Type? owner, string step)
+    {
+        if (owner is { IsGenericType: true })
+            return owner.GenericTypeArguments[^1];
+        return owner?.GetProperties().FirstOrDefault(member => member.Name.Equals(step, StringComparison.OrdinalIgnoreCase))?.PropertyType;
     }
 }

@@ -33,9 +33,14 @@ internal sealed class JobSplitter
     /// <summary>A buffer up to this size is worth keeping for the next job.</summary>
     private const int KeptBytes = 16 << 10;
 
+    /// <summary>Up to this many bytes of an unfinished command after a cut stay with the job that was cut.</summary>
+    private const int StrayBytes = 8;
+
     private readonly Action<SplitJob> finished;
     private readonly ILanguage language;
     private byte[] buffer = [];
+
+    // In the buffer, the open job begins at first, has run up to done, and has arrived up to end.
     private int first;
     private int done;
     private int end;
@@ -86,12 +91,19 @@ internal sealed class JobSplitter
     /// <summary>Whether the open bytes have changed a setting that a receipt may be about to rely on.</summary>
     public bool HasSettings => (job.Effects & Effect.Setting) != 0;
 
-    public Waiting Waiting =>
-        isCut ? Waiting.BytesAfterCut
-        : IsMidCommand ? Waiting.RestOfCommand
-        : HasContent ? Waiting.MoreContent
-        : done > first ? Waiting.Content
-        : Waiting.Nothing;
+    public Waiting Waiting
+    {
+        get
+        {
+            if (isCut)
+                return Waiting.BytesAfterCut;
+            if (IsMidCommand)
+                return Waiting.RestOfCommand;
+            if (HasContent)
+                return Waiting.MoreContent;
+            return done > first ? Waiting.Content : Waiting.Nothing;
+        }
+    }
 
     // Half a status query is no loss.
     public bool IsMidCommand => Printer.SkipBytes > 0 || !(NotRun.IsEmpty || language.IsPartOfPoll(NotRun));
@@ -151,7 +163,7 @@ internal sealed class JobSplitter
     public void End(JobEnd reason, bool cutShort = false)
     {
         var truncated = IsMidCommand;
-        if (truncated && isCut && end - done > 8)
+        if (truncated && isCut && end - done > StrayBytes)
             Seal(next ?? PartAtCursor(), JobEnd.Cut);
         if (truncated && end - first > Limits.JobBytes)
             Seal(PartAtCursor(), JobEnd.Size);
@@ -199,11 +211,7 @@ internal sealed class JobSplitter
         var limit = !HasRunContent && (command.Kind.Effect & Effect.Content) == 0 ? Limits.PreambleBytes : Limits.JobBytes;
         var room = limit - (done - first);
         if (command.Kind.IsRun && command.Length > room && room > 0)
-        {
-            command = command with { Length = room, Missing = command.Missing + command.Length - room };
-            if (!command.Kind.IsOversize)
-                command = command with { Missing = 0 };
-        }
+            command = Shortened(command, room);
         else if (command.Length > room && done > first && (room <= 0 || limit == Limits.JobBytes))
         {
             if (!HasRunContent)
@@ -219,24 +227,9 @@ internal sealed class JobSplitter
         if (Printer.IsAtRest)
             rest = (Printer.Settings, Printer.Memory);
         var effects = Printer.Execute(command, bytes, done - first);
-        if (Printer.IsAtRest && sinceRest is { Capacity: <= KeptBytes })
-            sinceRest.Clear();
-        else if (Printer.IsAtRest)
-            sinceRest = [];
-        else if (sinceRest?.Count + bytes.Length <= Limits.PreludeBytes)
-            sinceRest!.AddRange(bytes);
-        else
-            sinceRest = null;
-
+        KeepSinceRest(bytes);
         if (before is not null)
-        {
-            if ((effects & (Effect.Print | Effect.Upload)) != 0)
-                Seal(next ?? before, JobEnd.Cut);
-            else if ((effects & Effect.Cut) != 0)
-                next = null;
-            else if ((effects & (Effect.Setting | Effect.Handshake)) != 0)
-                next ??= before;
-        }
+            FollowCut(effects, before);
 
         done += command.Length;
         job.Note(effects, nonVolatile);
@@ -249,18 +242,43 @@ internal sealed class JobSplitter
             isCut = language.DetectForeign(buffer.AsSpan(first, done - first)) is null;
     }
 
-    private Part PartAtCursor() =>
-        new(
-            RunPosition,
-            Printer.IsAtRest || sinceRest is null
-                ? Printer.Snapshot()
-                : Printer.Snapshot() with
-                {
-                    Settings = rest.Settings,
-                    Memory = rest.Memory,
-                    Prelude = [.. sinceRest],
-                }
-        );
+    /// <summary>The rest of an oversize command is still to be skipped; the rest of any other run is framed anew.</summary>
+    private static Command Shortened(Command run, int length)
+    {
+        var missing = run.Kind.IsOversize ? run.Missing + run.Length - length : 0;
+        return run with { Length = length, Missing = missing };
+    }
+
+    private void KeepSinceRest(ReadOnlySpan<byte> bytes)
+    {
+        if (Printer.IsAtRest && sinceRest is { Capacity: <= KeptBytes })
+            sinceRest.Clear();
+        else if (Printer.IsAtRest)
+            sinceRest = [];
+        else if (sinceRest is not null && sinceRest.Count + bytes.Length <= Limits.PreludeBytes)
+            sinceRest.AddRange(bytes);
+        else
+            sinceRest = null;
+    }
+
+    /// <summary>Decides which job a command after a cut belongs to. <paramref name="before"/> begins at that command.</summary>
+    private void FollowCut(Effect effects, Part before)
+    {
+        if ((effects & (Effect.Print | Effect.Upload)) != 0)
+            Seal(next ?? before, JobEnd.Cut);
+        else if ((effects & Effect.Cut) != 0)
+            next = null;
+        else if ((effects & (Effect.Setting | Effect.Handshake)) != 0)
+            next ??= before;
+    }
+
+    private Part PartAtCursor()
+    {
+        var start = Printer.Snapshot();
+        if (!Printer.IsAtRest && sinceRest is not null)
+            start = start with { Settings = rest.Settings, Memory = rest.Memory, Prelude = [.. sinceRest] };
+        return new(RunPosition, start);
+    }
 
     private void Seal(Part following, JobEnd reason, bool truncated = false)
     {
@@ -285,7 +303,10 @@ internal sealed class JobSplitter
 
     private void Begin(Part part)
     {
-        (job, next, isCut, first) = (part, null, false, (int)(part.Position - streamOrigin));
+        job = part;
+        next = null;
+        isCut = false;
+        first = (int)(part.Position - streamOrigin);
         Printer.BeginJob();
 
         // A few bytes of the next job must not keep the last one's buffer alive.

@@ -7,7 +7,11 @@ internal sealed class Store
 {
     public static readonly Store Empty = new(ImmutableSortedDictionary.Create<string, Blob>(StringComparer.Ordinal), 0);
 
-    private Store(ImmutableSortedDictionary<string, Blob> items, long size) => (Items, Size) = (items, size);
+    private Store(ImmutableSortedDictionary<string, Blob> items, long size)
+    {
+        Items = items;
+        Size = size;
+    }
 
     public ImmutableSortedDictionary<string, Blob> Items { get; }
 

@@ -39,9 +39,13 @@ internal sealed class Bitmap(int width, int height, byte[]? bits = null)
         for (var i = 0; i < Math.Min(data.Length, width * columnBytes); i++)
         {
             var (x, band) = Math.DivRem(i, columnBytes);
-            for (int y = band * 8, rest = data[i]; rest != 0 && y < height; y++, rest = (rest << 1) & 0xFF)
-                if (rest >= 0x80)
+            var dots = data[i];
+            for (var y = band * 8; dots != 0 && y < height; y++)
+            {
+                if ((dots & 0x80) != 0)
                     bitmap.Set(x, y);
+                dots <<= 1;
+            }
         }
 
         return bitmap;

@@ -16,8 +16,11 @@ internal sealed record Code128Syntax(int ValidBytes, List<int> Values, string Te
     {
         if (data is not [(byte)'{', >= (byte)'A' and <= (byte)'C', ..])
             return new(0, [], "");
-        var (set, shifted, at) = ((char)data[1], false, 2);
-        var (values, text) = (new List<int> { StartA + set - 'A' }, new StringBuilder());
+        var set = (char)data[1];
+        var shifted = false;
+        var at = 2;
+        var values = new List<int> { StartA + set - 'A' };
+        var text = new StringBuilder();
         while (at < data.Length)
         {
             var escaped = data[at] == '{';
@@ -25,10 +28,10 @@ internal sealed record Code128Syntax(int ValidBytes, List<int> Values, string Te
                 break;
             var next = (char)data[escaped ? at + 1 : at];
             var isControl = escaped && next != '{';
-            var value =
-                !isControl ? CharacterValue(shifted ? (char)('A' + 'B' - set) : set, next)
-                : shifted ? -1
-                : ControlValue(set, next);
+            if (isControl && shifted)
+                break;
+            var setInForce = shifted ? OtherSet(set) : set;
+            var value = isControl ? ControlValue(set, next) : CharacterValue(setInForce, next);
             if (value < 0)
                 break;
             at += escaped ? 2 : 1;
@@ -37,11 +40,7 @@ internal sealed record Code128Syntax(int ValidBytes, List<int> Values, string Te
                 continue;
             values.Add(value);
             if (!isControl)
-                text.Append(
-                    set == 'C' ? value.ToString("00")
-                    : char.IsControl(next) ? " "
-                    : next.ToString()
-                );
+                text.Append(Readable(set, next));
             else if (next is 'A' or 'B' or 'C')
                 set = next;
             else if (!shifted)
@@ -49,6 +48,15 @@ internal sealed record Code128Syntax(int ValidBytes, List<int> Values, string Te
         }
 
         return new(at, values, text.ToString());
+    }
+
+    private static char OtherSet(char set) => set == 'A' ? 'B' : 'A';
+
+    private static string Readable(char set, char character)
+    {
+        if (set == 'C')
+            return ((int)character).ToString("00");
+        return char.IsControl(character) ? " " : character.ToString();
     }
 
     private static int CharacterValue(char set, char character) =>

@@ -3,16 +3,16 @@ namespace VirtualPrinter.Printing;
 /// <summary>What holds for a kind of symbol in any printer language.</summary>
 internal static class Symbologies
 {
-    public static bool TakesLength(this Symbology type, int n) =>
+    public static bool TakesLength(this Symbology type, int length) =>
         type switch
         {
-            Symbology.UpcA => n is 11 or 12,
-            Symbology.UpcE => n is 6 or 7 or 8 or 11 or 12,
-            Symbology.Ean13 => n is 12 or 13,
-            Symbology.Ean8 => n is 7 or 8,
-            Symbology.DataBar or Symbology.DataBarTruncated or Symbology.DataBarLimited => n == 13,
-            Symbology.Code39 or Symbology.Code93 or Symbology.Code128Auto => n >= 1,
-            _ => n >= 2,
+            Symbology.UpcA => length is 11 or 12,
+            Symbology.UpcE => length is 6 or 7 or 8 or 11 or 12,
+            Symbology.Ean13 => length is 12 or 13,
+            Symbology.Ean8 => length is 7 or 8,
+            Symbology.DataBar or Symbology.DataBarTruncated or Symbology.DataBarLimited => length == 13,
+            Symbology.Code39 or Symbology.Code93 or Symbology.Code128Auto => length >= 1,
+            _ => length >= 2,
         };
 
     public static string Name(this Symbology type) =>

@@ -9,6 +9,8 @@ namespace VirtualPrinter.Printing;
 /// <param name="languages">The first is that of a profile that names none.</param>
 internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
 {
+    private const int DeepestExtends = 8;
+
     private readonly ConcurrentDictionary<(string Name, string? CodePage), Profile> loaded = new();
     private readonly ConcurrentDictionary<string, Profile> byHash = new();
 
@@ -19,7 +21,8 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
     public Profile Default => Load(Profile.DefaultName);
 
     /// <summary>The profile that a job was stored with.</summary>
-    public Profile FromStored(string hash, Func<string, byte[]> fetch) => byHash.GetOrAdd(hash, _ => Parse(fetch(hash), "a stored profile"));
+    public Profile FromStored(string hash, Func<string, byte[]> fetch) =>
+        byHash.GetOrAdd(hash, _ => Parse(fetch(hash), "a stored profile"));
 
     /// <param name="nameOrFile">A built-in profile, a JSON file, or null for the default.</param>
     /// <param name="codePage">If given, what the printer starts in and ESC @ returns to.</param>
@@ -41,14 +44,21 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
         try
         {
             var profile = JsonSerializer.Deserialize(json, PrintingJson.Default.Profile)!;
-            profile.Language = languages.FirstOrDefault(language => language.Name == (profile.LanguageName ?? language.Name))
-                ?? throw new InputException($"Profile {source}: \"language\" must be {string.Join(" or ", languages.Select(l => l.Name))}.");
+            profile.Language = LanguageOf(profile, source);
             return ProfileRules.FirstFault(profile) is { } fault ? throw new InputException($"Profile {source}: {fault}.") : profile;
         }
         catch (JsonException e)
         {
             throw new InputException($"Profile {source}: {JsonFaults.Describe<Profile>(e)}", e);
         }
+    }
+
+    private ILanguage LanguageOf(Profile profile, string source)
+    {
+        if (languages.FirstOrDefault(language => profile.LanguageName is null || language.Name == profile.LanguageName) is { } named)
+            return named;
+        var names = string.Join(" or ", languages.Select(language => language.Name));
+        throw new InputException($"Profile {source}: \"language\" must be {names}.");
     }
 
     private Profile Build(JsonObject json, string source, string? codePage)
@@ -68,7 +78,7 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
         own.TryAdd("name", Path.GetFileNameWithoutExtension(source));
         if (!own.Remove("extends", out var parent))
             return own;
-        if (parent?.GetValueKind() != JsonValueKind.String || depth > 8)
+        if (parent?.GetValueKind() != JsonValueKind.String || depth > DeepestExtends)
             throw new InputException($"Profile {source}: \"extends\" must name another profile, without a loop.");
         var name = parent.GetValue<string>();
         var merged = Resolve(BuiltInNames.Contains(name) ? name : Path.Combine(Path.GetDirectoryName(source) ?? "", name), depth + 1);
@@ -89,10 +99,12 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
     {
         if (!BuiltInNames.Contains(source) && !File.Exists(source))
             throw new InputException(
-                $"\"{source}\" is neither a built-in profile nor a file. Use one of {string.Join(", ", BuiltInNames)}, or the path of a JSON profile."
+                $"\"{source}\" is neither a built-in profile nor a file. "
+                    + $"Use one of {string.Join(", ", BuiltInNames)}, or the path of a JSON profile."
             );
         var owner = languages.FirstOrDefault(language => language.ProfileNames.Contains(source));
-        using var reader = new StreamReader(owner?.GetType().Assembly.GetManifestResourceStream("profiles/" + source) ?? File.OpenRead(source));
+        var builtIn = owner?.GetType().Assembly.GetManifestResourceStream("profiles/" + source);
+        using var reader = new StreamReader(builtIn ?? File.OpenRead(source));
         return reader.ReadToEnd();
     }
 }

@@ -3,56 +3,60 @@ namespace VirtualPrinter.Printing;
 /// <summary>What a profile must satisfy so that no stream can make it misbehave.</summary>
 internal static class ProfileRules
 {
-    public static string? FirstFault(Profile p) => Faults(p).FirstOrDefault(fault => fault is not null);
+    public static string? FirstFault(Profile model) => Faults(model).FirstOrDefault(fault => fault is not null);
 
-    private static IEnumerable<string?> Faults(Profile p)
+    private static IEnumerable<string?> Faults(Profile model)
     {
-        yield return Must(p.Name.Length is > 0 and <= 64 && !p.Name.Any(char.IsControl), "name", "1 to 64 characters");
-        yield return Range("dpi", p.Dpi, 50, 600);
-        yield return Range("widthDots", p.WidthDots, 96, 2048);
-        yield return Range("pageHeightDots", p.PageHeightDots, 24, 16384);
-        yield return Range("speedMillimetresPerSecond", p.SpeedMillimetresPerSecond, 1, 2000);
-        yield return Range("unitsPerInchX", p.UnitsPerInchX, 1, 1440);
-        yield return Range("unitsPerInchY", p.UnitsPerInchY, 1, 1440);
-        yield return Range("lineSpacingDots", p.LineSpacingDots, 0, 255);
-        yield return Range("defaultSpacingDots", p.DefaultSpacingDots, 0, 255);
-        yield return Must(p.Fonts.Count is >= 1 and <= 3 && !p.Fonts.Contains(null), "fonts", "a list of 1 to 3 cells");
-        foreach (var (i, font) in p.Fonts.Index())
+        yield return Must(model.Name.Length is > 0 and <= 64 && !model.Name.Any(char.IsControl), "name", "1 to 64 characters");
+        yield return Range("dpi", model.Dpi, 50, 600);
+        yield return Range("widthDots", model.WidthDots, 96, 2048);
+        yield return Range("pageHeightDots", model.PageHeightDots, 24, 16384);
+        yield return Range("speedMillimetresPerSecond", model.SpeedMillimetresPerSecond, 1, 2000);
+        yield return Range("unitsPerInchX", model.UnitsPerInchX, 1, 1440);
+        yield return Range("unitsPerInchY", model.UnitsPerInchY, 1, 1440);
+        yield return Range("lineSpacingDots", model.LineSpacingDots, 0, 255);
+        yield return Range("defaultSpacingDots", model.DefaultSpacingDots, 0, 255);
+        yield return Must(model.Fonts.Count is >= 1 and <= 3 && !model.Fonts.Contains(null), "fonts", "a list of 1 to 3 cells");
+        foreach (var (i, font) in model.Fonts.Index())
             yield return Range($"fonts[{i}].width", font.Width, 8, 24)
                 ?? Range($"fonts[{i}].height", font.Height, 15, 32)
                 ?? Range($"fonts[{i}].baseline", font.Baseline, 12, font.Height);
 
-        yield return Range("barcodes.heightDots", p.Barcodes.HeightDots, 1, 255);
-        yield return Range("barcodes.narrowestDots", p.Barcodes.NarrowestDots, 1, 6);
-        yield return Range("barcodes.widestDots", p.Barcodes.WidestDots, p.Barcodes.NarrowestDots, 6);
-        yield return Range("barcodes.moduleDots", p.Barcodes.ModuleDots, p.Barcodes.NarrowestDots, p.Barcodes.WidestDots);
-        yield return Range("memory.nvBytes", p.Memory.NvBytes, 0, 8 << 20);
-        yield return Range("memory.nvWidthBytes", p.Memory.NvWidthBytes, 0, 1023);
-        yield return Range("memory.nvHeightBytes", p.Memory.NvHeightBytes, 0, 1023);
-        yield return Range("quirks.printModeMask", p.Quirks.PrintModeMask, 0, 255);
-        yield return Range("quirks.lastNationalSet", p.Quirks.LastNationalSet, 0, NationalSets.Last);
-        yield return Range("quirks.eightDotImageScale", p.Quirks.EightDotImageScale, 1, 3);
+        yield return Range("barcodes.heightDots", model.Barcodes.HeightDots, 1, 255);
+        yield return Range("barcodes.narrowestDots", model.Barcodes.NarrowestDots, 1, 6);
+        yield return Range("barcodes.widestDots", model.Barcodes.WidestDots, model.Barcodes.NarrowestDots, 6);
+        yield return Range("barcodes.moduleDots", model.Barcodes.ModuleDots, model.Barcodes.NarrowestDots, model.Barcodes.WidestDots);
+        yield return Range("memory.nvBytes", model.Memory.NvBytes, 0, 8 << 20);
+        yield return Range("memory.nvWidthBytes", model.Memory.NvWidthBytes, 0, 1023);
+        yield return Range("memory.nvHeightBytes", model.Memory.NvHeightBytes, 0, 1023);
+        yield return Range("quirks.printModeMask", model.Quirks.PrintModeMask, 0, 255);
+        yield return Range("quirks.lastNationalSet", model.Quirks.LastNationalSet, 0, NationalSets.Last);
+        yield return Range("quirks.eightDotImageScale", model.Quirks.EightDotImageScale, 1, 3);
 
         const string Page = "a single-byte page that `vprinter profiles --code-pages` lists";
-        yield return Must(CodePages.IsSingleByte(p.CodePage), "codePage", Page);
-        yield return Must(CodePages.IsMultiByte(p.MultiByte), "multiByte", "gbk, big5, shift-jis, euc-kr or utf-8");
-        foreach (var (number, name) in p.CodePages)
-            yield return Must(number is >= 0 and <= 255 && name is not null && CodePages.IsSingleByte(name), $"codePages.{number}", Page);
-        foreach (var (i, entry) in p.Commands.Index())
+        yield return Must(CodePages.IsSingleByte(model.CodePage), "codePage", Page);
+        yield return Must(CodePages.IsMultiByte(model.MultiByte), "multiByte", "gbk, big5, shift-jis, euc-kr or utf-8");
+        foreach (var (number, name) in model.CodePages)
             yield return Must(
-                entry is not null && p.NamedBy(entry).Any(),
+                number is >= 0 and <= 255 && name is not null && CodePages.IsSingleByte(name),
+                $"codePages.{number}",
+                Page
+            );
+        foreach (var (i, entry) in model.Commands.Index())
+            yield return Must(
+                entry is not null && model.NamedBy(entry).Any(),
                 $"commands[{i}]",
                 $"a command or a group, which \"{entry}\" is not"
             );
-        foreach (var (name, length) in p.Lengths)
-            yield return p.Language.FixedLength(name) is { } least
+        foreach (var (name, length) in model.Lengths)
+            yield return model.Language.FixedLength(name) is { } least
                 ? Range($"lengths.{name}", length, least, 64)
                 : Must(false, $"lengths.{name}", "a command of fixed length");
-        foreach (var (number, value) in p.Identity)
+        foreach (var (number, value) in model.Identity)
             yield return number <= 3
                 ? Must(value is [_, _] && value.All(char.IsAsciiHexDigit), $"identity.{number}", "two hex digits")
                 : Plain($"identity.{number}", value);
-        foreach (var (item, value) in p.Setup)
+        foreach (var (item, value) in model.Setup)
             yield return Plain($"setup.{item}", value);
     }
 

@@ -8,17 +8,21 @@ internal static class CodePageGuess
 {
     public static string? Better(ReadOnlySpan<byte> text, string current)
     {
-        var high = text.Length - Count(text, b => b < 0x80);
-        var guess =
-            high >= 2 && Utf8.IsValid(text) ? CodePages.Utf8
-            : high < 6 ? null
-            : IsCyrillic(text, high) ? "cp866"
-            : IsChinese(text, high) ? CodePages.Gbk
-            : null;
+        var guess = Guess(text);
         return guess == current ? null : guess;
     }
 
-    private static int Count(ReadOnlySpan<byte> text, Func<byte, bool> test) => text.ToArray().Count(test);
+    private static string? Guess(ReadOnlySpan<byte> text)
+    {
+        var high = text.ToArray().Count(code => code >= 0x80);
+        if (high >= 2 && Utf8.IsValid(text))
+            return CodePages.Utf8;
+        if (high < 6)
+            return null;
+        if (IsCyrillic(text, high))
+            return "cp866";
+        return IsChinese(text, high) ? CodePages.Gbk : null;
+    }
 
     // Russian words are runs of letters from the upper half, with vowels among them. Accents in Latin text stand alone.
     private static bool IsCyrillic(ReadOnlySpan<byte> text, int high)
@@ -40,12 +44,15 @@ internal static class CodePageGuess
     // Everyday Chinese keeps to GB 2312's punctuation and first level. Box rules pair up too, but with little variety.
     private static bool IsChinese(ReadOnlySpan<byte> text, int high)
     {
-        var (pairs, varied) = (0, new HashSet<int>());
+        var pairs = 0;
+        var varied = new HashSet<int>();
         for (var at = 0; at + 1 < text.Length; at++)
         {
             if (text[at] < 0x81)
                 continue;
-            var (lead, trail) = (text[at], text[++at]);
+            var lead = text[at];
+            at++;
+            var trail = text[at];
             if (lead is not (0xA1 or 0xA3 or 0xA9 or (>= 0xB0 and <= 0xD7)) || trail is < 0xA1 or 0xFF)
                 continue;
             pairs++;

@@ -42,13 +42,7 @@ internal static class CodePages
         Framework.ContainsKey(name) || name.StartsWith(Untabled, StringComparison.Ordinal) || Embedded.Value.ContainsKey(name);
 
     /// <summary>The characters of bytes 80 to FF, or null for a page with no table.</summary>
-    public static string? UpperHalf(string name) => Tables.GetOrAdd(name, static name =>
-        {
-            if (!Framework.TryGetValue(name, out var number))
-                return Embedded.Value.GetValueOrDefault(name);
-            var table = Load(number).GetString([.. Enumerable.Range(128, 128).Select(code => (byte)code)]);
-            return string.Concat(table.Select(character => IsAssigned(character) ? character : NoCharacter));
-        });
+    public static string? UpperHalf(string name) => Tables.GetOrAdd(name, ReadUpperHalf);
 
     public static Encoding MultiByteEncoding(string name) => Load(MultiByte[name]);
 
@@ -61,11 +55,10 @@ internal static class CodePages
     {
         static string Bare(string name) => string.Concat(name.ToLowerInvariant().Where(char.IsAsciiLetterOrDigit));
         var bare = Bare(typed);
-        bare =
-            bare.TrimStart("abcdefghijklmnopqrstuvwxyz".ToCharArray()) is var number
-            && bare[..^number.Length] is "" or "pc" or "ibm" or "windows" or "win" or "wpc"
-                ? "cp" + number
-                : bare;
+        var number = bare.TrimStart("abcdefghijklmnopqrstuvwxyz".ToCharArray());
+        var maker = bare[..^number.Length];
+        if (maker is "" or "pc" or "ibm" or "windows" or "win" or "wpc")
+            bare = "cp" + number;
         bare = bare switch
         {
             "gb2312" or "gb18030" or "cp936" => Gbk,
@@ -77,6 +70,14 @@ internal static class CodePages
         };
         return Names.FirstOrDefault(name => Bare(name) == bare)
             ?? throw new InputException($"\"{typed}\" is not a known code page. Use one of: {string.Join(", ", Names)}.");
+    }
+
+    private static string? ReadUpperHalf(string name)
+    {
+        if (!Framework.TryGetValue(name, out var number))
+            return Embedded.Value.GetValueOrDefault(name);
+        var table = Load(number).GetString([.. Enumerable.Range(128, 128).Select(code => (byte)code)]);
+        return string.Concat(table.Select(character => IsAssigned(character) ? character : NoCharacter));
     }
 
     private static Encoding Load(int number) =>

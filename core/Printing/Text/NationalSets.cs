@@ -31,10 +31,12 @@ internal static class NationalSets
     public static string Name(int set) => Sets[set].Name;
 
     /// <summary>What stands in those positions, or null if it is ASCII. The Maltese page is such a set in itself.</summary>
-    public static string? InForce(int set, string codePage) =>
-        codePage == "cp3041" ? "#$@ġżħ^ċĠŻĦĊ%"
-        : set == 0 ? null
-        : Sets[set].Characters;
+    public static string? InForce(int set, string codePage)
+    {
+        if (codePage == "cp3041")
+            return "#$@ġżħ^ċĠŻĦĊ%";
+        return set == 0 ? null : Sets[set].Characters;
+    }
 
     public static char Map(string? characters, byte code) =>
         characters is not null && Positions.IndexOf((char)code) is >= 0 and var at ? characters[at] : (char)code;

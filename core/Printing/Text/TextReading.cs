@@ -6,6 +6,15 @@ namespace VirtualPrinter.Printing;
 /// <summary>Turns text bytes into characters. It holds the first bytes of a character whose rest has not come.</summary>
 internal sealed class TextReading
 {
+    private const int Delete = 0x7F;
+    private const int UpperHalfStart = 0x80;
+    private const int MostDoubtfulBytes = 8192;
+
+    // Shift JIS has half-width katakana as single bytes.
+    private const byte FirstKatakana = 0xA1;
+    private const byte LastKatakana = 0xDF;
+    private const int FirstKatakanaCodePoint = 0xFF61;
+
     private readonly byte[] held = new byte[4];
     private int heldCount;
     private int heldOffset;
@@ -20,27 +29,24 @@ internal sealed class TextReading
     /// <summary>Whether the stream chose a page, which shows that the till knows how to.</summary>
     public bool ChosePage { get; private set; }
 
-    public Character[] Read(Interpreter p, ReadOnlySpan<byte> bytes)
+    public Character[] Read(Interpreter printer, ReadOnlySpan<byte> bytes)
     {
-        var s = p.Settings;
-        var multiByte =
-            s.Utf8 ? CodePages.Utf8
-            : s.ShiftJis ? CodePages.ShiftJis
-            : s.MultiByteOn ? s.MultiByte
-            : null;
-        var table = Ascii.IsValid(bytes) ? null : UpperHalf(p, bytes, multiByte);
-        var national = NationalSets.InForce(s.NationalSet, s.CodePage);
+        var settings = printer.Settings;
+        var multiByte = MultiByteInForce(settings);
+        var table = Ascii.IsValid(bytes) ? null : UpperHalf(printer, bytes, multiByte);
+        var national = NationalSets.InForce(settings.NationalSet, settings.CodePage);
         var characters = new Character[Math.Min(bytes.Length, Limits.Characters) + (heldCount > 0 ? 1 : 0)];
         var count = 0;
         for (var i = 0; i < bytes.Length && count < characters.Length; i++)
         {
-            var (code, offset) = (bytes[i], p.Source.Offset + (p.IsExpanding ? 0 : i));
-            if (heldCount > 0 || (code >= 0x80 && multiByte is not null && IsLead(multiByte, code)))
+            var code = bytes[i];
+            var offset = printer.Source.Offset + (printer.IsExpanding ? 0 : i);
+            if (heldCount > 0 || (code >= UpperHalfStart && multiByte is not null && IsLead(multiByte, code)))
             {
                 if (heldCount == 0)
                     heldOffset = offset;
                 held[heldCount++] = code;
-                if (Complete(p, multiByte!, out var giveBack) is not { } character)
+                if (Complete(printer, multiByte!, out var giveBack) is not { } character)
                     continue;
                 characters[count++] = character;
                 if (giveBack)
@@ -50,31 +56,36 @@ internal sealed class TextReading
 
             var codePoint = code switch
             {
-                < 0x7F => NationalSets.Map(national, code),
-                0x7F => ' ',
-                >= 0xA1 and <= 0xDF when multiByte == CodePages.ShiftJis => 0xFF61 + code - 0xA1,
-                _ => table?[code - 0x80] ?? CodePages.NoCharacter,
+                < Delete => NationalSets.Map(national, code),
+                Delete => ' ',
+                >= FirstKatakana and <= LastKatakana when multiByte == CodePages.ShiftJis => FirstKatakanaCodePoint + code - FirstKatakana,
+                _ => table?[code - UpperHalfStart] ?? CodePages.NoCharacter,
             };
-            var glyph = s.UserCharacters && code < 0x7F ? p.Recall(Slots.UserCharacter(s.Font, code))?.Image : null;
-            characters[count++] = new(
-                codePoint == CodePages.NoCharacter && table is not null ? Blank(p) : codePoint,
-                offset,
-                1,
-                false,
-                glyph
-            );
+            var glyph = settings.UserCharacters && code < Delete ? printer.Recall(Slots.UserCharacter(settings.Font, code))?.Image : null;
+            if (codePoint == CodePages.NoCharacter && table is not null)
+                codePoint = Blank(printer);
+            characters[count++] = new(codePoint, offset, Length: 1, Wide: false, glyph);
         }
 
         return count == characters.Length ? characters : characters[..count];
     }
 
     /// <summary>Called before any other command: a lead byte never takes a control code with it.</summary>
-    public void Finish(Interpreter p)
+    public void Finish(Interpreter printer)
     {
         if (heldCount > 0)
-            p.Diagnostics?.Add(Math.Max(0, heldOffset), Problem.BadText, "A multi-byte character lacks its last byte.");
+            printer.Diagnostics?.Add(Math.Max(0, heldOffset), Problem.BadText, "A multi-byte character lacks its last byte.");
         heldCount = 0;
     }
+
+    private static string? MultiByteInForce(PrintSettings settings) =>
+        settings switch
+        {
+            { Utf8: true } => CodePages.Utf8,
+            { ShiftJis: true } => CodePages.ShiftJis,
+            { MultiByteOn: true } => settings.MultiByte,
+            _ => null,
+        };
 
     private static bool IsLead(string multiByte, byte code) =>
         multiByte switch
@@ -96,35 +107,37 @@ internal sealed class TextReading
                 or (>= 0xFFE0 and <= 0xFFE6)
                 or >= 0x1F300;
 
-    private static char Blank(Interpreter p)
+    private static char Blank(Interpreter printer)
     {
-        p.Report(Problem.BadText, "The text holds codes that have no character in the selected page.");
+        printer.Report(Problem.BadText, "The text holds codes that have no character in the selected page.");
         return ' ';
     }
 
-    private string? UpperHalf(Interpreter p, ReadOnlySpan<byte> bytes, string? multiByte)
+    private string? UpperHalf(Interpreter printer, ReadOnlySpan<byte> bytes, string? multiByte)
     {
-        var s = p.Settings;
-        if (s.CodePage != p.Profile.CodePage || (multiByte is not null && !p.Profile.MultiByteAtStart))
+        var settings = printer.Settings;
+        if (settings.CodePage != printer.Profile.CodePage || (multiByte is not null && !printer.Profile.MultiByteAtStart))
             ChosePage = true;
-        else if ((Doubtful ??= []).Count < 8192)
+        else if ((Doubtful ??= []).Count < MostDoubtfulBytes)
         {
             if (Doubtful.Count == 0)
-                FirstDoubtfulOffset = Math.Max(0, p.Source.Offset);
-            Doubtful.AddRange(bytes[..Math.Min(bytes.Length, 8192)]);
+                FirstDoubtfulOffset = Math.Max(0, printer.Source.Offset);
+            Doubtful.AddRange(bytes[..Math.Min(bytes.Length, MostDoubtfulBytes)]);
             Doubtful.Add((byte)'\n');
         }
 
-        var table = CodePages.UpperHalf(s.CodePage);
+        var table = CodePages.UpperHalf(settings.CodePage);
         if (table is null && multiByte is null)
-            p.Report(
-                Problem.NoTable,
-                $"No table is published for the page \"{s.CodePage.Replace(CodePages.Untabled, "")}\"; its characters are drawn as boxes."
-            );
+        {
+            var page = settings.CodePage.Replace(CodePages.Untabled, "");
+            printer.Report(Problem.NoTable, $"No table is published for the page \"{page}\"; its characters are drawn as boxes.");
+        }
+
         return table;
     }
 
-    private Character? Complete(Interpreter p, string multiByte, out bool giveBack)
+    /// <summary>The held character, once it is whole. <paramref name="giveBack"/> says that the last byte is no part of it.</summary>
+    private Character? Complete(Interpreter printer, string multiByte, out bool giveBack)
     {
         giveBack = false;
         var bytes = held.AsSpan(0, heldCount);
@@ -133,24 +146,25 @@ internal sealed class TextReading
             var status = Rune.DecodeFromUtf8(bytes, out var rune, out var used);
             if (status == OperationStatus.NeedMoreData)
                 return null;
-            (giveBack, heldCount) = (used < heldCount, 0);
-            return new(
-                status == OperationStatus.Done && !Rune.IsControl(rune) ? rune.Value : Blank(p),
-                heldOffset,
-                (byte)used,
-                IsWide(rune.Value)
-            );
+            giveBack = used < heldCount;
+            heldCount = 0;
+            var codePoint = status == OperationStatus.Done && !Rune.IsControl(rune) ? rune.Value : Blank(printer);
+            return new(codePoint, heldOffset, (byte)used, IsWide(rune.Value));
         }
 
         if (heldCount < 2)
             return null;
         heldCount = 0;
-        if (!p.Memory.Items.IsEmpty && p.Recall(Slots.UserKanji((bytes[0] << 8) | bytes[1])) is { } own)
+        if (!printer.Memory.Items.IsEmpty && printer.Recall(Slots.UserKanji((bytes[0] << 8) | bytes[1])) is { } own)
             return new('〓', heldOffset, 2, true, own.Image);
         if (encodingName != multiByte)
-            (encodingName, encoding) = (multiByte, CodePages.MultiByteEncoding(multiByte));
+        {
+            encoding = CodePages.MultiByteEncoding(multiByte);
+            encodingName = multiByte;
+        }
+
         Span<char> decoded = stackalloc char[4];
         var assigned = encoding!.GetChars(bytes, decoded) == 1 && CodePages.IsAssigned(decoded[0]);
-        return new(assigned ? decoded[0] : Blank(p), heldOffset, 2, true);
+        return new(assigned ? decoded[0] : Blank(printer), heldOffset, 2, true);
     }
 }
