@@ -27,7 +27,11 @@ internal static class HttpSuite
 
         var picture = Measure.ByTurns(Rounds, () => server.Get(Picture), Deflate);
         Measure.Report("40 lines through /png, against zlib level 6", picture, "ms", "< 1 ms, or ratio < 1");
-        var health = Measure.ByTurns(Rounds, () => server.Get("healthz"), Deflate);
-        Measure.Report("/healthz, which is HTTP alone, against the same", health, "ms", "none");
+
+        // Where that time goes.
+        var drawing = Measure.ByTurns(Rounds, () => Measure.Milliseconds(() => Receipt.Render(sale).ToPng()), Deflate);
+        Measure.Report("The library's drawing alone", drawing, "ms", "none");
+        var fetching = Measure.ByTurns(Rounds, () => server.Get("api/jobs/1/raw"), Deflate);
+        Measure.Report("/raw, which is all but the drawing", fetching, "ms", "none");
     }
 }
