@@ -15,7 +15,7 @@ internal sealed class SerialDownstream : Downstream
 
     public SerialDownstream(string name, LineSettings line, Action<byte[]> onReply)
     {
-        port = new(name, line.Baud, line.Parity, line.DataBits, line.StopBits) { ParityReplace = 0 };
+        port = SerialDevice.Create(name, line);
         port.Handshake = line.Flow switch
         {
             Flow.RtsCts => Handshake.RequestToSend,
@@ -23,20 +23,11 @@ internal sealed class SerialDownstream : Downstream
             _ => Handshake.None,
         };
         obeysDsr = line.Flow == Flow.DtrDsr;
-        try
-        {
-            port.Open();
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
-        {
-            port.Dispose();
-            throw new PortException(WhyNotOpened(name, e), e);
-        }
-
+        SerialDevice.Open(port);
         stream = port.BaseStream;
-        OnModemLines(() => port.DtrEnable = true);
+        SerialDevice.OnModemLines(() => port.DtrEnable = true);
         if (port.Handshake != Handshake.RequestToSend)
-            OnModemLines(() => port.RtsEnable = true);
+            SerialDevice.OnModemLines(() => port.RtsEnable = true);
         OnReply = onReply;
         Ended = Task.Run(Read);
     }
@@ -51,7 +42,7 @@ internal sealed class SerialDownstream : Downstream
             // Written is read first, so that a write in between can only make the result too low.
             return Math.Max(0, Written - port.BytesToWrite);
         }
-        catch (Exception e) when (IsLoss(e))
+        catch (Exception e) when (SerialDevice.IsLoss(e))
         {
             // On Linux a read from a device that has been removed only waits; this is where it shows.
             Dispose();
@@ -72,7 +63,7 @@ internal sealed class SerialDownstream : Downstream
             if (port.BytesToWrite > 0)
                 port.DiscardOutBuffer();
         }
-        catch (Exception e) when (IsLoss(e))
+        catch (Exception e) when (SerialDevice.IsLoss(e))
         {
             // The device has been unplugged.
         }
@@ -82,7 +73,7 @@ internal sealed class SerialDownstream : Downstream
             // The port's own Dispose would wait for a write that is under way.
             stream.Dispose();
         }
-        catch (Exception e) when (IsLoss(e))
+        catch (Exception e) when (SerialDevice.IsLoss(e))
         {
             // The same.
         }
@@ -92,43 +83,15 @@ internal sealed class SerialDownstream : Downstream
     {
         try
         {
-            while (obeysDsr && !OnModemLines(() => port.DsrHolding && port.BytesToWrite == 0))
+            while (obeysDsr && !SerialDevice.OnModemLines(() => port.DsrHolding && port.BytesToWrite == 0))
                 await Task.Delay(LookEvery, closing.Token);
             await stream.WriteAsync(piece).AsTask().WaitAsync(closing.Token);
             return true;
         }
-        catch (Exception e) when (IsLoss(e))
+        catch (Exception e) when (SerialDevice.IsLoss(e))
         {
             return false;
         }
-    }
-
-    private static bool IsLoss(Exception e) =>
-        e is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
-
-    /// <summary>A pseudo-terminal has no modem lines, and is always ready.</summary>
-    private static bool OnModemLines(Func<bool> use)
-    {
-        try
-        {
-            return use();
-        }
-        catch (Exception e) when (IsLoss(e))
-        {
-            return true;
-        }
-    }
-
-    private static string WhyNotOpened(string name, Exception failure)
-    {
-        var exists = OperatingSystem.IsWindows()
-            ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase)
-            : File.Exists(name);
-        if (!exists)
-            return $"The serial port {name} does not exist. `vprinter doctor` lists the ports.";
-        var why = failure.GetBaseException().Message.TrimEnd('.');
-        var orGroup = OperatingSystem.IsWindows() ? "" : ", or add this user to the dialout group";
-        return $"The serial port {name} cannot be opened ({why}). Close the program that holds it{orGroup}.";
     }
 
     private async Task<bool> Read()
@@ -139,7 +102,7 @@ internal sealed class SerialDownstream : Downstream
             while (await stream.ReadAsync(buffer).AsTask().WaitAsync(closing.Token) is > 0 and var count)
                 OnReply(buffer[..count]);
         }
-        catch (Exception e) when (IsLoss(e))
+        catch (Exception e) when (SerialDevice.IsLoss(e))
         {
             // Closed by us, or unplugged.
         }

@@ -48,7 +48,7 @@ internal sealed class BlockingPipe : IDuplexPipe, IAsyncDisposable
         {
             loop();
         }
-        catch (Exception e) when (e is PortException || SerialLine.IsLoss(e))
+        catch (Exception e) when (e is PortException || SerialDevice.IsLoss(e))
         {
             Fault ??= e;
         }

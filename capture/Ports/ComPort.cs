@@ -12,9 +12,12 @@ internal sealed class ComPort : IPort
     /// <param name="mustExist">Whether a port that cannot be opened now is an error, and not something to wait for.</param>
     public ComPort(Printer printer, string name, LineSettings settings, bool mustExist, ILogger log)
     {
-        (this.printer, Address, this.settings, this.log) = (printer, name, settings, log);
+        this.printer = printer;
+        this.settings = settings;
+        this.log = log;
+        Address = name;
         if (mustExist)
-            line = new(name, settings, isHost: false);
+            line = new(name, settings);
         else
             TryOpen();
     }
@@ -54,7 +57,7 @@ internal sealed class ComPort : IPort
     {
         try
         {
-            line = new(Address, settings, isHost: false);
+            line = new(Address, settings);
             if (Fault is not null)
                 log.Information("Printer {Printer}: the serial port {Port} is open again", printer.Name, Address);
             Fault = null;

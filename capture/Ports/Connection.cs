@@ -38,7 +38,7 @@ internal sealed class Connection : IDisposable
         this.carrier = carrier;
         this.stopping = stopping;
         reading = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        budget = MemoryBudget.Of(printer.Archive);
+        budget = printer.Budget;
         share = new(() => _ = reading.CancelAsync());
         session.OnOpenBytes = bytes => budget.Hold(share, bytes);
         if (carrier == Carrier.SizedFile)

@@ -12,6 +12,14 @@ internal sealed partial class Lpd(Printer printer, IDuplexPipe pipe, string tran
     private const int LargestControlFile = 64 << 10;
     private const byte Yes = 0;
     private const byte No = 1;
+
+    private const char StartQueueCommand = '\u0001';
+    private const char ReceiveJobCommand = '\u0002';
+    private const char ShortQueueCommand = '\u0003';
+    private const char LongQueueCommand = '\u0004';
+    private const char RemoveJobsCommand = '\u0005';
+
+    // The subcommands of receiving a job.
     private const char Abort = '\u0001';
     private const char ControlFile = '\u0002';
     private const char DataFile = '\u0003';
@@ -39,22 +47,22 @@ internal sealed partial class Lpd(Printer printer, IDuplexPipe pipe, string tran
         {
             switch (await ReadLine())
             {
-                case ['\u0002', ..]:
+                case [ReceiveJobCommand, ..]:
                     await Answer(Yes);
                     return await ReceiveJob();
-                case ['\u0003' or '\u0004', ..]:
+                case [ShortQueueCommand or LongQueueCommand, ..]:
                     var entries = printer.HeldBytes == 0 ? "no entries" : $"{printer.HeldBytes} bytes held";
                     await pipe.Output.WriteAsync(Encoding.ASCII.GetBytes($"{printer.Name} is {printer.State}\n{entries}\n"), stopping);
                     return true;
 
                 // Nothing waits to be started, and nothing is ever removed.
-                case ['\u0001' or '\u0005', ..]:
+                case [StartQueueCommand or RemoveJobsCommand, ..]:
                     return true;
                 case null:
                     printer.Traffic.Add(transport, sender, TrafficKind.Close, "Closed by the till, with nothing sent");
                     return true;
                 default:
-                    throw new InvalidDataException("this is not LPD; raw ESC/POS belongs on the TCP port");
+                    throw new InvalidDataException($"this is not LPD; raw {printer.Profile.Language.Name} belongs on the TCP port");
             }
         }
         catch (InvalidDataException e)
@@ -209,7 +217,7 @@ internal sealed partial class Lpd(Printer printer, IDuplexPipe pipe, string tran
             }
 
             pipe.Input.AdvanceTo(read.Buffer.Start, read.Buffer.End);
-            if (text.Length == LongestLine || text is [> '\u0005', ..])
+            if (text.Length == LongestLine || text is [> RemoveJobsCommand, ..])
                 return "?";
             if (read.IsCompleted)
                 return null;

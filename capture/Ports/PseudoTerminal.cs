@@ -52,9 +52,9 @@ internal sealed class PseudoTerminal : IDisposable
         if (Poll(100) == 0)
             return 0;
         var count = (int)Native.read(master, buffer, buffer.Length);
-        return count >= 0 ? count
-            : Marshal.GetLastPInvokeError() == Eio ? -1
-            : 0;
+        if (count >= 0)
+            return count;
+        return Marshal.GetLastPInvokeError() == Eio ? -1 : 0;
     }
 
     /// <summary>Replies that find the buffer full are dropped: the client is not reading.</summary>

@@ -17,7 +17,9 @@ internal sealed class PtyPort : IPort
 
     public PtyPort(Printer printer, string link, LineSettings settings)
     {
-        (this.printer, Address, this.settings) = (printer, Path.GetFullPath(link), settings);
+        this.printer = printer;
+        this.settings = settings;
+        Address = Path.GetFullPath(link);
 
         // A link that an earlier run left is replaced. Anything else there is someone's file.
         if (Path.Exists(Address) && new FileInfo(Address).LinkTarget?.StartsWith("/dev/pts/", StringComparison.Ordinal) != true)
@@ -87,10 +89,8 @@ internal sealed class PtyPort : IPort
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new PortException(
-                $"The virtual port {Address} cannot be made ({e.Message.TrimEnd('.')}). Give --pty a path in a folder that this user may write.",
-                e
-            );
+            var fault = $"The virtual port {Address} cannot be made ({e.Message.TrimEnd('.')}).";
+            throw new PortException($"{fault} Give --pty a path in a folder that this user may write.", e);
         }
     }
 }

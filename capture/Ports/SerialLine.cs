@@ -11,7 +11,7 @@ internal sealed record LineSettings(
     bool? BusyWhenOffline = null
 );
 
-/// <summary>An open COM port or tty.</summary>
+/// <summary>An open COM port or tty with a till at its other end. <see cref="FlowControl"/> does the handshake.</summary>
 /// <remarks>
 /// On Unix, SerialPort's timeouts cancel a request from a timer while another thread may be carrying it out: a read then
 /// loses the bytes that it took, and a write stops halfway. So there a request is never cancelled, only waited for again.
@@ -23,9 +23,7 @@ internal sealed class SerialLine : IDisposable
     private const int ReplyMilliseconds = 1000;
     private const int MostBitsInByte = 12;
     private const int BufferBytes = 4096;
-
-    /// <summary>The driver has no DSR handshake, so it is checked between pieces of this size.</summary>
-    private const int DsrPieceBytes = 32;
+    private const int DriverBufferBytes = 64 << 10;
 
     private readonly SerialPort port;
     private readonly Lock gate = new();
@@ -37,67 +35,30 @@ internal sealed class SerialLine : IDisposable
 
     /// <param name="name">COM3, or a device's path.</param>
     /// <param name="line">Speed and framing.</param>
-    /// <param name="isHost">True where we are the sender and must obey a printer's flow control.</param>
-    public SerialLine(string name, LineSettings line, bool isHost)
+    public SerialLine(string name, LineSettings line)
     {
-        port = new(name, line.Baud, line.Parity, line.DataBits, line.StopBits)
-        {
-            ReadTimeout = BriefMilliseconds,
-            WriteTimeout = isHost ? SerialPort.InfiniteTimeout : ReplyMilliseconds,
-            ReadBufferSize = 64 << 10,
-            ParityReplace = 0,
-        };
-        port.Handshake = !isHost
-            ? Handshake.None
-            : line.Flow switch
-            {
-                Flow.RtsCts => Handshake.RequestToSend,
-                Flow.XonXoff => Handshake.XOnXOff,
-                _ => Handshake.None,
-            };
-        ObeysDsr = isHost && line.Flow == Flow.DtrDsr;
+        port = SerialDevice.Create(name, line);
+        port.ReadTimeout = BriefMilliseconds;
+        port.WriteTimeout = ReplyMilliseconds;
+        port.ReadBufferSize = DriverBufferBytes;
 
         // Half a second's worth, so that a slow line alone never makes a write time out.
-        pieceBytes = ObeysDsr ? DsrPieceBytes : Math.Clamp(line.Baud / MostBitsInByte / 2, 1, BufferBytes);
-        try
-        {
-            port.Open();
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
-        {
-            port.Dispose();
-            var exists = OperatingSystem.IsWindows()
-                ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase)
-                : File.Exists(name);
-            throw new PortException(
-                !exists
-                    ? $"The serial port {name} does not exist. `vprinter doctor` lists the ports."
-                    : $"The serial port {name} cannot be opened ({e.GetBaseException().Message.TrimEnd('.')}). Close the program that holds it{(OperatingSystem.IsWindows() ? "" : ", or add this user to the dialout group")}.",
-                e
-            );
-        }
-
+        pieceBytes = Math.Clamp(line.Baud / MostBitsInByte / 2, 1, BufferBytes);
+        SerialDevice.Open(port);
         SetReady(true);
     }
 
-    private bool ObeysDsr { get; }
-
-    /// <summary>Whether this is how a read or a write says that the port was closed or unplugged.</summary>
-    public static bool IsLoss(Exception e) =>
-        e is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException;
-
     /// <summary>Raises or drops DTR and RTS together, as the printers do. A pseudo-terminal has neither.</summary>
     public void SetReady(bool ready) =>
-        OnModemLines(() =>
+        SerialDevice.OnModemLines(() =>
         {
             port.DtrEnable = ready;
-            if (port.Handshake != Handshake.RequestToSend)
-                port.RtsEnable = ready;
+            port.RtsEnable = ready;
             return true;
         });
 
     /// <summary>Whether the other end holds our DSR up.</summary>
-    public bool PeerIsReady() => OnModemLines(() => port.DsrHolding);
+    public bool PeerIsReady() => SerialDevice.OnModemLines(() => port.DsrHolding);
 
     public BlockingPipe ToPipe() => new(Read, Write);
 
@@ -139,8 +100,6 @@ internal sealed class SerialLine : IDisposable
         {
             foreach (var piece in bytes.Chunk(pieceBytes))
             {
-                while (ObeysDsr && !OnModemLines(() => port.DsrHolding && port.BytesToWrite == 0))
-                    Thread.Sleep(2);
                 if (OperatingSystem.IsWindows())
                     port.Write(piece, 0, piece.Length);
                 else
@@ -192,7 +151,7 @@ internal sealed class SerialLine : IDisposable
             if (Task.WaitAny([request], BriefMilliseconds) < 0)
                 CheckPresent();
         }
-        catch (Exception e) when (IsLoss(e) && request.IsCompletedSuccessfully)
+        catch (Exception e) when (SerialDevice.IsLoss(e) && request.IsCompletedSuccessfully)
         {
             // It ended just before the device went, and its bytes count.
         }
@@ -202,16 +161,4 @@ internal sealed class SerialLine : IDisposable
 
     /// <summary>A request to a device that has been removed may never end; this call fails.</summary>
     private void CheckPresent() => _ = port.BytesToRead;
-
-    private static bool OnModemLines(Func<bool> use)
-    {
-        try
-        {
-            return use();
-        }
-        catch (Exception e) when (e is IOException or InvalidOperationException or UnauthorizedAccessException)
-        {
-            return true;
-        }
-    }
 }

@@ -32,7 +32,11 @@ internal sealed class TcpPort : IPort
         bool waits = false
     )
     {
-        (this.printer, Transport, this.allowed, this.protocol, this.log) = (printer, transport, allowed, protocol, log);
+        this.printer = printer;
+        this.allowed = allowed;
+        this.protocol = protocol;
+        this.log = log;
+        Transport = transport;
         EndPoint = address;
         if (waits)
             TryListen();
@@ -87,7 +91,8 @@ internal sealed class TcpPort : IPort
     // A clean close confirms the job. Until it is meant, any close is a reset, the one after a crash included.
     private static void Configure(Socket socket)
     {
-        (socket.NoDelay, socket.LingerState) = (true, new(true, 0));
+        socket.NoDelay = true;
+        socket.LingerState = new(enable: true, seconds: 0);
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
     }
 
@@ -154,7 +159,7 @@ internal sealed class TcpPort : IPort
             await using var stream = new NetworkStream(socket, ownsSocket: false);
             var pipe = new DuplexPipe(PipeReader.Create(stream, Reading), PipeWriter.Create(stream, Writing));
             if (await protocol(printer, pipe, Transport, address.ToString(), stopping))
-                socket.LingerState = new(false, 0);
+                socket.LingerState = new(enable: false, seconds: 0);
             await pipe.Input.CompleteAsync();
         }
         catch (Exception e)

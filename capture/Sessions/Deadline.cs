@@ -6,11 +6,9 @@ internal sealed class Deadline(TimeProvider clock, Lock gate, Action ring)
     private ITimer? timer;
     private (long SetAt, TimeSpan After)? armed;
 
-    /// <summary>Rings, under the lock, no later than the soonest of the waits.</summary>
-    public void Set(TimeSpan? first, TimeSpan? second = null)
+    /// <summary>Rings, under the lock, no later than after this wait.</summary>
+    public void Set(TimeSpan wait)
     {
-        if ((first is null || second < first ? second : first) is not { } wait)
-            return;
         wait = TimeSpan.FromMilliseconds(Math.Max(1, Math.Ceiling(wait.TotalMilliseconds)));
         if (armed is var (setAt, after) && after - clock.GetElapsedTime(setAt) <= wait)
             return;

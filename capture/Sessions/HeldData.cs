@@ -1,62 +1,93 @@
 namespace VirtualPrinter.Capture;
 
-/// <summary>
-/// Reads ahead through bytes that an offline printer has not run, without acting on them. It tells print data from
-/// polls, and gives the replies of models that answer while they have no paper.
-/// </summary>
-internal sealed class HeldData(JobSplitter splitter, IPrinterHost real, Action<Reply> answer) : IPrinterHost
+/// <summary>What a connection has sent that has not run.</summary>
+internal enum Holding
 {
-    private Interpreter? ahead;
-    private long position;
-    private Effect effects;
+    Nothing,
 
-    public bool HasContent =>
-        (effects & Effect.Content) != 0 || (ahead is not null && splitter.RunPosition + splitter.NotRun.Length - position > 3);
+    /// <summary>Polls and settings, to which no reply is owed.</summary>
+    Polls,
+
+    /// <summary>Polls and settings, with a query that will be answered when they run.</summary>
+    PollsOwedReply,
+
+    /// <summary>Something that will be a job.</summary>
+    PrintData,
+}
+
+/// <summary>One connection's bytes that wait for the printer to come online, or to catch up if it is paced.</summary>
+internal sealed class HeldData(HoldQueue queue, Session session, Outbox outbox)
+{
+    private ReadAhead? ahead;
+    private TaskCompletionSource? room;
+
+    public int Bytes { get; private set; }
+
+    public bool IsEmpty => Bytes == 0;
+
+    public Holding State =>
+        ahead switch
+        {
+            null => Holding.Nothing,
+            { HasContent: true } => Holding.PrintData,
+            { OwesReply: true } => Holding.PollsOwedReply,
+            _ => Holding.Polls,
+        };
 
     /// <summary>Whether the till will be sent something once the bytes have run.</summary>
-    public bool OwesReply { get; private set; }
+    public bool OwesReply => ahead is { OwesReply: true };
 
     /// <summary>Queries before this point of the stream have had their answer.</summary>
     public long AnsweredThrough { get; private set; }
 
-    public DeviceState State => real.State;
+    /// <summary>Even a full printer takes a poll.</summary>
+    public bool HasRoom => !queue.IsFull || Bytes <= Capacity.PollBytes;
 
-    public void Read()
+    /// <summary>Holds all that the splitter has not run.</summary>
+    public void Hold(JobSplitter splitter)
     {
-        if (ahead is null || position < splitter.RunPosition)
+        if (splitter.NotRun.IsEmpty)
         {
-            ahead = splitter.Printer.Snapshot().Interpreter();
-            ahead.Host = this;
-            position = splitter.RunPosition;
+            Release();
+            return;
         }
 
-        for (
-            var rest = splitter.NotRun[(int)(position - splitter.RunPosition)..];
-            !rest.IsEmpty && ahead.TryFrame(rest, atEnd: false, out var command);
-            rest = rest[command.Length..]
-        )
-        {
-            position += command.Length;
-            effects |= ahead.Execute(command, rest[..command.Length], 0);
-        }
+        var reader = ahead ??= new(splitter, AnswerNow);
+        SetBytes(splitter.NotRun.Length);
+        reader.Read();
     }
 
-    public void Mute() => AnsweredThrough = position;
-
-    public void Forget() => (ahead, effects, OwesReply) = (null, Effect.None, false);
-
-    public void Tell(HostRequest request)
+    public void Release()
     {
-        if (request is Reply reply && ahead!.Profile.Quirks.SimpleStatus && State.Offline)
-        {
-            AnsweredThrough = position;
-            answer(reply);
-        }
-        else
-            OwesReply |= request is Reply or ReplyInParts;
+        ahead = null;
+        SetBytes(0);
     }
 
-    public long Counter(int number) => 0;
+    /// <summary>The queries that are held now will get no answer.</summary>
+    public void Mute() => AnsweredThrough = ahead!.Position;
 
-    public (int Width, int Height) Measure(PrintSymbol symbol, int areaWidthDots) => default;
+    /// <summary>Completes at the first <see cref="OfferRoom"/> that finds room.</summary>
+    public Task WhenRoom() => (room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    public void OfferRoom()
+    {
+        if (room is null || !HasRoom)
+            return;
+        room.SetResult();
+        room = null;
+    }
+
+    private void AnswerNow(Reply reply)
+    {
+        Mute();
+        outbox.AddNow(reply);
+    }
+
+    private void SetBytes(int bytes)
+    {
+        var before = Bytes;
+        Bytes = bytes;
+        if (bytes != before)
+            queue.Change(session, before, bytes);
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
         {
             if (queued.Count == 0 && after.IsCompletedSuccessfully)
                 AddNow(reply);
-            else if (queued.Count < Capacity.UnreadReplyBytes / 16)
+            else if (queued.Count < Capacity.WaitingReplies)
             {
                 queued.Enqueue((reply, after));
                 if (queued.Count == 1)
@@ -63,16 +63,30 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
 
     private async Task Release()
     {
-        for (var after = queued.Peek().After; after is not null; Flush())
+        var after = queued.Peek().After;
+        while (after is not null)
         {
             await after.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            lock (gate)
+            after = ReleaseDue();
+            Flush();
+        }
+    }
+
+    /// <returns>What the first reply that is left waits for, or null if none is left.</returns>
+    private Task? ReleaseDue()
+    {
+        lock (gate)
+        {
+            while (queued.TryPeek(out var next))
             {
-                while (queued.TryPeek(out var next) && next.After.IsCompleted)
-                    if (queued.Dequeue().After.IsCompletedSuccessfully)
-                        AddNow(next.Reply);
-                after = queued.TryPeek(out var first) ? first.After : null;
+                if (!next.After.IsCompleted)
+                    return next.After;
+                queued.Dequeue();
+                if (next.After.IsCompletedSuccessfully)
+                    AddNow(next.Reply);
             }
+
+            return null;
         }
     }
 

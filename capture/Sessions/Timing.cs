@@ -14,6 +14,9 @@ internal static class Timing
     /// <summary>How long one connection may take to finish its job while others wait for memory. It outlasts half a command.</summary>
     public static readonly TimeSpan Turn = TimeSpan.FromSeconds(60);
 
+    /// <summary>How long a closing connection waits for its till to take the last replies.</summary>
+    public static readonly TimeSpan LastReplies = TimeSpan.FromSeconds(5);
+
     public static readonly TimeSpan LpdSilence = TimeSpan.FromMinutes(2);
 
     /// <summary>The silence after which a lone NUL in an LPD file of size 0 is taken for its end.</summary>
@@ -32,6 +35,7 @@ internal static class Capacity
     /// <summary>What each connection may add to a full buffer, so that a status poll always gets through.</summary>
     public const int PollBytes = 1024;
     public const int UnreadReplyBytes = 1 << 20;
+    public const int WaitingReplies = 65_536;
     public const int UnwrittenBytes = 8 << 20;
 
     /// <summary>What all connections together may have in open jobs and waiting for the disk before large jobs must wait.</summary>

@@ -12,18 +12,16 @@ internal static class Addresses
     /// <summary>Takes ADDRESS:PORT, an address alone, or a port alone, which stays on loopback.</summary>
     public static IPEndPoint Parse(string text, int usualPort, string what)
     {
-        var full =
-            text.All(char.IsAsciiDigit) || text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal)
-                ? "127.0.0.1:" + text.TrimStart(':')
-                : text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase).Replace("*", "0.0.0.0");
+        var isPortAlone = text.All(char.IsAsciiDigit) || (text.StartsWith(':') && !text.StartsWith("::", StringComparison.Ordinal));
+        var full = isPortAlone
+            ? "127.0.0.1:" + text.TrimStart(':')
+            : text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase).Replace("*", "0.0.0.0");
         var hasPort = full.StartsWith('[') ? full.Contains("]:", StringComparison.Ordinal) : full.Count(':'.Equals) == 1;
-        return
-            IPEndPoint.TryParse(full, out var address)
-            && (address.AddressFamily != AddressFamily.InterNetwork || full.Count('.'.Equals) == 3)
-            ? new(address.Address, hasPort ? address.Port : usualPort)
-            : throw new InputException(
-                $"{what}: \"{text}\" is not an address to listen on. Write 127.0.0.1:{usualPort} for this machine, or 0.0.0.0:{usualPort} for the network."
-            );
+        var hasFourNumbers = full.Count('.'.Equals) == 3;
+        if (IPEndPoint.TryParse(full, out var address) && (address.AddressFamily != AddressFamily.InterNetwork || hasFourNumbers))
+            return new(address.Address, hasPort ? address.Port : usualPort);
+        var advice = $"Write 127.0.0.1:{usualPort} for this machine, or 0.0.0.0:{usualPort} for the network.";
+        throw new InputException($"{what}: \"{text}\" is not an address to listen on. {advice}");
     }
 
     /// <summary>Why the address could not be listened on just now, or null.</summary>
@@ -61,10 +59,14 @@ internal static class Addresses
     /// <summary>The address that a program on this machine connects to.</summary>
     public static IPEndPoint FromHere(this IPEndPoint address) => address.Address.IsAny() ? new(IPAddress.Loopback, address.Port) : address;
 
-    public static string Reach(this IPEndPoint address) =>
-        IPAddress.IsLoopback(address.Address) ? "this machine only; other machines cannot reach it"
-        : !address.Address.IsAny() ? "other machines can reach it"
-        : $"other machines can reach it{string.Concat(Own().Take(3).Select((own, i) => $"{(i == 0 ? " at" : " or")} {own}:{address.Port}"))}";
+    public static string Reach(this IPEndPoint address)
+    {
+        const int MostShown = 3;
+        if (IPAddress.IsLoopback(address.Address))
+            return "this machine only; other machines cannot reach it";
+        var shown = address.Address.IsAny() ? string.Join(" or ", Own().Take(MostShown).Select(own => $"{own}:{address.Port}")) : "";
+        return shown == "" ? "other machines can reach it" : $"other machines can reach it at {shown}";
+    }
 
     private static IEnumerable<IPAddress> Own()
     {
@@ -98,13 +100,20 @@ internal sealed class AllowList(IEnumerable<string> entries)
     public bool Admits(IPAddress address) => networks.Length == 0 || networks.Any(network => network.Contains(address));
 
     // The TP820 takes the leading numbers of an address: 192.168.0 is 192.168.0.0/24.
+    private static string ToCidr(string entry)
+    {
+        if (entry.Contains('/'))
+            return entry;
+        if (entry.Contains(':'))
+            return entry + "/128";
+        var numbers = entry.TrimEnd('.', '*').Split('.');
+        var zeros = Enumerable.Repeat("0", Math.Max(0, 4 - numbers.Length));
+        return $"{string.Join('.', numbers.Concat(zeros))}/{8 * numbers.Length}";
+    }
+
     private static IPNetwork Parse(string entry)
     {
-        var numbers = entry.TrimEnd('.', '*').Split('.');
-        var cidr =
-            entry.Contains('/') ? entry
-            : entry.Contains(':') ? entry + "/128"
-            : $"{string.Join('.', numbers.Concat(Enumerable.Repeat("0", Math.Max(0, 4 - numbers.Length))))}/{8 * numbers.Length}";
+        var cidr = ToCidr(entry);
         return IPNetwork.TryParse(cidr, out var network) && (cidr.Contains(':') || cidr.Count('.'.Equals) == 3)
             ? network
             : throw new InputException($"allow: \"{entry}\" is not a network. Write 192.168.0.0/24, 192.168.0 or one address.");

@@ -62,22 +62,30 @@ internal sealed partial record PrinterConfig
     public void Check()
     {
         RequireName(Name, "name");
-        _ = (LoadProfile(), Line(), new AllowList(Allow), Range("idle", Idle, 0.05, 3600), Range("drawerSeconds", DrawerSeconds, 0, 86400));
+        _ = LoadProfile();
+        _ = Line();
+        _ = new AllowList(Allow);
+        Range("idle", Idle, 0.05, 3600);
+        Range("drawerSeconds", DrawerSeconds, 0, 86400);
         var listening = new[] { TcpEndPoint(), LpdEndPoint() };
         if (Pty is not null && !OperatingSystem.IsLinux())
             throw new InputException("pty: a virtual port can be made only on Linux. On Windows, use `vprinter com install`.");
-        if (Forward is null)
-            return;
-        var url = PrinterUrl.Parse(Forward, "forward");
-        var isHere =
-            url.Name == "localhost"
-            || (System.Net.IPAddress.TryParse(url.Name, out var ip) && listening.Any(own => own?.FromHere().Address.Equals(ip) == true));
-        if (url.Line is null ? isHere && listening.Any(own => own?.Port == url.Port) : url.Name == Serial || url.Name == Pty)
+        if (Forward is not null && IsOwnPort(PrinterUrl.Parse(Forward, "forward"), listening))
             throw new InputException($"forward: {Forward} is this printer's own port. Name the real printer.");
     }
 
     public static System.Net.IPEndPoint? Listening(string? text, int usualPort, string what) =>
         text is null or Addresses.Off ? null : Addresses.Parse(text, usualPort, what);
+
+    private bool IsOwnPort(PrinterUrl url, System.Net.IPEndPoint?[] listening)
+    {
+        if (url.Line is not null)
+            return url.Name == Serial || url.Name == Pty;
+        var isHere =
+            url.Name == "localhost"
+            || (System.Net.IPAddress.TryParse(url.Name, out var ip) && listening.Any(own => own?.FromHere().Address.Equals(ip) == true));
+        return isHere && listening.Any(own => own?.Port == url.Port);
+    }
 
     private static T Range<T>(string key, T value, T least, T most)
         where T : System.Numerics.INumber<T> =>

@@ -13,6 +13,13 @@ internal sealed class EscPosLanguage : ILanguage
     public IEnumerable<byte[]> TellingPrefixes =>
         CommandTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc or ControlCodes.Fs or ControlCodes.Gs, ..]);
 
+    /// <summary>As DLE EOT n and GS r n have.</summary>
+    public int PollBytes => 3;
+
+    public int LongestQueryBytes => RealTimeScanner.LongestBytes;
+
+    public string FeedButtonCommand => "ESC c 5";
+
     public IEnumerable<string> CommandsNamedBy(string entry) =>
         CommandTable
             .Rows.Where(row =>
@@ -37,7 +44,8 @@ internal sealed class EscPosLanguage : ILanguage
 
     public string? DetectForeign(ReadOnlySpan<byte> stream) => ForeignFormat.Detect(stream);
 
-    public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) => new Transcriber(transcript).Read(stream, start);
+    public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) =>
+        new Transcriber(transcript).Read(stream, start);
 
     public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) => ServiceCommands.SelfTestPage(model, ports);
 

@@ -63,7 +63,7 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
                 )
                     yield return finding;
             if (printer.Serial is { } name)
-                yield return Try(() => new SerialLine(name, printer.Line(), isHost: false).Dispose())
+                yield return Try(() => new SerialLine(name, printer.Line()).Dispose())
                     ?? new(Severity.Ok, $"The serial port {name} is free.");
         }
 

@@ -86,7 +86,7 @@ public class BudgetTests
     public async Task A_job_that_waits_for_memory_stays_whole_while_small_ones_pass_and_a_hog_is_stored_and_broken_off()
     {
         await using var rig = await Rig.Start(clock: clock);
-        var shared = MemoryBudget.Of(rig.Archive);
+        var shared = rig.Printer.Budget;
         shared.Hold(new(() => { }), Capacity.BudgetBytes);
         var picture = Bytes("1D 76 30 00 48 00 00 01 55*18432");
         byte[] large = [.. Enumerable.Repeat(picture, 20).SelectMany(bytes => bytes)];

@@ -215,7 +215,8 @@ public class CaptureTests
         async Task<string> Outcome(IEnumerable<byte[]> packets, Rig rig)
         {
             await rig.Post("api/printers/default/factory-reset");
-            var (replies, first) = (new MemoryStream(), rig.Archive.Head.Sequence);
+            var replies = new MemoryStream();
+            var first = rig.Archive.Head.Sequence;
             var line = rig.Printer.Connect("test", "till", PipeWriter.Create(replies))!;
             foreach (var packet in packets)
                 line.Receive(packet);

@@ -5,7 +5,7 @@ public class SerialLineTests
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(45);
 
-    private static SerialLine Open(PseudoTerminal cable, bool isHost) => new(cable.Path, new(115200, Flow: Flow.None), isHost);
+    private static SerialLine Open(PseudoTerminal cable) => new(cable.Path, new(115200, Flow: Flow.None));
 
     [FactWith(Tools.Linux)]
     public async Task Bytes_that_come_just_as_a_read_gives_up_are_kept()
@@ -15,7 +15,7 @@ public class SerialLineTests
         async Task Cable(int seed)
         {
             using var cable = new PseudoTerminal();
-            using var line = Open(cable, isHost: seed % 2 == 0);
+            using var line = Open(cable);
             var reading = OwnThread.Run(() =>
             {
                 List<byte> all = [];
@@ -46,7 +46,7 @@ public class SerialLineTests
     public async Task Replies_arrive_whole_at_a_till_that_reads_late()
     {
         using var cable = new PseudoTerminal();
-        using var line = Open(cable, isHost: false);
+        using var line = Open(cable);
         await using var pipe = line.ToPipe();
         var replies = new byte[200_000];
         new Random(1).NextBytes(replies);
@@ -71,7 +71,7 @@ public class SerialLineTests
     public async Task Closing_or_unplugging_ends_a_read_and_a_write_that_no_one_takes(bool unplugs)
     {
         var cable = new PseudoTerminal();
-        var line = Open(cable, isHost: true);
+        var line = Open(cable);
         Task<Exception?> Repeat(Action use) =>
             OwnThread.Run<Exception?>(() =>
                 Record.Exception(() =>
@@ -86,7 +86,7 @@ public class SerialLineTests
         IDisposable first = unplugs ? cable : line;
         IDisposable second = unplugs ? line : cable;
         await Task.Run(first.Dispose).WaitAsync(Patience);
-        Assert.All(await Task.WhenAll(uses).WaitAsync(Patience), fault => Assert.True(SerialLine.IsLoss(fault!), $"{fault}"));
+        Assert.All(await Task.WhenAll(uses).WaitAsync(Patience), fault => Assert.True(SerialDevice.IsLoss(fault!), $"{fault}"));
         await Task.Run(second.Dispose).WaitAsync(Patience);
     }
 

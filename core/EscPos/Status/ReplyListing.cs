@@ -3,36 +3,55 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Puts a reply into words, by its first bytes, as hosts tell replies apart.</summary>
 internal static class ReplyListing
 {
+    /// <summary>A reply to DLE EOT does not say which n it answers. Under one n or another, these bits mean trouble.</summary>
+    private const int StopBits = StatusBits.Printer.Offline | StatusBits.OfflineCause.Paper | StatusBits.OfflineCause.Error;
+
     public static string Meaning(byte[] reply) =>
         reply switch
         {
             [ControlCodes.Xon] => "XON: ready",
             [ControlCodes.Xoff] => "XOFF: busy",
             [var status] when StatusBytes.IsRealTime(status) =>
-                $"real-time status, {((status & 0x68) == 0 ? "no stop bit set" : "offline, in error or short of paper")}",
+                $"real-time status, {(HasAny(status, StopBits) ? "offline, in error or short of paper" : "no stop bit set")}",
             [var status] => $"status or ID byte {status}",
-            [var first, var errors, var paper, _] when StatusBytes.BeginsAutomatic(first) => "automatic status: "
-                + new DeviceState
-                {
-                    DrawerOpen = (first & 0x04) == 0,
-                    CoverOpen = (first & 0x20) != 0,
-                    Feeding = (first & 0x40) != 0,
-                    Error =
-                        (errors & 0x08) != 0 ? ErrorState.Cutter
-                        : (errors & 0x20) != 0 ? ErrorState.Unrecoverable
-                        : (errors & 0x44) != 0 ? ErrorState.Overheat
-                        : ErrorState.None,
-                    Paper =
-                        (paper & 0x0C) != 0 ? PaperState.Out
-                        : (paper & 0x03) != 0 ? PaperState.NearEnd
-                        : PaperState.Ok,
-                    StopsAtNearEnd = (first & 0x08) != 0,
-                },
-            [0x5F, .. var text, 0] => $"text \"{Printable(text)}\"",
-            [0x37, 0x22, .. var id, 0] => $"done up to {Printable(id)}",
-            [_, _, .. var text, 0] => $"block \"{Printable(text)}\"",
+            [var first, var errors, var paper, _] when StatusBytes.BeginsAutomatic(first) =>
+                $"automatic status: {StateOf(first, errors, paper)}",
+            [BlockHeader.Text, .. var text, ControlCodes.Nul] => $"text \"{Printable(text)}\"",
+            [BlockHeader.Identified, BlockId.Done, .. var id, ControlCodes.Nul] => $"done up to {Printable(id)}",
+            [_, _, .. var text, ControlCodes.Nul] => $"block \"{Printable(text)}\"",
             _ => "incomplete",
         };
 
-    private static string Printable(byte[] text) => string.Concat(text.Select(b => b is >= 0x20 and < 0x7F ? (char)b : ' '));
+    private static DeviceState StateOf(byte first, byte errors, byte paper) =>
+        new()
+        {
+            DrawerOpen = !HasAny(first, StatusBits.Printer.DrawerClosed),
+            CoverOpen = HasAny(first, StatusBits.Printer.CoverOpen),
+            Feeding = HasAny(first, StatusBits.Printer.Feeding),
+            Error = ErrorOf(errors),
+            Paper = PaperOf(paper),
+            StopsAtNearEnd = HasAny(first, StatusBits.Printer.Offline),
+        };
+
+    private static ErrorState ErrorOf(byte errors)
+    {
+        if (HasAny(errors, StatusBits.ErrorCause.Cutter))
+            return ErrorState.Cutter;
+        if (HasAny(errors, StatusBits.ErrorCause.Unrecoverable))
+            return ErrorState.Unrecoverable;
+        if (HasAny(errors, StatusBits.ErrorCause.SelfRecovering | StatusBits.ErrorCause.Recoverable))
+            return ErrorState.Overheat;
+        return ErrorState.None;
+    }
+
+    private static PaperState PaperOf(byte paper)
+    {
+        if (HasAny(paper, StatusBits.PaperSensor.Out))
+            return PaperState.Out;
+        return HasAny(paper, StatusBits.PaperSensor.NearEnd) ? PaperState.NearEnd : PaperState.Ok;
+    }
+
+    private static bool HasAny(byte status, int bits) => (status & bits) != 0;
+
+    private static string Printable(byte[] text) => string.Concat(text.Select(code => (char)code is >= ' ' and <= '~' ? (char)code : ' '));
 }

@@ -15,21 +15,21 @@ internal sealed class ReplyReader : IReplyReader
             return ReplyKind.FlowControl;
         if (isInBlock)
         {
-            isInBlock = next != 0;
+            isInBlock = next != ControlCodes.Nul;
             return ReplyKind.Queued;
         }
 
-        automaticBytesLeft =
-            StatusBytes.BeginsAutomatic(next) ? 4
-            : (next & 0x90) == 0 ? automaticBytesLeft
-            : 0;
+        if (StatusBytes.BeginsAutomatic(next))
+            automaticBytesLeft = StatusBytes.AutomaticLength;
+        else if (!StatusBytes.MayContinueAutomatic(next))
+            automaticBytesLeft = 0;
         if (automaticBytesLeft > 0)
         {
             automaticBytesLeft--;
             return ReplyKind.Automatic;
         }
 
-        isInBlock = next is 0x35 or 0x37 or 0x39 or 0x3B or 0x3D or 0x5F;
+        isInBlock = BlockHeader.Includes(next);
         return StatusBytes.IsRealTime(next) ? ReplyKind.RealTime : ReplyKind.Queued;
     }
 }

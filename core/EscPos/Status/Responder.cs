@@ -3,19 +3,26 @@ namespace VirtualPrinter.EscPos;
 /// <summary>What one till has asked to be told, and the replies to its real-time commands.</summary>
 internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : IResponder
 {
+    private const ResponderFeature OnByDefault = ResponderFeature.RealTimePulse;
+    private const ResponderFeature SurvivesReset = ResponderFeature.OfflineResponse;
+
     private readonly RealTimeScanner scanner = new();
-    private int automaticStatus;
-    private bool extendedStatus;
-    private bool offlineResponse;
-    private bool realTimePulse = true;
-    private bool realTimePowerOff;
+    private StatusChanges watched;
+    private ResponderFeature features = OnByDefault;
     private IReadOnlyList<Reply> parts = [];
     private int part;
 
-    /// <summary>Whether the till has asked to be told of changes.</summary>
-    public bool SendsUnasked => automaticStatus != 0 || extendedStatus || offlineResponse;
+    /// <summary>The m of DLE DC4 7 m.</summary>
+    private enum Report
+    {
+        Status = 1,
+        ExtendedStatus = 2,
+        Offline = 4,
+    }
 
-    /// <summary>Carries out a queued command's request, and returns its reply if it has one.</summary>
+    public bool SendsUnasked =>
+        watched != StatusChanges.None || IsOn(ResponderFeature.ExtendedStatus) || IsOn(ResponderFeature.OfflineResponse);
+
     public Reply? Handle(HostRequest request)
     {
         switch (request)
@@ -23,33 +30,26 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
             case Reply reply:
                 return reply;
             case ReplyInParts list:
-                (parts, part) = (list.Parts, 0);
+                parts = list.Parts;
+                part = 0;
                 return parts[0];
             case Acknowledge answer:
                 part = answer.Code switch
                 {
-                    0x06 => part + 1,
-                    0x15 => part,
+                    ControlCodes.Ack => part + 1,
+                    ControlCodes.Nak => part,
                     _ => parts.Count,
                 };
                 return part < parts.Count ? parts[part] : null;
-            case SetOption { Option: DeviceOption.AutomaticStatus } set:
-                automaticStatus = set.Value;
+            case WatchStatus watch:
+                watched = watch.Changes;
                 break;
-            case SetOption { Option: DeviceOption.ExtendedStatus } set:
-                extendedStatus = set.Value != 0;
-                break;
-            case SetOption { Option: DeviceOption.OfflineResponse } set:
-                offlineResponse = set.Value != 0;
-                break;
-            case SetOption { Option: DeviceOption.RealTimePulse } set:
-                realTimePulse = set.Value != 0;
-                break;
-            case SetOption { Option: DeviceOption.RealTimePowerOff } set:
-                realTimePowerOff = set.Value != 0;
+            case SwitchFeature change:
+                features = change.IsOn ? features | change.Feature : features & ~change.Feature;
                 break;
             case ResetOptions:
-                (automaticStatus, extendedStatus, realTimePulse, realTimePowerOff) = (0, false, true, false);
+                watched = StatusChanges.None;
+                features = OnByDefault | (features & SurvivesReset);
                 mechanism(request);
                 break;
             default:
@@ -60,15 +60,14 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
         return null;
     }
 
-    /// <summary>What the till hears, unasked, of a change of state.</summary>
     public IEnumerable<Reply> Notices(DeviceState before, DeviceState after)
     {
-        if (StatusBytes.Triggers(automaticStatus, before, after))
+        if ((watched & StatusBytes.Changes(before, after)) != StatusChanges.None)
             yield return new(StatusBytes.Automatic(after), $"automatic status: {after}");
-        if (extendedStatus && before.Offline != after.Offline)
+        if (IsOn(ResponderFeature.ExtendedStatus) && before.Offline != after.Offline)
             yield return new(StatusBytes.Extended(after), $"extended status: {after}");
-        if (offlineResponse && !before.Offline && after.Offline)
-            yield return new(StatusBytes.Block(0x23), "gone offline");
+        if (IsOn(ResponderFeature.OfflineResponse) && !before.Offline && after.Offline)
+            yield return new(StatusBytes.Block(BlockId.Offline), "gone offline");
     }
 
     public int Scan(ReadOnlySpan<byte> input, out RealTimeRequest? request)
@@ -80,22 +79,32 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
 
     public Reply? Answer(RealTimeRequest request, DeviceState state)
     {
-        var command = (RealTimeCommand)request;
-        if (command.Kind == RealTimeKind.Pulse && realTimePulse)
+        var (kind, argument, _) = (RealTimeCommand)request;
+        if (kind == RealTimeKind.Pulse && IsOn(ResponderFeature.RealTimePulse))
             mechanism(new Actuate(MarkKind.Pulse));
-        if (command.Kind == RealTimeKind.Buzzer && command.Argument != 0)
+        if (kind == RealTimeKind.Buzzer && argument != 0)
             mechanism(new Actuate(MarkKind.Beep));
-        return (command.Kind, command.Argument) switch
+        var mayPowerOff = IsOn(ResponderFeature.RealTimePowerOff);
+        return kind switch
         {
-            (RealTimeKind.Status, var n) => new([StatusBytes.RealTime(n, state)], $"DLE EOT {n}: {state}"),
-            (RealTimeKind.PowerOff, _) when realTimePowerOff => new([0x3B, 0x30, 0x00], "ready for power-off"),
-            (RealTimeKind.Buzzer, _) => new(StatusBytes.Block(0x54, "@"), "buzzer done"),
-            (RealTimeKind.Handshake, _) => new(StatusBytes.Block(0x5C, "0"), "SDK handshake"),
-            (RealTimeKind.Report, 1) => new(StatusBytes.Automatic(state), $"status report: {state}"),
-            (RealTimeKind.Report, 2) => new(StatusBytes.Extended(state), $"extended status: {state}"),
-            (RealTimeKind.Report, 4) when state.Offline => new(StatusBytes.Block(0x23), "offline"),
-            (RealTimeKind.Clear, _) => new(StatusBytes.Block(0x25), "buffers cleared"),
+            RealTimeKind.Status => new([StatusBytes.RealTime((StatusQuery)argument, state)], $"DLE EOT {argument}: {state}"),
+            RealTimeKind.PowerOff when mayPowerOff => new(StatusBytes.ReadyForPowerOff(), "ready for power-off"),
+            RealTimeKind.Buzzer => new(StatusBytes.Block(BlockId.BuzzerDone, "@"), "buzzer done"),
+            RealTimeKind.Handshake => new(StatusBytes.Block(BlockId.Handshake, "0"), "SDK handshake"),
+            RealTimeKind.Report => Make((Report)argument, state),
+            RealTimeKind.Clear => new(StatusBytes.Block(BlockId.BuffersCleared), "buffers cleared"),
             _ => null,
         };
     }
+
+    private static Reply? Make(Report report, DeviceState state) =>
+        report switch
+        {
+            Report.Status => new(StatusBytes.Automatic(state), $"status report: {state}"),
+            Report.ExtendedStatus => new(StatusBytes.Extended(state), $"extended status: {state}"),
+            Report.Offline when state.Offline => new(StatusBytes.Block(BlockId.Offline), "offline"),
+            _ => null,
+        };
+
+    private bool IsOn(ResponderFeature feature) => (features & feature) != ResponderFeature.None;
 }

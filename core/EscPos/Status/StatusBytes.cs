@@ -2,67 +2,111 @@ using System.Text;
 
 namespace VirtualPrinter.EscPos;
 
-/// <summary>The bytes that stand for a state. Pin 3 of the drawer connector is high while the drawer is closed.</summary>
+/// <summary>The bytes that stand for a state.</summary>
 internal static class StatusBytes
 {
-    /// <summary>The reply to DLE EOT 1 to 4.</summary>
-    public static byte RealTime(int n, DeviceState s) =>
-        (byte)(
-            0x12
-            | n switch
-            {
-                1 => Bits(!s.DrawerOpen, 0x04) | Bits(s.Offline, 0x08),
-                2 => Bits(s.CoverOpen, 0x04)
-                    | Bits(s.Feeding, 0x08)
-                    | Bits(s.StoppedByPaper, 0x20)
-                    | Bits(s.Error != ErrorState.None, 0x40),
-                3 => ErrorBits(s),
-                _ => Bits(s.Paper != PaperState.Ok, 0x0C) | Bits(s.Paper == PaperState.Out, 0x60),
-            }
-        );
+    public const int AutomaticLength = 4;
 
-    public static bool IsRealTime(byte reply) => (reply & 0x93) == 0x12;
+    /// <summary>The last byte of automatic status is reserved. This is what real printers send.</summary>
+    private const byte Reserved = 0x0F;
 
-    public static bool BeginsAutomatic(byte reply) => (reply & 0x93) == 0x10;
+    /// <summary>A status byte within a block, with nothing to report.</summary>
+    private const byte NoFlags = 0x40;
 
-    public static byte[] Automatic(DeviceState s) =>
-        [
-            (byte)(0x10 | Bits(!s.DrawerOpen, 0x04) | Bits(s.Offline, 0x08) | Bits(s.CoverOpen, 0x20) | Bits(s.Feeding, 0x40)),
-            (byte)ErrorBits(s),
-            Paper(s),
-            0x0F,
-        ];
-
-    public static byte[] Extended(DeviceState s) => [0x39, (byte)(0x51 | Bits(s.Offline, 0x04)), 0x40, 0x00];
-
-    /// <summary>Whether a change is among those that GS a n asked to hear of.</summary>
-    public static bool Triggers(int n, DeviceState before, DeviceState after) =>
-        (
-            n
-            & (
-                Bits(before.DrawerOpen != after.DrawerOpen, 0x01)
-                | Bits((before.Offline, before.CoverOpen, before.Feeding) != (after.Offline, after.CoverOpen, after.Feeding), 0x02)
-                | Bits(before.Error != after.Error, 0x04)
-                | Bits(before.Paper != after.Paper, 0x08)
-                | Bits(before.Feeding != after.Feeding, 0x40)
-            )
-        ) != 0;
-
-    public static byte Paper(DeviceState s) => (byte)(Bits(s.Paper != PaperState.Ok, 0x03) | Bits(s.Paper == PaperState.Out, 0x0C));
-
-    public static byte Drawer(DeviceState s) => (byte)Bits(!s.DrawerOpen, 0x01);
-
-    /// <summary>A reply of several bytes: <c>37</c>, an identifier, text, NUL.</summary>
-    public static byte[] Block(byte identifier, string text = "") => [0x37, identifier, .. Encoding.Latin1.GetBytes(text), 0];
-
-    private static int ErrorBits(DeviceState s) =>
-        s.Error switch
+    public static byte RealTime(StatusQuery query, DeviceState state)
+    {
+        var bits = query switch
         {
-            ErrorState.Cutter => 0x08,
-            ErrorState.Unrecoverable => 0x20,
-            ErrorState.Overheat => 0x40,
+            StatusQuery.Printer => PrinterBits(state),
+            StatusQuery.OfflineCause => OfflineBits(state),
+            StatusQuery.ErrorCause => ErrorBits(state),
+            _ => PaperBits(state, StatusBits.Roll.NearEnd, StatusBits.Roll.Out),
+        };
+        return (byte)(StatusBits.Fixed.RealTime | bits);
+    }
+
+    public static bool IsRealTime(byte reply) => (reply & StatusBits.Fixed.Mask) == StatusBits.Fixed.RealTime;
+
+    public static bool BeginsAutomatic(byte reply) => (reply & StatusBits.Fixed.Mask) == StatusBits.Fixed.Automatic;
+
+    public static bool MayContinueAutomatic(byte reply) => (reply & StatusBits.Fixed.ClearInLaterBytes) == 0;
+
+    public static byte[] Automatic(DeviceState state)
+    {
+        var panel = Bits(state.CoverOpen, StatusBits.Printer.CoverOpen) | Bits(state.Feeding, StatusBits.Printer.Feeding);
+        return [(byte)(StatusBits.Fixed.Automatic | PrinterBits(state) | panel), (byte)ErrorBits(state), Paper(state), Reserved];
+    }
+
+    public static byte[] Extended(DeviceState state)
+    {
+        const int Always = 0x41;
+        const int Offline = 0x04;
+        const int RunsNothingOffline = 0x10;
+        return [BlockHeader.ExtendedStatus, (byte)(Always | RunsNothingOffline | Bits(state.Offline, Offline)), NoFlags, ControlCodes.Nul];
+    }
+
+    public static byte[] InkWithoutFault() => [BlockHeader.Ink, NoFlags, NoFlags, ControlCodes.Nul];
+
+    public static byte[] ReadyForPowerOff() => [BlockHeader.Power, (byte)'0', ControlCodes.Nul];
+
+    /// <summary>What has changed, in the terms of GS a.</summary>
+    public static StatusChanges Changes(DeviceState before, DeviceState after)
+    {
+        var changes = StatusChanges.None;
+        if (before.DrawerOpen != after.DrawerOpen)
+            changes |= StatusChanges.Drawer;
+        if (before.Offline != after.Offline || before.CoverOpen != after.CoverOpen)
+            changes |= StatusChanges.Online;
+        if (before.Error != after.Error)
+            changes |= StatusChanges.Error;
+        if (before.Paper != after.Paper)
+            changes |= StatusChanges.Paper;
+        if (before.Feeding != after.Feeding)
+            changes |= StatusChanges.Online | StatusChanges.Button;
+        return changes;
+    }
+
+    public static byte Paper(DeviceState state) => (byte)PaperBits(state, StatusBits.PaperSensor.NearEnd, StatusBits.PaperSensor.Out);
+
+    /// <summary>For models with one bit to speak with, where the only way to stop a till is "no paper".</summary>
+    public static byte SimplePaper(DeviceState state)
+    {
+        const int NoPaper = 0x04;
+        return (byte)Bits(state.Paper == PaperState.Out || state.Error != ErrorState.None, NoPaper);
+    }
+
+    public static byte Drawer(DeviceState state)
+    {
+        const int Closed = 0x01;
+        return (byte)Bits(!state.DrawerOpen, Closed);
+    }
+
+    /// <summary>A reply of several bytes: a header, an identifier, text, NUL.</summary>
+    public static byte[] Block(byte identifier, string text = "") =>
+        [BlockHeader.Identified, identifier, .. Encoding.Latin1.GetBytes(text), ControlCodes.Nul];
+
+    public static byte[] Text(string text) => [BlockHeader.Text, .. Encoding.Latin1.GetBytes(text), ControlCodes.Nul];
+
+    private static int PrinterBits(DeviceState state) =>
+        Bits(!state.DrawerOpen, StatusBits.Printer.DrawerClosed) | Bits(state.Offline, StatusBits.Printer.Offline);
+
+    private static int OfflineBits(DeviceState state) =>
+        Bits(state.CoverOpen, StatusBits.OfflineCause.CoverOpen)
+        | Bits(state.Feeding, StatusBits.OfflineCause.Feeding)
+        | Bits(state.StoppedByPaper, StatusBits.OfflineCause.Paper)
+        | Bits(state.Error != ErrorState.None, StatusBits.OfflineCause.Error);
+
+    private static int ErrorBits(DeviceState state) =>
+        state.Error switch
+        {
+            ErrorState.Cutter => StatusBits.ErrorCause.Cutter,
+            ErrorState.Unrecoverable => StatusBits.ErrorCause.Unrecoverable,
+            ErrorState.Overheat => StatusBits.ErrorCause.SelfRecovering,
             _ => 0,
         };
+
+    private static int PaperBits(DeviceState state, int nearEndBits, int outBits) =>
+        Bits(state.Paper != PaperState.Ok, nearEndBits) | Bits(state.Paper == PaperState.Out, outBits);
 
     private static int Bits(bool set, int bits) => set ? bits : 0;
 }

@@ -24,7 +24,7 @@ internal sealed record DeviceState
     public ErrorState Error { get; init; }
     public bool Feeding { get; init; }
 
-    /// <summary>Whether ESC c 4 has made the near-end sensor stop printing.</summary>
+    /// <summary>Whether the till has made the near-end sensor stop printing.</summary>
     public bool StopsAtNearEnd { get; init; }
 
     public bool StoppedByPaper => Paper == PaperState.Out || (Paper == PaperState.NearEnd && StopsAtNearEnd);

@@ -12,6 +12,15 @@ internal interface ILanguage
     /// <summary>The beginnings of commands that text does not spell by chance.</summary>
     IEnumerable<byte[]> TellingPrefixes { get; }
 
+    /// <summary>The length of a status poll. An unfinished command that is no longer is not yet worth keeping as a job.</summary>
+    int PollBytes { get; }
+
+    /// <summary>An unfinished command that has reached this length is no query.</summary>
+    int LongestQueryBytes { get; }
+
+    /// <summary>The command that switches the FEED button off, for naming it in a message.</summary>
+    string FeedButtonCommand { get; }
+
     /// <summary>The commands that a name or a group in a profile's "commands" stands for.</summary>
     IEnumerable<string> CommandsNamedBy(string entry);
 

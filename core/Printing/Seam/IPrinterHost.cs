@@ -7,42 +7,51 @@ internal interface IPrinterHost
 
     void Tell(HostRequest request);
 
-    /// <summary>A maintenance counter by its GS g number.</summary>
-    long Counter(int number);
+    CounterReading Counter(MaintenanceCounter counter);
 
     /// <summary>A symbol's size in dots, or zeros if it cannot be made.</summary>
     (int Width, int Height) Measure(PrintSymbol symbol, int areaWidthDots);
 }
 
-internal abstract record HostRequest;
+/// <summary>What a command asks of the machine. A language may add requests of its own, for its <see cref="IResponder"/>.</summary>
+internal abstract record HostRequest
+{
+    /// <summary>Whether the till is waiting to hear something.</summary>
+    public virtual bool BringsReply => false;
+}
 
 /// <summary>Bytes for the till. One that confirms goes out only when all before it is on disk.</summary>
-internal sealed record Reply(byte[] Bytes, string Meaning, bool Confirms = false, bool IsAutomatic = false) : HostRequest;
+internal sealed record Reply(byte[] Bytes, string Meaning, bool Confirms = false, bool IsAutomatic = false) : HostRequest
+{
+    public override bool BringsReply => true;
+}
 
-/// <summary>A list in parts; the till asks for each next one with ACK.</summary>
-internal sealed record ReplyInParts(IReadOnlyList<Reply> Parts) : HostRequest;
-
-/// <summary>The till's ACK, NAK or CAN.</summary>
-internal sealed record Acknowledge(byte Code) : HostRequest;
-
+/// <summary>The till has asked something that this model does not answer.</summary>
 internal sealed record Unanswered(string Message) : HostRequest;
 
+/// <summary>Works the cutter, the drawer or the beeper.</summary>
 internal sealed record Actuate(MarkKind Kind) : HostRequest;
 
-internal sealed record SetOption(DeviceOption Option, int Value) : HostRequest;
+internal sealed record EnableFeedButton(bool IsEnabled) : HostRequest;
 
-/// <summary>ESC @: options go back to their defaults.</summary>
+/// <summary>Chooses whether the printer goes offline as soon as the paper is near its end.</summary>
+internal sealed record StopAtNearEnd(bool Stops) : HostRequest;
+
+/// <summary>Chooses the sensors that raise a parallel port's paper-end line.</summary>
+internal sealed record SignalPaperEnd(bool AtNearEnd, bool AtEnd) : HostRequest;
+
+internal sealed record ResetCounter(MaintenanceCounter Counter) : HostRequest;
+
+/// <summary>The printer is initialised: options go back to their defaults.</summary>
 internal sealed record ResetOptions : HostRequest;
 
-internal enum DeviceOption
+internal enum MaintenanceCounter
 {
-    AutomaticStatus,
-    ExtendedStatus,
-    OfflineResponse,
-    RealTimePulse,
-    RealTimePowerOff,
-    SignalSensors,
-    StopSensors,
-    ButtonDisabled,
-    ResetCounter,
+    Lines,
+    HeadFirings,
+    LinesOnThisHead,
+    Cuts,
+    Hours,
 }
+
+internal readonly record struct CounterReading(long SinceReset, long Lifetime);

@@ -30,7 +30,8 @@ internal static class Replies
     public static IEnumerable<byte[]> Split(this ILanguage language, byte[] replies)
     {
         var reader = language.NewReplyReader();
-        for (int start = 0, end = 1; end <= replies.Length; end++)
+        var start = 0;
+        for (var end = 1; end <= replies.Length; end++)
         {
             reader.Read(replies[end - 1]);
             if (!reader.IsBetweenReplies && end < replies.Length)

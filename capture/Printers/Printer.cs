@@ -18,31 +18,37 @@ internal sealed class PrinterCounts
 /// <summary>One virtual printer: what its connections share. One lock covers it and them.</summary>
 internal sealed class Printer
 {
-    private readonly HashSet<Session> sessions = [];
+    private const int MostLoggedQueries = 100;
 
-    /// <summary>Connections with held bytes, in the order that they will print.</summary>
-    private readonly List<Session> queue = [];
-    private readonly OrderedDictionary<string, JobStart> hosts = [];
+    private readonly HashSet<Session> sessions = [];
     private readonly HashSet<string> loggedQueries = [];
     private readonly ILogger log;
-    private readonly Deadline resumption;
-    private readonly bool paces;
-    private (long Since, TimeSpan For) busy;
-    private (PrintSymbol? Symbol, int Room, (int, int) Size) lastMeasured;
+    private readonly Pacer? pacer;
+
+    /// <summary>Completes when the jobs of the connections that have ended are stored.</summary>
     private Task lastClosed = Task.CompletedTask;
     private bool isStopping;
     private bool hexDump;
 
     public Printer(PrinterConfig config, LocalArchive archive, ILogger log, Forwarder? forwarder = null)
     {
-        (Name, Profile, Idle, paces) = (config.Name, config.LoadProfile(), TimeSpan.FromSeconds(config.Idle), config.Pace);
-        (Archive, Clock, Forwarder, this.log) = (archive, archive.Clock, forwarder, log);
+        this.log = log;
+        Name = config.Name;
+        Profile = config.LoadProfile();
+        Idle = TimeSpan.FromSeconds(config.Idle);
+        Archive = archive;
+        Clock = archive.Clock;
+        Budget = MemoryBudget.Of(archive);
+        Forwarder = forwarder;
         Gate = forwarder?.Gate ?? new();
         Traffic = new(Name, Clock);
         Device = new(Clock, TimeSpan.FromSeconds(config.DrawerSeconds), Gate, Refresh);
-        resumption = new(Clock, Gate, ResumeAll);
+        Held = new(() => BusyChanged?.Invoke());
+        Hosts = new(Profile);
+        Marks = new(archive);
+        pacer = config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
         Memory = archive.LoadMemory(Name);
-        archive.Writer.Stored += job => Counts.Jobs += job.Facts.Printer == Name ? 1 : 0;
+        archive.Writer.Stored += CountIfOurs;
         archive.Writer.FaultChanged += () =>
         {
             lock (Gate)
@@ -78,6 +84,16 @@ internal sealed class Printer
 
     public Device Device { get; }
 
+    public HoldQueue Held { get; }
+
+    public HostSettings Hosts { get; }
+
+    public UnforwardedMarks Marks { get; }
+
+    public MemoryBudget Budget { get; }
+
+    public SymbolSizes SymbolSizes { get; } = new();
+
     public PrinterCounts Counts { get; } = new();
 
     public Store Memory { get; private set; }
@@ -85,16 +101,13 @@ internal sealed class Printer
     /// <summary>The sensors, and an error if jobs cannot be stored.</summary>
     public DeviceState State { get; private set; } = new();
 
-    public long HeldBytes { get; private set; }
+    public long HeldBytes => Held.Bytes;
 
-    public bool IsFull { get; private set; }
-
-    /// <summary>Completes when the jobs that are known by now to be delivered have lost their unforwarded mark.</summary>
-    public Task MarksCleared { get; private set; } = Task.CompletedTask;
+    public bool IsFull => Held.IsFull;
 
     public IReadOnlyCollection<Session> Sessions => sessions;
 
-    public bool MayPrint => isStopping || (!State.Offline && (!paces || Clock.GetElapsedTime(busy.Since) >= busy.For));
+    public bool MayPrint => isStopping || (!State.Offline && pacer is not { IsBusy: true });
 
     public bool HexDump
     {
@@ -141,8 +154,6 @@ internal sealed class Printer
             lastClosed = stored;
     }
 
-    public void NoteClearing(Task cleared) => MarksCleared = MarksCleared.IsCompleted ? cleared : Task.WhenAll(MarksCleared, cleared);
-
     /// <summary>Completes when the jobs that have been cut so far are stored. It does not wait for the real printer.</summary>
     public async Task Settled()
     {
@@ -150,43 +161,14 @@ internal sealed class Printer
         lock (Gate)
             storing = [.. sessions.Select(session => session.Settled).Append(lastClosed).Where(task => !task.IsCompleted)];
         await Task.WhenAll(storing);
-        await MarksCleared;
+        await Marks.Cleared;
     }
 
-    public JobStart StartFor(string host) =>
-        hexDump
-            ? new(Profile, Profile.PowerOn with { HexDump = true }, Store.Empty, Memory)
-            : (hosts.GetValueOrDefault(host) ?? JobStart.PowerOn(Profile)) with
-            {
-                NonVolatile = Memory,
-            };
-
-    /// <summary>Settings carry over to the host's next connection. Those that last a line or a connection do not.</summary>
-    public void KeepSettings(string host, Interpreter state)
+    public JobStart StartFor(string host)
     {
-        if (hosts.Count == Capacity.RememberedHosts && !hosts.ContainsKey(host))
-            hosts.RemoveAt(0);
-        var settings = state.Settings is { WideLine: false, HexDump: false }
-            ? state.Settings
-            : state.Settings with
-            {
-                WideLine = false,
-                HexDump = false,
-            };
-        var hasGrown = state.Memory.Size > hosts.GetValueOrDefault(host)?.Memory.Size || !hosts.ContainsKey(host);
-        hosts[host] = new(Profile, settings, state.Memory, Store.Empty);
-        if (!hasGrown || state.Memory.Size == 0)
-            return;
-
-        // A host that is forgotten loses what it downloaded, as it would if the printer were switched off.
-        var total = hosts.Values.Sum(start => start.Memory.Size);
-        foreach (var (oldest, start) in hosts.Where(other => other.Key != host && other.Value.Memory.Size > 0).ToList())
-        {
-            if (total <= Capacity.RememberedBytes)
-                break;
-            total -= start.Memory.Size;
-            hosts.Remove(oldest);
-        }
+        if (hexDump)
+            return new(Profile, Profile.PowerOn with { HexDump = true }, Store.Empty, Memory);
+        return Hosts.Of(host) with { NonVolatile = Memory };
     }
 
     public Task KeepMemory(Store memory)
@@ -201,51 +183,20 @@ internal sealed class Printer
     public void Feed(long dots)
     {
         Device.DotsFed += dots;
-        if (!paces)
-            return;
-
-        // Counting on from when the paper was due keeps timer delays from adding up over a long receipt.
-        var (time, late) = (
-            TimeSpan.FromSeconds(dots * 25.4 / Profile.Dpi / Profile.SpeedMillimetresPerSecond),
-            Clock.GetElapsedTime(busy.Since) - busy.For
-        );
-        busy = late < TimeSpan.FromMilliseconds(50) ? (busy.Since, busy.For + time) : (Clock.GetTimestamp(), time);
-        resumption.Set(busy.For - Clock.GetElapsedTime(busy.Since));
-    }
-
-    public void Hold(Session session, int change)
-    {
-        if (session.HeldBytes == 0)
-            queue.Remove(session);
-        else if (session.HeldBytes == change)
-            queue.Add(session);
-        HeldBytes += change;
-        var isFull = HeldBytes >= (IsFull ? Capacity.HeldBytes / 2 : Capacity.HeldBytes);
-        if (isFull == IsFull)
-            return;
-        IsFull = isFull;
-        BusyChanged?.Invoke();
-    }
-
-    /// <summary>Tills ask for the size of the symbol that they have just stored, often more than once.</summary>
-    public (int Width, int Height) Measure(PrintSymbol symbol, int roomDots)
-    {
-        if (lastMeasured.Symbol != symbol || lastMeasured.Room != roomDots)
-            lastMeasured = (symbol, roomDots, MatrixCodes.Encode(symbol, roomDots).SizeDots);
-        return lastMeasured.Size;
+        pacer?.Feed(dots);
     }
 
     public void NoteUnanswered(string message)
     {
         Counts.Unanswered++;
-        if (loggedQueries.Count < 100 && loggedQueries.Add(message))
+        if (loggedQueries.Count < MostLoggedQueries && loggedQueries.Add(message))
             log.Warning("Printer {Printer}: {Message}", Name, message);
     }
 
     /// <summary>Every connection starts afresh, as after switching off and on.</summary>
     public void PowerCycle()
     {
-        hosts.Clear();
+        Hosts.Clear();
         foreach (var session in sessions.ToList())
             session.Restart();
         Changed?.Invoke();
@@ -261,6 +212,12 @@ internal sealed class Printer
         }
     }
 
+    private void CountIfOurs(StoredJob job)
+    {
+        if (job.Facts.Printer == Name)
+            Counts.Jobs++;
+    }
+
     private void NoteRealPrinter()
     {
         var note = Forwarder!.Fault is { } fault ? $"Offline: {fault}" : "The real printer is online again";
@@ -270,14 +227,16 @@ internal sealed class Printer
 
     private void AnnounceStall()
     {
-        var (before, after) = Forwarder!.IsStalled ? (State, Unavailable(State)) : (Unavailable(State), State);
+        var before = Forwarder!.IsStalled ? State : Unavailable(State);
+        var after = Forwarder.IsStalled ? Unavailable(State) : State;
         foreach (var session in sessions)
             session.SendNotices(before, after);
     }
 
     private void Refresh()
     {
-        var (before, after) = (State, Archive.Writer.Fault is null ? Device.Sensors : Unavailable(Device.Sensors));
+        var before = State;
+        var after = Archive.Writer.Fault is null ? Device.Sensors : Unavailable(Device.Sensors);
         if (before == after)
             return;
         State = after;
@@ -295,9 +254,8 @@ internal sealed class Printer
 
     private void ResumeAll()
     {
-        foreach (var session in queue.ToList())
-            session.Resume();
-        if (paces && queue.Count > 0 && !State.Offline)
-            resumption.Set(busy.For - Clock.GetElapsedTime(busy.Since));
+        Held.ResumeAll();
+        if (!Held.IsEmpty && !State.Offline)
+            pacer?.RingWhenCaughtUp();
     }
 }

@@ -6,6 +6,7 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
     public const int ShownBytes = 64;
     private const int LongestCycle = 12;
     private const int Lookback = 128;
+    private static readonly TimeSpan LongestGapInRead = TimeSpan.FromMilliseconds(100);
 
     private static long lastId;
     private readonly List<TrafficEntry> entries = [];
@@ -38,13 +39,7 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
         );
         lock (entries)
         {
-            // A slow line delivers a job, or even a poll, a few bytes at a time.
-            if (
-                entries is [.., { Kind: TrafficKind.In, Count: 1 } last]
-                && (continues || (isData && last.IsData))
-                && last.Sender == sender
-                && entry.Time - last.Last < TimeSpan.FromMilliseconds(100)
-            )
+            if (entries is [.., var last] && (continues || (isData && last.IsData)) && FollowsClosely(entry, last))
             {
                 entry = last with
                 {
@@ -77,6 +72,10 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
             return entries.ConvertAll(entry => entry with { });
     }
 
+    /// <summary>A slow line delivers a job, or even a poll, a few bytes at a time. Such reads make one entry.</summary>
+    private static bool FollowsClosely(TrafficEntry entry, TrafficEntry last) =>
+        last is { Kind: TrafficKind.In, Count: 1 } && last.Sender == entry.Sender && entry.Time - last.Last < LongestGapInRead;
+
     private void Fold(string sender)
     {
         Span<int> own = stackalloc int[2 * LongestCycle];
@@ -94,11 +93,13 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
             // A cycle of whole connections begins where one opens.
             if (same < cycle || (cycle > 1 && entries[own[cycle - 1]].Kind == TrafficKind.Close))
                 continue;
-            for (var i = 0; i < cycle; i++)
+            for (var step = 0; step < cycle; step++)
             {
-                var (repeat, earlier) = (entries[own[i]], entries[own[i + cycle]]);
-                (earlier.Count, earlier.Last) = (earlier.Count + repeat.Count, repeat.Last);
-                entries.RemoveAt(own[i]);
+                var repeat = entries[own[step]];
+                var earlier = entries[own[step + cycle]];
+                earlier.Count += repeat.Count;
+                earlier.Last = repeat.Last;
+                entries.RemoveAt(own[step]);
             }
 
             return;

@@ -30,7 +30,9 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         static string Open(bool open) => open ? "open" : "closed";
         lock (printer.Gate)
         {
-            var (device, sensors, counts) = (printer.Device, printer.Device.Sensors, printer.Counts);
+            var device = printer.Device;
+            var sensors = device.Sensors;
+            var counts = printer.Counts;
             return new(
                 Name,
                 Profile.Name,
@@ -44,7 +46,7 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
                     sensors.Feeding ? "held" : "released",
                     printer.HexDump
                 ),
-                Device.Lights(Profile, printer.State),
+                Lights.Of(Profile, printer.State),
                 device.ButtonEnabled,
                 device.PaperEndSignal,
                 [.. ports.Select(port => new PortView(port.Transport, port.Address, port.Fault))],
@@ -88,23 +90,9 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         if (button == PanelButton.FactoryReset)
             await FactoryReset();
         else if (button == PanelButton.SelfTest)
-        {
-            if (printer.State.Offline)
-                throw new PrinterStateException($"The printer is {printer.State}, so it cannot print its self-test.");
-            await Print(
-                Profile.Language.SelfTestPage(Profile, ports.Select(port => $"{port.Transport} {port.Address}")),
-                "panel",
-                "self-test"
-            );
-        }
+            await PrintSelfTest();
         else
-        {
-            if (!printer.Device.ButtonEnabled)
-                throw new PrinterStateException("The till has switched the FEED button off with ESC c 5.");
-            Change(new(Feeding: true));
-            await Task.Delay(FeedTime, printer.Clock);
-            Change(new(Feeding: false));
-        }
+            await Feed();
     }
 
     public async Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null)
@@ -114,15 +102,13 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
 
         // A reprint brings the logos of its day. Anything else uses the printer's, and may add to them.
         var isReprint = transport == "reprint";
-        var (origin, memory, stored) = (
-            new Origin(printer.Clock.GetUtcNow().UtcDateTime, Name, transport, sender),
-            Memory,
-            new List<Task<StoredJob>>()
-        );
+        var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, Name, transport, sender);
+        var memory = Memory;
         start ??= JobStart.PowerOn(Profile);
-        var splitter = new JobSplitter(isReprint ? start : start with { NonVolatile = memory }, null, job =>
-            stored.Add(printer.Archive.Add(new(origin, job)))
-        );
+        if (!isReprint)
+            start = start with { NonVolatile = memory };
+        List<Task<StoredJob>> stored = [];
+        var splitter = new JobSplitter(start, null, job => stored.Add(printer.Archive.Add(new(origin, job))));
         await OwnThread.Run(() =>
         {
             splitter.Write(bytes);
@@ -135,16 +121,34 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
 
     public Task<bool>? Forward(byte[] bytes) => printer.Forwarder?.Send(bytes);
 
-    public Task StoreLogo(string slot, Bitmap image) =>
-        Keep(memory =>
-            memory.Without(slot + Slots.Red).With(slot, Blob.OfImage(image)) is var changed && changed.Size <= Profile.Memory.NvBytes
-                ? changed
-                : throw new InputException(
-                    $"The logos would take {changed.Size:N0} bytes, and {Profile.Name} has {Profile.Memory.NvBytes:N0}."
-                )
-        );
+    public Task StoreLogo(string slot, Bitmap image) => Keep(memory => WithLogo(memory, slot, image));
 
     public Task Settled() => printer.Settled();
+
+    private async Task PrintSelfTest()
+    {
+        if (printer.State.Offline)
+            throw new PrinterStateException($"The printer is {printer.State}, so it cannot print its self-test.");
+        var page = Profile.Language.SelfTestPage(Profile, ports.Select(port => $"{port.Transport} {port.Address}"));
+        await Print(page, "panel", "self-test");
+    }
+
+    private async Task Feed()
+    {
+        if (!printer.Device.ButtonEnabled)
+            throw new PrinterStateException($"The till has switched the FEED button off with {Profile.Language.FeedButtonCommand}.");
+        Change(new(Feeding: true));
+        await Task.Delay(FeedTime, printer.Clock);
+        Change(new(Feeding: false));
+    }
+
+    private Store WithLogo(Store memory, string slot, Bitmap image)
+    {
+        var changed = memory.Without(slot + Slots.Red).With(slot, Blob.OfImage(image));
+        if (changed.Size > Profile.Memory.NvBytes)
+            throw new InputException($"The logos would take {changed.Size:N0} bytes, and {Profile.Name} has {Profile.Memory.NvBytes:N0}.");
+        return changed;
+    }
 
     private string Status()
     {

@@ -4,14 +4,15 @@ namespace VirtualPrinter.Capture;
 internal sealed class Device
 {
     private const int LineDots = 30;
+    private static readonly SignalPaperEnd EverySensor = new(AtNearEnd: true, AtEnd: true);
 
     private readonly TimeProvider clock;
     private readonly TimeSpan drawerTime;
     private readonly Action changed;
     private readonly ITimer drawerTimer;
     private readonly long started;
-    private readonly Dictionary<int, long> counterOrigins = [];
-    private int signalSensors = 0x0F;
+    private readonly Dictionary<MaintenanceCounter, long> countsAtReset = [];
+    private SignalPaperEnd signalSensors = EverySensor;
 
     /// <param name="clock">For the drawer and the running time.</param>
     /// <param name="drawerTime">How long a pulsed drawer stays open; zero leaves it open.</param>
@@ -19,7 +20,10 @@ internal sealed class Device
     /// <param name="changed">Called, under that lock, when the sensors change.</param>
     public Device(TimeProvider clock, TimeSpan drawerTime, Lock gate, Action changed)
     {
-        (this.clock, this.drawerTime, this.changed, started) = (clock, drawerTime, changed, clock.GetTimestamp());
+        this.clock = clock;
+        this.drawerTime = drawerTime;
+        this.changed = changed;
+        started = clock.GetTimestamp();
         drawerTimer = clock.CreateTimer(
             _ =>
             {
@@ -36,9 +40,9 @@ internal sealed class Device
 
     public bool ButtonEnabled { get; private set; } = true;
 
-    /// <summary>The paper-end line of a parallel port, from the sensors that ESC c 3 chose.</summary>
+    /// <summary>The paper-end line of a parallel port, from the sensors that the till chose.</summary>
     public bool PaperEndSignal =>
-        (Sensors.Paper != PaperState.Ok && (signalSensors & 0x03) != 0) || (Sensors.Paper == PaperState.Out && (signalSensors & 0x0C) != 0);
+        (Sensors.Paper != PaperState.Ok && signalSensors.AtNearEnd) || (Sensors.Paper == PaperState.Out && signalSensors.AtEnd);
 
     public long DotsFed { get; set; }
 
@@ -83,61 +87,41 @@ internal sealed class Device
             case Actuate:
                 Cuts++;
                 break;
-            case SetOption { Option: DeviceOption.ButtonDisabled } set:
-                ButtonEnabled = (set.Value & 1) == 0;
+            case EnableFeedButton button:
+                ButtonEnabled = button.IsEnabled;
                 break;
-            case SetOption { Option: DeviceOption.SignalSensors } set:
-                signalSensors = set.Value;
+            case SignalPaperEnd sensors:
+                signalSensors = sensors;
                 break;
-            case SetOption { Option: DeviceOption.StopSensors } set:
-                Set(Sensors with { StopsAtNearEnd = (set.Value & 3) != 0 });
+            case StopAtNearEnd choice:
+                Set(Sensors with { StopsAtNearEnd = choice.Stops });
                 break;
-            case SetOption { Option: DeviceOption.ResetCounter } set:
-                counterOrigins[set.Value] = Counter(set.Value + 128);
+            case ResetCounter reset:
+                countsAtReset[reset.Counter] = Lifetime(reset.Counter);
                 break;
             case ResetOptions:
-                (ButtonEnabled, signalSensors) = (true, 0x0F);
+                ButtonEnabled = true;
+                signalSensors = EverySensor;
                 if (Sensors.StopsAtNearEnd)
                     Set(Sensors with { StopsAtNearEnd = false });
                 break;
         }
     }
 
-    /// <summary>By GS g's numbers: lines, head firings, lines on this head, cuts, hours. 128 more gives the total that no reset clears.</summary>
-    public long Counter(int number) =>
-        (number & 127) switch
-        {
-            20 or 22 => DotsFed / LineDots,
-            21 => DotsFed,
-            50 => Cuts,
-            _ => (long)clock.GetElapsedTime(started).TotalHours,
-        } - counterOrigins.GetValueOrDefault(number);
+    public CounterReading Counter(MaintenanceCounter counter)
+    {
+        var lifetime = Lifetime(counter);
+        return new(SinceReset: lifetime - countsAtReset.GetValueOrDefault(counter), lifetime);
+    }
 
-    /// <summary>Each light as on, off, blink or fast-blink, after the two manuals' tables.</summary>
-    public static Dictionary<string, string> Lights(Profile model, DeviceState s) =>
-        model.Quirks.BasicLights
-            ? new()
-            {
-                ["power"] = "on",
-                ["fault"] = s.Error != ErrorState.None ? "blink" : "off",
-                ["paper"] = s.Paper == PaperState.Out ? "on" : "off",
-            }
-            : new()
-            {
-                ["power"] = "on",
-                ["error"] = s.Error switch
-                {
-                    ErrorState.Overheat => "blink",
-                    ErrorState.None => s.CoverOpen || s.StoppedByPaper ? "on" : "off",
-                    _ => "fast-blink",
-                },
-                ["paper"] = s.Paper switch
-                {
-                    PaperState.Out => "on",
-                    PaperState.NearEnd => "blink",
-                    _ => "off",
-                },
-            };
+    private long Lifetime(MaintenanceCounter counter) =>
+        counter switch
+        {
+            MaintenanceCounter.Lines or MaintenanceCounter.LinesOnThisHead => DotsFed / LineDots,
+            MaintenanceCounter.HeadFirings => DotsFed,
+            MaintenanceCounter.Cuts => Cuts,
+            _ => (long)clock.GetElapsedTime(started).TotalHours,
+        };
 
     private void Set(DeviceState sensors)
     {

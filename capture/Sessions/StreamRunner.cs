@@ -1,0 +1,107 @@
+namespace VirtualPrinter.Capture;
+
+/// <summary>
+/// Runs one connection's commands as far as the printer allows. Finished jobs go to the <see cref="Recorder"/>, and what
+/// may not run yet is <see cref="HeldData"/>.
+/// </summary>
+internal sealed class StreamRunner(Printer printer, string sender, HeldData held, Recorder recorder, ForwardLink? link)
+{
+    private bool wasRefused;
+
+    /// <summary>Null until the first byte comes.</summary>
+    public JobSplitter? Splitter { get; private set; }
+
+    public Waiting Waiting => Splitter?.Waiting ?? Waiting.Nothing;
+
+    /// <inheritdoc cref="JobSplitter.Activity"/>
+    public long Activity => Started.Activity;
+
+    /// <summary>Whether the bytes that are in no job yet are worth keeping. Polls are not.</summary>
+    public bool HasContent => held.IsEmpty ? Splitter is { HasContent: true } : HasRunContent || held.State == Holding.PrintData;
+
+    public bool HasRunContent => Started.HasRunContent;
+
+    public bool HasUnfinishedCommand => held.IsEmpty && !Started.NotRun.IsEmpty;
+
+    /// <summary>Whether the running command was dealt with while it was held, and must bring no reply now.</summary>
+    public bool WasAnsweredWhileHeld => Started.RunPosition < held.AnsweredThrough;
+
+    private JobSplitter Started => Splitter ?? throw new InvalidOperationException("No byte has come yet.");
+
+    /// <summary>Made once, since every poll needs it.</summary>
+    private Func<CommandKind, bool> MayRun => field ??= Admit;
+
+    /// <summary>Takes up the settings that the till's last connection has left by now.</summary>
+    public void StartOnce(IPrinterHost host) => Splitter ??= new(printer.StartFor(sender), host, recorder.Add);
+
+    public void Append(ReadOnlySpan<byte> bytes) => Started.Append(bytes);
+
+    public void Run(bool evenOffline)
+    {
+        var splitter = Started;
+        var settingsBefore = splitter.Printer.Settings;
+        var memoryBefore = splitter.Printer.Memory;
+        splitter.Printer.NonVolatile = printer.Memory;
+        wasRefused = false;
+        while (Step(splitter, evenOffline)) { }
+
+        printer.KeepMemory(splitter.Printer.NonVolatile);
+        if (splitter.Printer.Settings != settingsBefore || splitter.Printer.Memory != memoryBefore)
+            printer.Hosts.Keep(sender, splitter.Printer);
+
+        // An offline printer does not time a half-received command out, either.
+        var holdsHalfCommand = !evenOffline && printer.State.Offline && splitter.IsMidCommand && !splitter.NotRun.IsEmpty;
+        if (wasRefused || holdsHalfCommand)
+            held.Hold(splitter);
+        else
+            held.Release();
+    }
+
+    /// <summary>The till empties the buffers. What was in them is not printed, but it was sent, so it is a job.</summary>
+    public void Discard()
+    {
+        if (Started.NotRun.IsEmpty && Started.Printer.SkipBytes == 0)
+            return;
+        if (held.State is Holding.Polls or Holding.PollsOwedReply)
+            Started.SkipNotRun();
+        else
+            Started.End(JobEnd.Cleared);
+        held.Release();
+    }
+
+    public void Restart()
+    {
+        if (!held.IsEmpty)
+            Discard();
+        Splitter?.Restart(printer.StartFor(sender), JobEnd.Cleared);
+    }
+
+    /// <summary>Whether the bytes that have just been read belong to a job, and not to a query.</summary>
+    public bool WasPrintData(ReadOnlySpan<byte> bytes, long activityBefore) =>
+        Activity != activityBefore || (Started.IsMidCommand && HasContent && !MayBeQuery(bytes));
+
+    private bool MayBeQuery(ReadOnlySpan<byte> bytes)
+    {
+        var language = printer.Profile.Language;
+        if (!held.IsEmpty)
+            return language.BeginsRealTime(bytes);
+        return HasUnfinishedCommand && Started.NotRun.Length < language.LongestQueryBytes;
+    }
+
+    private bool Step(JobSplitter splitter, bool evenOffline)
+    {
+        var fedBefore = splitter.Printer.DotsFed;
+        if (!splitter.Step(evenOffline ? null : MayRun))
+            return false;
+        link?.PlaceQueries(splitter.RunPosition);
+        if (splitter.Printer.DotsFed > fedBefore)
+            printer.Feed(splitter.Printer.DotsFed - fedBefore);
+        return true;
+    }
+
+    private bool Admit(CommandKind command)
+    {
+        wasRefused = !printer.MayPrint && !command.IsRealTime;
+        return !wasRefused;
+    }
+}
