@@ -63,6 +63,12 @@ internal sealed class Flags
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
+    public static Option<T> Required<T>(Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
     public static Argument<string?> Optional(string name, string description) =>
         new(name)
         {

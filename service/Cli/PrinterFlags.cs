@@ -48,43 +48,39 @@ internal sealed class PrinterFlags
     public IReadOnlyList<PrinterConfig> Apply(ParseResult parsed, Flags shared, IReadOnlyList<PrinterConfig> printers)
     {
         var target = printers is [var only] ? only : printers.FirstOrDefault(printer => printer.Name == PrinterConfig.DefaultName);
-        if (
-            target is null
-            && All.Concat([shared.Profile, shared.CodePage]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
-                is { } given
-        )
+        if (target is not null)
+            return [.. printers.Select(printer => ReferenceEquals(printer, target) ? LayOver(printer, parsed, shared) : printer)];
+
+        Option[] options = [.. All, shared.Profile, shared.CodePage];
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
             throw new InputException(
                 $"{given.Name} describes the printer named \"default\", and the config file has none. Put the setting in the file."
             );
+        return printers;
+    }
 
-        return
-        [
-            .. printers.Select(p =>
-                !ReferenceEquals(p, target)
-                    ? p
-                    : p with
-                    {
-                        Profile = parsed.GetValue(shared.Profile) ?? p.Profile,
-                        CodePage = parsed.GetValue(shared.CodePage) ?? p.CodePage,
-                        Idle = parsed.GetValue(idle) ?? p.Idle,
-                        Tcp = parsed.GetValue(tcp)
-                            ?? p.Tcp
-                            ?? (p is { Serial: null, Pty: null, Lpd: null } ? PrinterConfig.DefaultTcp : null),
-                        Serial = parsed.GetValue(serial) ?? p.Serial,
-                        SerialMustExist = parsed.GetValue(serial) is not null,
-                        Pty = parsed.GetValue(pty) ?? p.Pty,
-                        Baud = parsed.GetValue(baud) ?? p.Baud,
-                        Parity = parsed.GetValue(parity) ?? p.Parity,
-                        DataBits = parsed.GetValue(dataBits) ?? p.DataBits,
-                        StopBits = parsed.GetValue(stopBits) ?? p.StopBits,
-                        Flow = parsed.GetValue(flow) ?? p.Flow,
-                        Lpd = parsed.GetValue(lpd) ?? p.Lpd,
-                        Forward = parsed.GetValue(forward) ?? p.Forward,
-                        Allow = parsed.GetValue(allow) is { Length: > 0 } networks ? networks : p.Allow,
-                        Pace = parsed.GetValue(pace) || p.Pace,
-                        DrawerSeconds = parsed.GetValue(drawer) ?? p.DrawerSeconds,
-                    }
-            ),
-        ];
+    private PrinterConfig LayOver(PrinterConfig printer, ParseResult parsed, Flags shared)
+    {
+        var defaultTcp = printer is { Serial: null, Pty: null, Lpd: null } ? PrinterConfig.DefaultTcp : null;
+        return printer with
+        {
+            Profile = parsed.GetValue(shared.Profile) ?? printer.Profile,
+            CodePage = parsed.GetValue(shared.CodePage) ?? printer.CodePage,
+            Idle = parsed.GetValue(idle) ?? printer.Idle,
+            Tcp = parsed.GetValue(tcp) ?? printer.Tcp ?? defaultTcp,
+            Serial = parsed.GetValue(serial) ?? printer.Serial,
+            SerialMustExist = parsed.GetValue(serial) is not null,
+            Pty = parsed.GetValue(pty) ?? printer.Pty,
+            Baud = parsed.GetValue(baud) ?? printer.Baud,
+            Parity = parsed.GetValue(parity) ?? printer.Parity,
+            DataBits = parsed.GetValue(dataBits) ?? printer.DataBits,
+            StopBits = parsed.GetValue(stopBits) ?? printer.StopBits,
+            Flow = parsed.GetValue(flow) ?? printer.Flow,
+            Lpd = parsed.GetValue(lpd) ?? printer.Lpd,
+            Forward = parsed.GetValue(forward) ?? printer.Forward,
+            Allow = parsed.GetValue(allow) is { Length: > 0 } networks ? networks : printer.Allow,
+            Pace = parsed.GetValue(pace) || printer.Pace,
+            DrawerSeconds = parsed.GetValue(drawer) ?? printer.DrawerSeconds,
+        };
     }
 }

@@ -33,6 +33,12 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
     public static InputFormat FormatOf(string path, InputFormat asked) =>
         asked == InputFormat.Auto && Path.GetExtension(path).Equals(".hex", StringComparison.OrdinalIgnoreCase) ? InputFormat.Hex : asked;
 
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+            Error.WriteLine($"warning: {Safe(warning)}");
+    }
+
     /// <summary>Asks, and takes anything but yes for no.</summary>
     public bool Confirms(string question)
     {
@@ -47,7 +53,8 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
         if (path != "-" && !File.Exists(path))
             throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"The file {path} does not exist.");
         using var stream = path == "-" ? Input() : File.OpenRead(path);
-        var (content, buffer) = (new MemoryStream(), new byte[64 << 10]);
+        var content = new MemoryStream();
+        var buffer = new byte[64 << 10];
         while (stream.Read(buffer) is > 0 and var count)
         {
             if (content.Length + count > StreamFile.LargestBytes)

@@ -6,6 +6,9 @@ namespace VirtualPrinter.Service;
 internal static class Background
 {
     private static readonly TimeSpan AfterFault = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BetweenShipments = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan AfterFailedShipment = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan AfterFork = TimeSpan.FromMinutes(1);
 
     /// <summary>Runs a step again and again, waiting as long as each one says.</summary>
     public static async Task Repeat(
@@ -17,12 +20,9 @@ internal static class Background
     )
     {
         await Task.Yield();
-        for (
-            var wait = TimeSpan.Zero;
-            !stopping.IsCancellationRequested;
-            await Task.Delay(wait, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
-        )
+        while (!stopping.IsCancellationRequested)
         {
+            TimeSpan wait;
             try
             {
                 wait = await step(stopping).WaitAsync(stopping);
@@ -33,6 +33,8 @@ internal static class Background
                     log.Error(e, "{Work} failed and will be tried again", name);
                 wait = AfterFault;
             }
+
+            await Task.Delay(wait, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -46,13 +48,13 @@ internal static class Background
         if (shipper.Fault is ForkException fork)
         {
             log.Error("{Fault}", fork.Message);
-            return TimeSpan.FromMinutes(1);
+            return AfterFork;
         }
 
         if (shipper.Fault is { } fault && before is null)
             log.Warning("{Fault} Printing goes on, and shipping resumes by itself.", fault.Message);
         if (shipper.Fault is null && before is not null)
             log.Information("Shipping to the centre has resumed");
-        return TimeSpan.FromSeconds(shipper.Fault is null ? 0.5 : 2);
+        return shipper.Fault is null ? BetweenShipments : AfterFailedShipment;
     }
 }

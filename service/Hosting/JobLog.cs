@@ -10,7 +10,11 @@ internal sealed class JobLog(ILogger log, TimeProvider clock)
     public void Note(StoredJob job)
     {
         if (clock.GetElapsedTime(secondStarted) >= TimeSpan.FromSeconds(1))
-            (secondStarted, lines) = (clock.GetTimestamp(), 0);
+        {
+            secondStarted = clock.GetTimestamp();
+            lines = 0;
+        }
+
         var facts = job.Facts;
         if (++lines <= LinesPerSecond)
         {

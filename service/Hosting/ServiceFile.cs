@@ -11,13 +11,11 @@ internal sealed record ServiceFile(string Url, string Token, string? Viewer)
     {
         try
         {
-            return
-                JsonSerializer.Deserialize<ServiceFile>(File.ReadAllText(Path.Combine(folder, Name)), JsonSerializerOptions.Web)
-                    is { Url: not null, Token: not null } contact
-                && Uri.TryCreate(contact.Url, UriKind.Absolute, out var url)
-                && url.IsLoopback
-                ? contact
-                : null;
+            var json = File.ReadAllText(Path.Combine(folder, Name));
+            var contact = JsonSerializer.Deserialize<ServiceFile>(json, JsonSerializerOptions.Web);
+            if (contact is not { Url: not null, Token: not null })
+                return null;
+            return Uri.TryCreate(contact.Url, UriKind.Absolute, out var url) && url.IsLoopback ? contact : null;
         }
         catch (Exception e) when (e is IOException or JsonException or UnauthorizedAccessException)
         {

@@ -18,41 +18,19 @@ internal sealed record ComPair(int Number, string A, string B)
 internal sealed partial class Com0com(string setupc, RunProgram run)
 {
     public const string Missing =
-        "com0com is not installed. Install its signed 2.2.2.0 build, which loads under Secure Boot, or use any other pair of linked COM ports.";
+        "com0com is not installed. Install its signed 2.2.2.0 build, which loads under Secure Boot, "
+        + "or use any other pair of linked COM ports.";
 
-    public static string? Find() =>
-        Programs.Find(
-            "setupc",
-            [
-                .. new[] { Environment.SpecialFolder.ProgramFilesX86, Environment.SpecialFolder.ProgramFiles }.Select(folder =>
-                    Path.Combine(Environment.GetFolderPath(folder), "com0com")
-                ),
-            ]
-        );
+    public static string? Find()
+    {
+        static string Under(Environment.SpecialFolder folder) => Path.Combine(Environment.GetFolderPath(folder), "com0com");
+        return Programs.Find("setupc", Under(Environment.SpecialFolder.ProgramFilesX86), Under(Environment.SpecialFolder.ProgramFiles));
+    }
 
     public List<ComPair> List()
     {
-        var ends = End()
-            .Matches(Run("list"))
-            .Select(line =>
-            {
-                var settings = line.Groups["settings"]
-                    .Value.Split(',')
-                    .Select(setting => setting.Trim().Split('=', 2))
-                    .ToLookup(pair => pair[0], pair => pair[^1]);
-                var name = settings["RealPortName"].Concat(settings["PortName"]).FirstOrDefault(given => given is not ("-" or "COM#"))
-                    ?? line.Groups["id"].Value;
-                return (Number: int.Parse(line.Groups["number"].Value), Side: line.Groups["side"].Value, Name: name);
-            });
-        return
-        [
-            .. ends.GroupBy(end => end.Number)
-                .Select(pair => new ComPair(
-                    pair.Key,
-                    pair.FirstOrDefault(end => end.Side == "A").Name ?? "?",
-                    pair.FirstOrDefault(end => end.Side == "B").Name ?? "?"
-                )),
-        ];
+        var pairs = End().Matches(Run("list")).GroupBy(end => int.Parse(end.Groups["number"].Value));
+        return [.. pairs.Select(ends => new ComPair(ends.Key, NameOf(ends, side: "A"), NameOf(ends, side: "B")))];
     }
 
     /// <summary>Makes a pair with this name on the till's side, and the next free number on ours. Both ends get COM names.</summary>
@@ -91,6 +69,16 @@ internal sealed partial class Com0com(string setupc, RunProgram run)
         return pair;
     }
 
+    private static string NameOf(IEnumerable<Match> ends, string side)
+    {
+        if (ends.FirstOrDefault(candidate => candidate.Groups["side"].Value == side) is not { } end)
+            return "?";
+        var assignments = end.Groups["settings"].Value.Split(',').Select(setting => setting.Trim().Split('=', 2));
+        var settings = assignments.ToLookup(assignment => assignment[0], assignment => assignment[^1]);
+        var names = settings["RealPortName"].Concat(settings["PortName"]);
+        return names.FirstOrDefault(name => name is not ("-" or "COM#")) ?? end.Groups["id"].Value;
+    }
+
     /// <summary>SerialPort opens only COM names, and not com0com's own, such as CNCB0.</summary>
     private static bool IsUsable(ComPair pair) => IsComName(pair.A) && IsComName(pair.B);
 
@@ -105,12 +93,15 @@ internal sealed partial class Com0com(string setupc, RunProgram run)
             Run("--silent", "change", $"CNCA{made.Number}", $"RealPortName={tillPort}");
     }
 
-    private string Run(params string[] arguments) =>
-        run(setupc, arguments) is var result && result.ExitCode == 0
-            ? result.Output
-            : throw new PortException(
-                $"setupc {string.Join(' ', arguments)} failed ({result.Output.ReplaceLineEndings(" ").Trim()}). Run it as administrator, and see `vprinter doctor`."
-            );
+    private string Run(params string[] arguments)
+    {
+        var result = run(setupc, arguments);
+        if (result.ExitCode == 0)
+            return result.Output;
+        var said = result.Output.ReplaceLineEndings(" ").Trim();
+        var command = string.Join(' ', arguments);
+        throw new PortException($"setupc {command} failed ({said}). Run it as administrator, and see `vprinter doctor`.");
+    }
 
     [GeneratedRegex(@"^\s*(?<id>CNC(?<side>[AB])(?<number>\d{1,6})) +(?<settings>\S.*)$", RegexOptions.Multiline)]
     private static partial Regex End();

@@ -11,33 +11,34 @@ internal sealed class PowerShell(RunProgram run)
     public void AddQueue(string name, PrinterUrl to, string? driver)
     {
         var port = Quote($"VirtualPrinter_{to.Name}_{to.Port}");
-        Require(
-            $"The queue {name} cannot be added",
-            (driver is null ? $"Add-PrinterDriver -Name {Quote(TextDriver)}\n" : "")
-                + $"if (-not (Get-PrinterPort -Name {port} -ErrorAction SilentlyContinue)) {{ Add-PrinterPort -Name {port} -PrinterHostAddress {Quote(to.Name)} -PortNumber {to.Port} }}\n"
-                + $"Add-Printer -Name {Quote(name)} -DriverName {Quote(driver ?? TextDriver)} -PortName {port}"
-        );
+        var addDriver = driver is null ? $"Add-PrinterDriver -Name {Quote(TextDriver)}\n" : "";
+        var addPort =
+            $"if (-not (Get-PrinterPort -Name {port} -ErrorAction SilentlyContinue)) "
+            + $"{{ Add-PrinterPort -Name {port} -PrinterHostAddress {Quote(to.Name)} -PortNumber {to.Port} }}\n";
+        var addPrinter = $"Add-Printer -Name {Quote(name)} -DriverName {Quote(driver ?? TextDriver)} -PortName {port}";
+        Require($"The queue {name} cannot be added", addDriver + addPort + addPrinter);
     }
 
     // Get-Printer's own -Name would take wildcards.
     public void RemoveQueue(string name) =>
         Require(
             $"The queue {name} cannot be removed",
-            $"$queue = Get-Printer | Where-Object Name -eq {Quote(name)}\nif (-not $queue) {{ throw 'there is no such queue' }}\n$queue | Remove-Printer"
+            $"$queue = Get-Printer | Where-Object Name -eq {Quote(name)}\n"
+                + "if (-not $queue) { throw 'there is no such queue' }\n$queue | Remove-Printer"
         );
 
     /// <summary>Device Manager's problem codes for com0com's devices; 0 is none.</summary>
     public List<int> Com0comProblems() =>
         Numbers("Get-CimInstance Win32_PnPEntity -Filter \"Name LIKE '%com0com%'\" | ForEach-Object ConfigManagerErrorCode");
 
-    public bool? FirewallAdmits(int port) =>
-        Numbers(
-            "@((New-Object -ComObject HNetCfg.FwPolicy2).Rules | Where-Object { $_.Enabled -and $_.Direction -eq 1 -and $_.Action -eq 1 -and "
-                + $"($_.LocalPorts -split ',' -contains '{port}' -or $_.ApplicationName -like '*vprinter.exe') }}).Count"
-        )
-            is [var count]
-            ? count > 0
-            : null;
+    public bool? FirewallAdmits(int port)
+    {
+        var countRules =
+            "@((New-Object -ComObject HNetCfg.FwPolicy2).Rules | "
+            + "Where-Object { $_.Enabled -and $_.Direction -eq 1 -and $_.Action -eq 1 -and "
+            + $"($_.LocalPorts -split ',' -contains '{port}' -or $_.ApplicationName -like '*vprinter.exe') }}).Count";
+        return Numbers(countRules) is [var count] ? count > 0 : null;
+    }
 
     // PowerShell ends a string at a curly quote too.
     private static string Quote(string text) =>
@@ -56,18 +57,13 @@ internal sealed class PowerShell(RunProgram run)
             );
     }
 
-    private ProgramResult Run(string script) =>
-        run(
-            Path.Combine(Environment.SystemDirectory, "WindowsPowerShell", "v1.0", "powershell.exe"),
-            [
-                "-NoProfile",
-                "-NonInteractive",
-                "-EncodedCommand",
-                Convert.ToBase64String(
-                    Encoding.Unicode.GetBytes(
-                        $"$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'\ntry {{\n{script}\n}} catch {{ $_.Exception.Message; exit 1 }}"
-                    )
-                ),
-            ]
-        );
+    private ProgramResult Run(string script)
+    {
+        var guarded =
+            "$ErrorActionPreference = 'Stop'; $ProgressPreference = 'SilentlyContinue'\n"
+            + $"try {{\n{script}\n}} catch {{ $_.Exception.Message; exit 1 }}";
+        var encoded = Convert.ToBase64String(Encoding.Unicode.GetBytes(guarded));
+        var program = Path.Combine(Environment.SystemDirectory, "WindowsPowerShell", "v1.0", "powershell.exe");
+        return run(program, ["-NoProfile", "-NonInteractive", "-EncodedCommand", encoded]);
+    }
 }

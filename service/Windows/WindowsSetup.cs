@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -14,38 +13,11 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
     public const string ServiceName = "VirtualPrinter";
     public const string ConfigFile = "vprinter.json";
 
-    private string ConfigPath => Path.Combine(folder, ConfigFile);
+    private const string FirstConfig = $$"""
+        { "printers": [{ "name": "default", "profile": "{{Profile.DefaultName}}", "tcp": "{{PrinterConfig.DefaultTcp}}" }] }
+        """;
 
-    public static Verb Verb(Terminal terminal)
-    {
-        // The MSI passes every property, set or not, so an empty value means "leave it".
-        Option<string> profile = new("--profile") { Description = "The printer model" },
-            listen = new("--tcp") { Description = "Where tills connect; 0.0.0.0:9100 also opens the firewall" };
-        Option<string> serial = new("--serial") { Description = "A COM port to listen on, or off" };
-        var remove = Flags.Switch("--remove", "Remove the firewall rule; the archive and the config stay");
-        return new(
-            "setup",
-            "Configure the installed Windows service (as administrator); the installer runs this",
-            ["setup --tcp 0.0.0.0:9100 --profile tp820", "setup --serial COM6"],
-            [profile, listen, serial, remove],
-            parsed =>
-            {
-                if (!OperatingSystem.IsWindows())
-                    throw new InputException("This is for the Windows service. On Linux, edit /etc/vprinter/vprinter.json.");
-                var setup = new WindowsSetup(ServiceConfig.SystemFolder, Programs.Run);
-                if (parsed.GetValue(remove))
-                    setup.OpenFirewall([]);
-                else
-                    setup.Apply(parsed.GetValue(profile), parsed.GetValue(listen), parsed.GetValue(serial));
-                return SetupVerbs.Say(
-                    terminal,
-                    parsed.GetValue(remove)
-                        ? "The firewall rule is removed."
-                        : $"{setup.ConfigPath} is ready. Restart the {ServiceName} service to use it."
-                );
-            }
-        );
-    }
+    public string ConfigPath => Path.Combine(folder, ConfigFile);
 
     public void Apply(string? profile, string? listen, string? serial)
     {
@@ -62,7 +34,8 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
         );
         RunSystem("sc", "failure", ServiceName, "reset=", "86400", "actions=", "restart/5000/restart/5000/restart/60000");
         RunSystem("sc", "failureflag", ServiceName, "1");
-        var addresses = ServiceConfig.Load(ConfigPath).Printers.SelectMany(p => new[] { p.TcpEndPoint(), p.LpdEndPoint() });
+        var printers = ServiceConfig.Load(ConfigPath).Printers;
+        var addresses = printers.SelectMany(printer => new[] { printer.TcpEndPoint(), printer.LpdEndPoint() });
         OpenFirewall([
             .. addresses.OfType<IPEndPoint>().Where(address => !IPAddress.IsLoopback(address.Address)).Select(address => address.Port),
         ]);
@@ -91,18 +64,13 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
     private void WriteConfig(Dictionary<string, string?> changes)
     {
         var exists = File.Exists(ConfigPath);
-        var json = JsonFaults.ParseObject(
-            exists
-                ? File.ReadAllText(ConfigPath)
-                : $$"""{ "printers": [{ "name": "default", "profile": "{{Profile.DefaultName}}", "tcp": "{{PrinterConfig.DefaultTcp}}" }] }""",
-            ConfigPath
-        );
+        var json = JsonFaults.ParseObject(exists ? File.ReadAllText(ConfigPath) : FirstConfig, ConfigPath);
         var before = json.ToJsonString();
         foreach (var (key, value) in changes.Where(change => !string.IsNullOrEmpty(change.Value)))
         {
-            var printer =
-                ((json["printers"] ??= new JsonArray(new JsonObject())) as JsonArray)?.FirstOrDefault() as JsonObject
-                ?? throw new InputException($"{ConfigPath}: \"printers\" must list a printer.");
+            json["printers"] ??= new JsonArray(new JsonObject());
+            if (json["printers"] is not JsonArray { Count: > 0 } printers || printers[0] is not JsonObject printer)
+                throw new InputException($"{ConfigPath}: \"printers\" must list a printer.");
             if (key == "serial" && value == Addresses.Off)
                 printer.Remove(key);
             else

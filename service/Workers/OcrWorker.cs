@@ -57,7 +57,12 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
     {
         if (!isOn)
             return WhileMissing;
-        savedSettled ??= triedThrough = archive.GetNumber(SettledKey) ?? await ForgetEmptyResults(stopping);
+        if (savedSettled is null)
+        {
+            triedThrough = archive.GetNumber(SettledKey) ?? await ForgetEmptyResults(stopping);
+            savedSettled = triedThrough;
+        }
+
         if (tesseract is null || fault is not null)
             tesseract = findTesseract();
         if (tesseract is null)

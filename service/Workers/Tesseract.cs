@@ -13,6 +13,7 @@ internal sealed class Tesseract(string program, string language)
 {
     // Tesseract refuses pictures over 32,767 pixels tall, and reads best with a margin.
     private const int StripDots = 8000;
+    private const int GapSearchDots = 200;
     private const int MarginDots = 16;
     private const int MostOutputBytes = 1 << 20;
 
@@ -34,13 +35,11 @@ internal sealed class Tesseract(string program, string language)
     /// <exception cref="OcrException">Tesseract failed, on this picture or altogether.</exception>
     public async Task<string> Read(DisplayList list, CancellationToken cancel)
     {
-        var (ink, text) = (Rasterizer.Draw(list), "");
+        var ink = Rasterizer.Draw(list);
+        var text = "";
         for (var top = 0; top < ink.Black.Height;)
         {
-            var bottom = Math.Min(ink.Black.Height, top + StripDots);
-            for (var y = bottom; bottom < ink.Black.Height && y > bottom - 200; y--)
-                if (!ink.Black.Row(y).ContainsAnyExcept((byte)0))
-                    (bottom, y) = (y, 0);
+            var bottom = StripBottom(ink.Black, top);
             var strip = new Bitmap(ink.Black.Width + (2 * MarginDots), bottom - top + (2 * MarginDots));
             foreach (var plane in new[] { ink.Black, ink.Red }.OfType<Bitmap>())
                 strip.Paste(plane, MarginDots, MarginDots - top, new(MarginDots, MarginDots, plane.Width, bottom - top));
@@ -49,6 +48,18 @@ internal sealed class Tesseract(string program, string language)
         }
 
         return string.Concat(text.Take(Limits.Characters).Where(c => c == '\n' || !(char.IsControl(c) || char.IsSurrogate(c))));
+    }
+
+    /// <summary>A strip ends at a blank row if one is near, so that no line of text is cut in two.</summary>
+    private static int StripBottom(Bitmap picture, int top)
+    {
+        var lowest = top + StripDots;
+        if (lowest >= picture.Height)
+            return picture.Height;
+        for (var y = lowest; y > lowest - GapSearchDots; y--)
+            if (!picture.Row(y).ContainsAnyExcept((byte)0))
+                return y;
+        return lowest;
     }
 
     private static async Task Feed(Process process, byte[] png)

@@ -10,7 +10,8 @@ public sealed class CliTests : IDisposable
 
     internal static async Task<(int Code, string Out, string Error)> Run(byte[] input, params string[] arguments)
     {
-        var (output, error) = (new StringWriter { NewLine = "\n" }, new StringWriter { NewLine = "\n" });
+        var output = new StringWriter { NewLine = "\n" };
+        var error = new StringWriter { NewLine = "\n" };
         return (
             await Cli.Run(arguments, new(() => new MemoryStream(input), () => Stream.Null, output, error)),
             output.ToString(),
@@ -101,7 +102,8 @@ public sealed class CliTests : IDisposable
             scratch.Write(
                 "c.json",
                 """
-                { "printers": [{ "name": "bar", "tcp": "127.0.0.1:0", "profile": "narrow.json" }, /* no status */ { "name": "kitchen", "tcp": "0", "profile": "yr0176" }] }
+                { "printers": [{ "name": "bar", "tcp": "127.0.0.1:0", "profile": "narrow.json" },
+                  /* no status */ { "name": "kitchen", "tcp": "0", "profile": "yr0176" }] }
                 """
             )
         );

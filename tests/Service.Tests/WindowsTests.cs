@@ -78,7 +78,8 @@ public sealed class WindowsTests : IDisposable
     {
         var driver = Setupc(
             true,
-            "       CNCA0 PortName=-\r\n       CNCB0 PortName=COM8,EmuBR=yes\r\n       CNCA2 PortName=COM#,RealPortName=COM11\r\n       CNCB2 PortName=COM#,RealPortName=COM12\r\n"
+            "       CNCA0 PortName=-\r\n       CNCB0 PortName=COM8,EmuBR=yes\r\n"
+                + "       CNCA2 PortName=COM#,RealPortName=COM11\r\n       CNCB2 PortName=COM#,RealPortName=COM12\r\n"
         );
         Assert.Equal([new(0, "CNCA0", "COM8"), new ComPair(2, "COM11", "COM12")], driver.List());
         driver.Remove("COM12");

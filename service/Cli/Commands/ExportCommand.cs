@@ -1,0 +1,75 @@
+using System.CommandLine;
+
+namespace VirtualPrinter.Service;
+
+/// <summary>export: writes the jobs that a search finds to one file.</summary>
+internal sealed class ExportCommand(Terminal terminal)
+{
+    private static readonly TimeSpan BetweenReports = TimeSpan.FromSeconds(1);
+
+    private readonly SearchFlags search = new(new Flags());
+    private readonly Option<string> format = Flags.Text("--format", "pdf|csv|jsonl|zip", "If the name does not say");
+    private readonly Option<string> output = Flags.Required(
+        Flags.Text("--output", "OUT", "A .pdf, .csv, .jsonl or .zip file, or - for standard output", "-o")
+    );
+
+    public Verb Define() =>
+        new("export", "Write a range or a search as one PDF, CSV, JSON Lines, or a bundle that can be verified")
+        {
+            Examples =
+            [
+                "export --from 2026-01 --to 2026-03 -o q1.zip",
+                "export refund -o refunds.csv",
+                "export --central env:VPRINTER_CENTRAL --site shop-12 -o shop-12.pdf",
+            ],
+            Parts = [.. search.All, output, format],
+            RunAsync = Run,
+        };
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        var path = parsed.GetValue(output)!;
+        var kind = parsed.GetValue(format) ?? Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
+        if (!Exporter.MediaTypes.ContainsKey(kind))
+            throw new InputException($"{path} must end in .pdf, .csv, .jsonl or .zip, or --format must name one of those.");
+
+        await using var api = await search.Connect(parsed, terminal);
+        var ticket = Guid.NewGuid().ToString("N");
+        var progressUrl = ApiClient.Url("api/export/progress", ("ticket", ticket));
+        var exportUrl = ApiClient.Url("api/export", [.. search.Parameters(parsed), ("format", kind), ("ticket", ticket)]);
+        var download = Download(api, exportUrl, path);
+        while (await Task.WhenAny(download, Task.Delay(BetweenReports)) != download)
+        {
+            var progress = await api.Get<ExportProgress>(progressUrl);
+            await terminal.Error.WriteLineAsync($"{Terminal.Count(progress.Jobs)} so far");
+        }
+
+        await download;
+        var done = await api.Get<ExportProgress>(progressUrl);
+        terminal.Warn(done.Warnings);
+        await terminal.Error.WriteLineAsync($"Exported {Terminal.Count(done.Jobs)} to {(path == "-" ? "standard output" : path)}.");
+        return ExitCode.Ok;
+    }
+
+    /// <summary>The file gets its name only when it is whole.</summary>
+    private async Task Download(ApiClient api, string url, string path)
+    {
+        var part = path == "-" ? null : path + ".part";
+        try
+        {
+            await using (var target = part is null ? terminal.Bytes() : PrivateFiles.Open(part, FileMode.Create))
+            {
+                using var response = await api.Open(HttpMethod.Get, url);
+                await response.Content.CopyToAsync(target);
+            }
+
+            if (part is not null)
+                File.Move(part, path, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(part))
+                File.Delete(part);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace VirtualPrinter.Service;
+
+/// <summary>Jobs as a table for the terminal, a line each.</summary>
+internal static class JobTable
+{
+    private const int NarrowestSender = 6;
+    private const int WidestSender = 24;
+    private const int MostWords = 30;
+    private const int MostCharacters = 48;
+
+    public static string Of(JobPage page)
+    {
+        var zone = Dates.Zone(page.TimeZone);
+        if (page.Jobs.Count == 0)
+            return $"No job matches. Dates are read in {zone.Id}.{Environment.NewLine}";
+
+        var idWidth = Math.Max("ID".Length, page.Jobs.Max(job => job.Id.Length));
+        var senderWidth = Math.Clamp(page.Jobs.Max(job => job.Sender.Length), NarrowestSender, WidestSender);
+        string Row(string id, string time, string kind, string sender, string bytes, string text) =>
+            $"{id.PadLeft(idWidth)}  {time,-26}  {kind,-7}  {sender.PadRight(senderWidth)}  {bytes,7}  {text}";
+
+        var table = new StringWriter();
+        table.WriteLine(Row("ID", $"Time ({zone.Id})", "Kind", "Sender", "Bytes", "Text"));
+        foreach (var job in page.Jobs)
+        {
+            var row = Row(job.Id, Dates.Show(job.Time, zone), job.Kind, job.Sender, $"{job.Length}", Labels(job) + FirstWords(job.Text));
+            table.WriteLine(Terminal.Safe(row));
+        }
+
+        if (page.Next is not null)
+            table.WriteLine("There are more. Raise --limit, or narrow the search.");
+        return table.ToString();
+    }
+
+    private static string Labels(JobSummary job)
+    {
+        (bool Applies, string Word)[] labels =
+        [
+            (job.Fault is not null, "DAMAGED"),
+            (job.TextSource == "bytes" && job.Unproved.Contains("text"), "unproved"),
+            (job.Pulses > 0, "drawer"),
+            (job.Truncated, "truncated"),
+            (job.Interrupted, "interrupted"),
+            (job.Unforwarded, "unforwarded"),
+            (job.Card, "card"),
+            (job.TextSource == "ocr", "OCR"),
+            (job.TextSource == "none", "picture"),
+        ];
+        return string.Concat(labels.Where(label => label.Applies).Select(label => $"[{label.Word}] "));
+    }
+
+    private static string FirstWords(string text)
+    {
+        var words = text.Split((char[]?)null, MostWords, StringSplitOptions.RemoveEmptyEntries);
+        var readable = words.Where(word => word.Any(char.IsLetterOrDigit));
+        return string.Concat(string.Join(' ', readable).EnumerateRunes().Take(MostCharacters));
+    }
+}

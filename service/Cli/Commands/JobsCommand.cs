@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace VirtualPrinter.Service;
+
+/// <summary>jobs: lists and searches the stored jobs, or shows one.</summary>
+internal sealed class JobsCommand
+{
+    private const int DefaultLimit = 50;
+
+    private readonly Flags flags = new();
+    private readonly Option<int?> limit = Flags.Number<int>("--limit", "COUNT", $"How many to list; {DefaultLimit} if absent");
+    private readonly Option<string> id = Flags.Text("--id", "ID", "Show one job's text; latest works as an id");
+    private readonly Option<string> output = Flags.Text("--output", "OUT", "With --id: write the job as .png, .pdf, .txt or .bin", "-o");
+    private readonly SearchFlags search;
+    private readonly Terminal terminal;
+
+    public JobsCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
+        search = new(flags);
+    }
+
+    public Verb Define() =>
+        new("jobs", "List and search the stored jobs, newest first")
+        {
+            Examples =
+            [
+                "jobs",
+                "jobs espresso 12.50 --from 2026-12-01 --to yesterday",
+                "jobs --kind event --pulse",
+                "jobs --id latest -o receipt.pdf",
+            ],
+            Parts = [.. search.All, limit, id, output, flags.Json],
+            RunAsync = Run,
+        };
+
+    private static string RouteFor(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".png" => "/png",
+            ".pdf" => "/pdf",
+            ".txt" => "/text",
+            ".bin" => "/raw",
+            _ => throw new InputException($"{path} must end in .png, .pdf, .txt or .bin."),
+        };
+
+    // A form feed on a line of its own stands for a cut.
+    private static string SafeLines(string text) =>
+        string.Join('\n', text.Split('\n').Select(line => line == "\f" ? line : Terminal.Safe(line)));
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        await using var api = await search.Connect(parsed, terminal);
+        var jobId = parsed.GetValue(id);
+        var path = parsed.GetValue(output);
+        if (jobId is null && path is not null)
+            throw new InputException("-o writes one job. Add --id, or use `vprinter export`.");
+
+        if (jobId is null)
+            await List(api, parsed);
+        else if (path is null)
+            await Show(api, parsed, jobId);
+        else
+            await Save(api, parsed, jobId, path);
+        return ExitCode.Ok;
+    }
+
+    private async Task List(ApiClient api, ParseResult parsed)
+    {
+        var found = await Find(api, parsed);
+        if (parsed.GetValue(flags.Json))
+            terminal.Out.WriteLine(JsonSerializer.Serialize(found, Call.JsonOptions));
+        else
+            terminal.Out.Write(JobTable.Of(found));
+        terminal.Warn(found.Warnings.Concat(found.Jobs.Select(job => job.Fault).OfType<string>()));
+    }
+
+    /// <summary>As many of the API's pages as the limit needs, joined into one.</summary>
+    private async Task<JobPage> Find(ApiClient api, ParseResult parsed)
+    {
+        var wanted = parsed.GetValue(limit) ?? DefaultLimit;
+        List<JobSummary> jobs = [];
+        List<string> warnings = [];
+        JobPage? page = null;
+        do
+        {
+            var left = wanted - jobs.Count;
+            var url = ApiClient.Url("api/jobs", [.. search.Parameters(parsed), ("limit", $"{left}"), ("cursor", page?.Next)]);
+            page = await api.Get<JobPage>(url);
+            jobs.AddRange(page.Jobs);
+            warnings.AddRange(page.Warnings.Except(warnings).ToList());
+        } while (page.Next is not null && jobs.Count < wanted);
+
+        return page with { Jobs = jobs, Warnings = warnings };
+    }
+
+    private async Task Show(ApiClient api, ParseResult parsed, string jobId)
+    {
+        using var response = await Fetch(api, parsed, jobId, parsed.GetValue(flags.Json) ? "" : "/text");
+        await terminal.Out.WriteAsync(SafeLines(await response.Content.ReadAsStringAsync()));
+    }
+
+    private async Task Save(ApiClient api, ParseResult parsed, string jobId, string path)
+    {
+        using var response = await Fetch(api, parsed, jobId, RouteFor(path));
+        if (response.Headers.TryGetValues(JobRoutes.UnprovedHeader, out var labels))
+            terminal.Warn(labels);
+        await File.WriteAllBytesAsync(path, await response.Content.ReadAsByteArrayAsync());
+    }
+
+    private Task<HttpResponseMessage> Fetch(ApiClient api, ParseResult parsed, string jobId, string route) =>
+        api.Open(HttpMethod.Get, ApiClient.Url($"api/jobs/{Uri.EscapeDataString(jobId)}{route}", search.Parameters(parsed)));
+}
