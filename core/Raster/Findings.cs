@@ -12,11 +12,8 @@ internal static class Findings
     {
         if (!start.Settings.HexDump && start.Profile.Language.DetectForeign(bytes) is { } format)
         {
-            log.AddAlways(
-                0,
-                Problem.NotEscPos,
-                $"This is {(format == "HTTP" ? "an HTTP request" : format == "Star" ? "a job for a Star printer" : format)}, not {start.Profile.Language.Name}. It is kept as it came."
-            );
+            var language = start.Profile.Language.Name;
+            log.AddAlways(0, Problem.NotEscPos, $"This is {InWords(format)}, not {language}. It is kept as it came.");
 
             // What looked like cuts and drawer pulses were other commands, or data.
             layout.List.Marks.Clear();
@@ -35,11 +32,9 @@ internal static class Findings
             return DamagedFormat;
         }
 
-        var s = start.Profile;
-        if (
-            printer.Text is { Doubtful: { } text, ChosePage: false }
-            && CodePageGuess.Better([.. text], s.MultiByteAtStart ? s.MultiByte : s.CodePage) is { } better
-        )
+        var model = start.Profile;
+        var firstPage = model.MultiByteAtStart ? model.MultiByte : model.CodePage;
+        if (printer.Text is { Doubtful: { } text, ChosePage: false } && CodePageGuess.Better([.. text], firstPage) is { } better)
             log.AddAlways(
                 printer.Text.FirstDoubtfulOffset,
                 Problem.CodePageHint,
@@ -47,6 +42,14 @@ internal static class Findings
             );
         return null;
     }
+
+    private static string InWords(string format) =>
+        format switch
+        {
+            "HTTP" => "an HTTP request",
+            "Star" => "a job for a Star printer",
+            _ => format,
+        };
 
     /// <summary>
     /// Saving bytes as text either replaces each high byte with EF BF BD or doubles it, behind C2 or C3. Real UTF-8 text

@@ -8,64 +8,62 @@ internal static class PngReader
 {
     public const int LargestSide = 4096;
 
+    private const int SignatureBytes = 8;
+    private const int HeaderEnd = 33;
+
+    /// <summary>A chunk's length, type and checksum.</summary>
+    private const int ChunkFrameBytes = 12;
+    private const int FullLevel = 255;
+
+    private enum Filter : byte
+    {
+        None,
+        Sub,
+        Up,
+        Average,
+    }
+
     public static Bitmap? Read(byte[] file)
     {
-        if (file is not [0x89, (byte)'P', (byte)'N', (byte)'G', ..] || file.Length < 33)
+        if (file is not [0x89, (byte)'P', (byte)'N', (byte)'G', ..] || file.Length < HeaderEnd)
             return null;
-        var (width, height, depth, colourType) = (Number(file, 16), Number(file, 20), (int)file[24], file[25]);
-        var channels = colourType switch
-        {
-            0 or 3 => 1,
-            4 => 2,
-            2 => 3,
-            6 => 4,
-            _ => 0,
-        };
-        if (
-            width is < 1 or > LargestSide
-            || height is < 1 or > LargestSide
-            || channels == 0
-            || depth is not (1 or 2 or 4 or 8 or 16)
-            || file[28] != 0
-        )
+        var header = new Header(
+            Width: Number(file, 16),
+            Height: Number(file, 20),
+            Depth: file[24],
+            ColourType: (PngColourType)file[25],
+            IsInterlaced: file[28] != 0
+        );
+        if (!header.IsSupported)
             return null;
 
         var chunks = Chunks(file).ToLookup(chunk => chunk.Type, chunk => chunk.Data);
-        var (palette, alphas) = (chunks["PLTE"].FirstOrDefault([]), chunks["tRNS"].FirstOrDefault([]));
+        var pixels = new Pixels(header, palette: chunks["PLTE"].FirstOrDefault([]), alphas: chunks["tRNS"].FirstOrDefault([]));
         using var rows = new ZLibStream(new MemoryStream([.. chunks["IDAT"].SelectMany(data => data)]), CompressionMode.Decompress);
-        var (image, above) = (new Bitmap(width, height), new byte[1 + (((width * channels * depth) + 7) / 8)]);
         try
         {
-            for (var y = 0; y < height; y++)
-            {
-                var row = new byte[above.Length];
-                rows.ReadExactly(row);
-                Unfilter(row, above, Math.Max(1, channels * depth / 8));
-                int Raw(int i) =>
-                    depth >= 8
-                        ? row[1 + (i * depth / 8)]
-                        : (row[1 + (i * depth / 8)] >> (8 - depth - (i * depth % 8))) & ((1 << depth) - 1);
-                int Level(int i) => depth >= 8 ? Raw(i) : Raw(i) * 255 / ((1 << depth) - 1);
-                for (int x = 0, at = 0; x < width; x++, at += channels)
-                {
-                    var grey =
-                        colourType == 3 ? palette.Skip(3 * Raw(at)).Take(3).Sum(level => level) / 3
-                        : channels < 3 ? Level(at)
-                        : (Level(at) + Level(at + 1) + Level(at + 2)) / 3;
-                    var alpha =
-                        colourType == 3 ? (Raw(at) < alphas.Length ? alphas[Raw(at)] : 255)
-                        : channels % 2 == 0 ? Level(at + channels - 1)
-                        : 255;
-                    if ((255 - grey) * alpha > 255 * 127)
-                        image.Set(x, y);
-                }
-
-                above = row;
-            }
+            return ReadRows(rows, header, pixels);
         }
         catch (Exception e) when (e is InvalidDataException or EndOfStreamException)
         {
             return null;
+        }
+    }
+
+    private static Bitmap ReadRows(Stream rows, Header header, Pixels pixels)
+    {
+        var image = new Bitmap(header.Width, header.Height);
+        var pixelBits = header.Channels * header.Depth;
+        var above = new byte[1 + (((header.Width * pixelBits) + 7) / 8)];
+        for (var y = 0; y < header.Height; y++)
+        {
+            var row = new byte[above.Length];
+            rows.ReadExactly(row);
+            Unfilter(row, above, Math.Max(1, pixelBits / 8));
+            for (var x = 0; x < header.Width; x++)
+                if (pixels.IsInk(row, x))
+                    image.Set(x, y);
+            above = row;
         }
 
         return image;
@@ -75,34 +73,100 @@ internal static class PngReader
 
     private static IEnumerable<(string Type, byte[] Data)> Chunks(byte[] file)
     {
-        for (
-            var at = 8;
-            at + 12 <= file.Length && Number(file, at) is >= 0 and var length && length <= file.Length - at - 12;
-            at += 12 + length
-        )
+        var at = SignatureBytes;
+        while (at + ChunkFrameBytes <= file.Length)
+        {
+            var length = Number(file, at);
+            if (length < 0 || length > file.Length - at - ChunkFrameBytes)
+                yield break;
             yield return (System.Text.Encoding.ASCII.GetString(file, at + 4, 4), file[(at + 8)..(at + 8 + length)]);
+            at += ChunkFrameBytes + length;
+        }
     }
 
+    /// <summary>A row starts with the number of its filter.</summary>
     private static void Unfilter(byte[] row, byte[] above, int step)
     {
         for (var i = 1; i < row.Length; i++)
         {
-            int left = i > step ? row[i - step] : 0,
-                up = above[i],
-                corner = i > step ? above[i - step] : 0;
-            var (toLeft, toUp, toCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - (2 * corner)));
-            row[i] += (byte)(
-                row[0] switch
-                {
-                    0 => 0,
-                    1 => left,
-                    2 => up,
-                    3 => (left + up) / 2,
-                    _ => toLeft <= toUp && toLeft <= toCorner ? left
-                    : toUp <= toCorner ? up
-                    : corner,
-                }
-            );
+            var left = i > step ? row[i - step] : 0;
+            var corner = i > step ? above[i - step] : 0;
+            var predicted = (Filter)row[0] switch
+            {
+                Filter.None => 0,
+                Filter.Sub => left,
+                Filter.Up => above[i],
+                Filter.Average => (left + above[i]) / 2,
+                _ => Paeth(left, above[i], corner),
+            };
+            row[i] += (byte)predicted;
+        }
+    }
+
+    private static int Paeth(int left, int up, int corner)
+    {
+        var toLeft = Math.Abs(up - corner);
+        var toUp = Math.Abs(left - corner);
+        var toCorner = Math.Abs(left + up - (2 * corner));
+        if (toLeft <= toUp && toLeft <= toCorner)
+            return left;
+        return toUp <= toCorner ? up : corner;
+    }
+
+    private sealed record Header(int Width, int Height, int Depth, PngColourType ColourType, bool IsInterlaced)
+    {
+        public int Channels { get; } =
+            ColourType switch
+            {
+                PngColourType.Grey or PngColourType.Palette => 1,
+                PngColourType.GreyAndAlpha => 2,
+                PngColourType.Rgb => 3,
+                PngColourType.RgbAndAlpha => 4,
+                _ => 0,
+            };
+
+        public bool IsSupported =>
+            Width is >= 1 and <= LargestSide
+            && Height is >= 1 and <= LargestSide
+            && Channels > 0
+            && Depth is 1 or 2 or 4 or 8 or 16
+            && !IsInterlaced;
+    }
+
+    /// <summary>Reads the pixels of unfiltered rows. In its methods, <c>sample</c> counts the channel values along a row.</summary>
+    private sealed class Pixels(Header header, byte[] palette, byte[] alphas)
+    {
+        public bool IsInk(byte[] row, int x)
+        {
+            var sample = x * header.Channels;
+            return (FullLevel - Grey(row, sample)) * Alpha(row, sample) > FullLevel * (FullLevel / 2);
+        }
+
+        private int Grey(byte[] row, int sample) =>
+            header.ColourType switch
+            {
+                PngColourType.Palette => palette.Skip(3 * Raw(row, sample)).Take(3).Sum(level => level) / 3,
+                PngColourType.Grey or PngColourType.GreyAndAlpha => Level(row, sample),
+                _ => (Level(row, sample) + Level(row, sample + 1) + Level(row, sample + 2)) / 3,
+            };
+
+        private int Alpha(byte[] row, int sample) =>
+            header.ColourType switch
+            {
+                PngColourType.Palette when Raw(row, sample) < alphas.Length => alphas[Raw(row, sample)],
+                PngColourType.GreyAndAlpha or PngColourType.RgbAndAlpha => Level(row, sample + header.Channels - 1),
+                _ => FullLevel,
+            };
+
+        private int Level(byte[] row, int sample) =>
+            header.Depth >= 8 ? Raw(row, sample) : Raw(row, sample) * FullLevel / ((1 << header.Depth) - 1);
+
+        /// <summary>Of 16 bits, only the high 8.</summary>
+        private int Raw(byte[] row, int sample)
+        {
+            var bit = sample * header.Depth;
+            var octet = row[1 + (bit / 8)];
+            return header.Depth >= 8 ? octet : (octet >> (8 - header.Depth - (bit % 8))) & ((1 << header.Depth) - 1);
         }
     }
 }

@@ -27,7 +27,9 @@ public sealed class Receipt
             layout.StartFreshPaper();
         }
 
-        var log = report.Log = printer.Diagnostics = new();
+        var log = new DiagnosticLog();
+        report.Log = log;
+        printer.Diagnostics = log;
         for (var at = 0; at < bytes.Length;)
         {
             var (command, effects) = printer.Step(bytes[at..], at);

@@ -65,7 +65,8 @@ public class CorpusTests
     public void Driver_strips_keep_their_dots_and_letters_run_across_their_edges(string name, int blackDots, int crossedEdges)
     {
         var receipt = CorpusFile.Named(name).Render();
-        var (dots, strips) = (receipt.Dots(), receipt.List.Items);
+        var dots = receipt.Dots();
+        var strips = receipt.List.Items;
         Assert.Equal(blackDots, dots.Inked().Count());
         Assert.InRange(
             strips.Skip(1).Count(strip => Enumerable.Range(0, dots.Width).Any(x => dots[x, strip.Box.Y - 1] && dots[x, strip.Box.Y])),

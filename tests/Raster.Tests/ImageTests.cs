@@ -30,7 +30,8 @@ public class ImageTests
     [InlineData("12 56 04 00 C0 00*47 80 00*143", "##.. #... .... ....")]
     [InlineData("12 76 04 00 03 00*47 01 00*143", "##.. #... .... ....")]
     [InlineData(
-        "1D 44 30 43 30 'AB' 01 31 'BM' 4E000000 00000000 3E000000 28000000 04000000 04000000 0100 0100 00*24 FFFFFF00 00000000 00*8 80000000 C0000000 1D 28 4C 06 00 30 45 'AB' 01 01",
+        "1D 44 30 43 30 'AB' 01 31 'BM' 4E000000 00000000 3E000000 28000000 04000000 04000000 0100 0100 "
+            + "00*24 FFFFFF00 00000000 00*8 80000000 C0000000 1D 28 4C 06 00 30 45 'AB' 01 01",
         "##.. #... .... ...."
     )]
     public void Every_form_of_image_gives_its_dots(string stream, string art)
@@ -89,7 +90,8 @@ public class ImageTests
     {
         var ink = Rasterizer.Draw(
             Render(
-                $"{Looks.Solid} 41 1B 72 01 41 1D 28 4E 02 00 30 31 41 0A 1D 28 4C 0B 00 30 70 30 01 01 32 02 00 01 00 C0 1D 28 4C 02 00 30 32"
+                $"{Looks.Solid} 41 1B 72 01 41 1D 28 4E 02 00 30 31 41 0A "
+                    + "1D 28 4C 0B 00 30 70 30 01 01 32 02 00 01 00 C0 1D 28 4C 02 00 30 32"
             ).List
         );
         Assert.Equal(
@@ -109,7 +111,8 @@ public class ImageTests
     public void Logos_are_read_from_pictures_that_ImageMagick_wrote(string target)
     {
         using var scratch = new Scratch();
-        var (receipt, parts) = (Render("1D 21 11 'Logo' 0A"), target.Split(':'));
+        var receipt = Render("1D 21 11 'Logo' 0A");
+        var parts = target.Split(':');
         Tools.Run("convert", scratch.Write("in.png", receipt.ToPng()), $"{parts[0]}:{scratch[parts[1]]}");
         Assert.Equal(receipt.Dots().Bits, Logos.ReadPicture(File.ReadAllBytes(scratch[parts[1]])).Bits);
     }

@@ -181,7 +181,8 @@ public class LayoutTests
     {
         for (var seed = 0; seed < 1200; seed++)
         {
-            var (bytes, listing) = (Random(seed), new CommandListing());
+            var bytes = Random(seed);
+            var listing = new CommandListing();
             var receipt = new Receipt(bytes, PowerOn(BuiltIn.Profiles.BuiltInNames[seed % 6]), listing);
             Assert.Equal(
                 bytes.Length,

@@ -14,10 +14,12 @@ internal static class Looks
     /// <summary>The rectangles around each patch of ink, as "x,y wxh", from the top and then from the left.</summary>
     public static string Patches(this Receipt receipt)
     {
-        var (left, patches) = (receipt.Dots().Inked().ToHashSet(), new List<Box>());
+        var left = receipt.Dots().Inked().ToHashSet();
+        var patches = new List<Box>();
         while (left.Count > 0)
         {
-            var (open, box) = (new Stack<(int X, int Y)>([left.First()]), new Box(left.First().X, left.First().Y, 1, 1));
+            var open = new Stack<(int X, int Y)>([left.First()]);
+            var box = new Box(left.First().X, left.First().Y, 1, 1);
             while (open.TryPop(out var dot))
             {
                 if (!left.Remove(dot))

@@ -5,7 +5,8 @@ public class SymbolTests
     private static string Barcode(int type, string data) => $"1D 77 02 1D 6B {type:X2} {Bytes(data).Length:X2} {data}";
 
     private static string Symbol(int type, string data, string options = "") =>
-        $"{options} 1D 28 6B {Hex(BitConverter.GetBytes((short)(Bytes(data).Length + 3)))} {type:X2} 50 30 {data} 1D 28 6B 03 00 {type:X2} 51 30";
+        $"{options} 1D 28 6B {Hex(BitConverter.GetBytes((short)(Bytes(data).Length + 3)))} {type:X2} 50 30 {data} "
+        + $"1D 28 6B 03 00 {type:X2} 51 30";
 
     private static string Modules(Receipt receipt) =>
         receipt.List.Items.OfType<SymbolPicture>().Single().Dots is { } dots ? dots.Art(dots.Width, dots.Height) : "";
@@ -82,7 +83,8 @@ public class SymbolTests
         string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(10)));
         for (var round = 0; round < 300; round++)
         {
-            var (gtin, ean) = ($"{round % 2}{Digits(12)}", Digits(12));
+            var gtin = $"{round % 2}{Digits(12)}";
+            var ean = Digits(12);
             Assert.Equal(Zint("-b", "DBAR_LTD", "-d", gtin), Trimmed(Modules(Render(Barcode(77, $"'{gtin}'")))));
             if (round % 6 != 0)
                 continue;

@@ -72,7 +72,8 @@ public class TextTests
     [InlineData("euc-kr")]
     public void The_wide_font_covers_the_double_byte_sets(string name)
     {
-        var (font, encoding) = (Font.For(new(24, 24, 21), wide: true), CodePages.MultiByteEncoding(name));
+        var font = Font.For(new(24, 24, 21), wide: true);
+        var encoding = CodePages.MultiByteEncoding(name);
         var characters = Enumerable
             .Range(0x8140, 0x7DBF)
             .Select(code => encoding.GetString([(byte)(code >> 8), (byte)code]))
@@ -132,7 +133,10 @@ public class TextTests
     [Fact]
     public void The_self_test_page_uses_only_what_its_model_has()
     {
-        Assert.All(BuiltIn.Profiles.All, model => Assert.Empty(Receipt.Render(ServiceCommands.SelfTestPage(model, []), model.Name).Diagnostics));
+        Assert.All(
+            BuiltIn.Profiles.All,
+            model => Assert.Empty(Receipt.Render(ServiceCommands.SelfTestPage(model, []), model.Name).Diagnostics)
+        );
         Assert.Contains("Paper: 512 dots, 180 dpi", Render("1D 28 41 02 00 00 02", "tm-t88v").Text);
     }
 

@@ -15,7 +15,15 @@ internal sealed class Glyph(Bitmap dots)
 /// <summary>Glyphs for one cell size, taken from the largest embedded font that fits it.</summary>
 internal sealed class Font
 {
-    private static readonly ConcurrentDictionary<(FontCell, bool), Font> Fonts = new();
+    // Unicode's box-drawing characters, and the block elements that follow them.
+    public const int FirstRule = 0x2500;
+    public const int LastRule = 0x257F;
+    private const int FirstBlock = 0x2580;
+    private const int LastBlock = 0x259F;
+    private const int LightShade = 0x2591;
+    private const int DarkShade = 0x2593;
+
+    private static readonly ConcurrentDictionary<(FontCell Cell, bool Wide), Font> Fonts = new();
 
     private readonly FontCell cell;
     private readonly FontFile[] sources;
@@ -28,28 +36,32 @@ internal sealed class Font
         bool Fits(FontFile file) => file.Cell.Width <= cell.Width && file.Cell.Height <= cell.Height;
         this.cell = cell;
         sources = [.. (wide ? FontFile.Wide : []).Where(Fits).Take(1), .. FontFile.Narrow.Where(Fits).DefaultIfEmpty(FontFile.Narrow[^1])];
-        missing = new(
-            Bitmap.From(cell.Width, cell.Height, (x, y) =>
-                x >= 1
-                && x <= cell.Width - 2
-                && y >= 3
-                && y < cell.Baseline
-                && (x == 1 || x == cell.Width - 2 || y == 3 || y == cell.Baseline - 1)
-            )
-        );
+        missing = new(EmptyBox(cell));
     }
 
-    public static Font For(FontCell cell, bool wide) => Fonts.GetOrAdd((cell, wide), key => new(key.Item1, key.Item2));
+    public static Font For(FontCell cell, bool wide) => Fonts.GetOrAdd((cell, wide), key => new(key.Cell, key.Wide));
 
     public bool Has(int codePoint) => !ReferenceEquals(Find(codePoint), missing);
 
     /// <summary>The character's dots, or an empty box if no font has it.</summary>
-    public Glyph Find(int codePoint) =>
-        (
-            codePoint < latin.Length ? latin[codePoint] ??= Load(codePoint)
-            : codePoint > char.MaxValue ? null
-            : others.GetOrAdd(codePoint, Load)
-        ) ?? missing;
+    public Glyph Find(int codePoint)
+    {
+        if (codePoint < latin.Length)
+            return (latin[codePoint] ??= Load(codePoint)) ?? missing;
+        if (codePoint > char.MaxValue)
+            return missing;
+        return others.GetOrAdd(codePoint, Load) ?? missing;
+    }
+
+    private static Bitmap EmptyBox(FontCell cell)
+    {
+        const int Left = 1;
+        const int Top = 3;
+        var right = cell.Width - 2;
+        var bottom = cell.Baseline - 1;
+        bool IsInside(int x, int y) => x >= Left && x <= right && y >= Top && y <= bottom;
+        return Bitmap.From(cell.Width, cell.Height, (x, y) => IsInside(x, y) && (x == Left || x == right || y == Top || y == bottom));
+    }
 
     private Glyph? Load(int codePoint)
     {
@@ -66,20 +78,18 @@ internal sealed class Font
     {
         if (glyph.Width == cell.Width && glyph.Height == cell.Height)
             return glyph;
-        var (left, top) = (
-            (cell.Width - glyph.Width) / 2,
-            Math.Clamp(cell.Baseline - baseline, 0, Math.Max(0, cell.Height - glyph.Height))
-        );
+        var left = (cell.Width - glyph.Width) / 2;
+        var top = Math.Clamp(cell.Baseline - baseline, 0, Math.Max(0, cell.Height - glyph.Height));
         return Bitmap.From(
             cell.Width,
             cell.Height,
             codePoint switch
             {
                 // Rules run on to the cell's edges so that they join; shades repeat; blocks stretch.
-                >= 0x2500 and < 0x2580 => (x, y) =>
+                >= FirstRule and <= LastRule => (x, y) =>
                     glyph[Math.Clamp(x - left, 0, glyph.Width - 1), Math.Clamp(y - top, 0, glyph.Height - 1)],
-                >= 0x2591 and <= 0x2593 => (x, y) => glyph[x % glyph.Width, y % glyph.Height],
-                >= 0x2580 and < 0x25A0 => (x, y) => glyph[x * glyph.Width / cell.Width, y * glyph.Height / cell.Height],
+                >= LightShade and <= DarkShade => (x, y) => glyph[x % glyph.Width, y % glyph.Height],
+                >= FirstBlock and <= LastBlock => (x, y) => glyph[x * glyph.Width / cell.Width, y * glyph.Height / cell.Height],
                 _ => (x, y) => x >= left && x - left < glyph.Width && y >= top && y - top < glyph.Height && glyph[x - left, y - top],
             }
         );

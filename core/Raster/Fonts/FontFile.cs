@@ -9,6 +9,7 @@ internal sealed class FontFile(int width, int height, int baseline)
     public static readonly FontFile[] Narrow = [new(12, 24, 21), new(9, 15, 12), new(8, 16, 14)];
     public static readonly FontFile[] Wide = [new(24, 24, 21), new(16, 16, 14)];
 
+    private const int CountOffset = 3;
     private const int Header = 7;
     private readonly Lazy<byte[]> data = new(() => Unpack($"fonts/{width}x{height}"));
 
@@ -18,7 +19,7 @@ internal sealed class FontFile(int width, int height, int baseline)
     {
         if (codePoint > char.MaxValue)
             return null;
-        var count = BitConverter.ToInt32(data.Value, 3);
+        var count = BitConverter.ToInt32(data.Value, CountOffset);
         var index = MemoryMarshal.Cast<byte, ushort>(data.Value.AsSpan(Header, count * 2)).BinarySearch((ushort)codePoint);
         var size = (width + 7) / 8 * height;
         return index < 0 ? null : Bitmap.FromRows(data.Value.AsSpan(Header + (count * 2) + (index * size), size), width, height);

@@ -18,7 +18,13 @@ internal sealed class DisplayList(int widthDots, int dpi)
     {
         int[] edges = [0, .. Marks.Where(mark => mark.IsCut && mark.Y < HeightDots).Select(mark => mark.Y), HeightDots];
         var tops = Items.Select(item => Math.Max(0, item.Box.Y)).Order().ToList();
-        bool IsUsed(Box sheet) => tops.BinarySearch(sheet.Y) is var at && (at >= 0 || (~at < tops.Count && tops[~at] < sheet.Bottom()));
+        bool IsUsed(Box sheet)
+        {
+            var found = tops.BinarySearch(sheet.Y);
+            var nextBelow = ~found;
+            return found >= 0 || (nextBelow < tops.Count && tops[nextBelow] < sheet.Bottom());
+        }
+
         return
         [
             .. edges
@@ -35,13 +41,25 @@ internal readonly record struct Mark(MarkKind Kind, int Y, int Offset, int Row)
     public bool IsCut => Kind is MarkKind.FullCut or MarkKind.PartialCut;
 }
 
+internal enum Turn
+{
+    None,
+    Clockwise,
+    UpsideDown,
+    Anticlockwise,
+}
+
 internal abstract class Item
 {
     /// <summary>Where it lies on the paper, after turning.</summary>
     public Box Box { get; set; }
 
-    /// <summary>Quarter turns clockwise.</summary>
-    public int Turns { get; set; }
+    public Turn Turn { get; set; }
+
+    public bool IsSideways => Turn is Turn.Clockwise or Turn.Anticlockwise;
+
+    /// <summary>Its size before turning.</summary>
+    public (int Width, int Height) UprightSize => IsSideways ? (Box.Height, Box.Width) : (Box.Width, Box.Height);
 
     /// <summary>The part of the paper that it may ink, if less than all.</summary>
     public Box? Clip { get; set; }
@@ -85,27 +103,25 @@ internal sealed record GlyphStyle(
 
     public int Ascent => Rotated ? Height : Cell.Baseline * ScaleY;
 
-    public static GlyphStyle Of(PrintSettings s, Profile model, bool onPage, bool wide)
+    public static GlyphStyle Of(PrintSettings settings, Profile model, bool onPage, bool wide)
     {
-        var spacing = onPage ? s.PageCharacterSpacingDots : s.CharacterSpacingDots;
-        var (rotated, line) = (s.Rotated && !onPage, s.WideLine ? 2 : 1);
-        var (scaleX, scaleY) = wide
-            ? (Math.Max(line, s.KanjiWidthScale), s.KanjiHeightScale)
-            : (Math.Max(line, s.WidthScale), s.HeightScale);
-        var across = rotated ? scaleY : scaleX;
+        var rotated = settings.Rotated && !onPage;
+        var scaleX = Math.Max(settings.WideLine ? 2 : 1, wide ? settings.KanjiWidthScale : settings.WidthScale);
+        var scaleY = wide ? settings.KanjiHeightScale : settings.HeightScale;
+        var scaleAlongLine = rotated ? scaleY : scaleX;
+        var spacing = onPage ? settings.PageCharacterSpacingDots : settings.CharacterSpacingDots;
+        var underline = wide ? settings.KanjiUnderlineDots : settings.UnderlineDots;
         return new(
-            wide ? FontFile.Wide[s.KanjiFont].Cell : model.Fonts[s.Font],
-            wide,
-            scaleX,
-            scaleY,
-            wide ? s.KanjiLeftDots * across : 0,
-            (wide ? s.KanjiRightDots : spacing) * across,
-            s.Bold || s.DoubleStrike,
-            s.Reverse || rotated ? 0
-                : wide ? s.KanjiUnderlineDots
-                : s.UnderlineDots,
-            s.Reverse,
-            rotated
+            Cell: wide ? FontFile.Wide[settings.KanjiFont].Cell : model.Fonts[settings.Font],
+            Wide: wide,
+            ScaleX: scaleX,
+            ScaleY: scaleY,
+            Left: wide ? settings.KanjiLeftDots * scaleAlongLine : 0,
+            Right: (wide ? settings.KanjiRightDots : spacing) * scaleAlongLine,
+            Bold: settings.Bold || settings.DoubleStrike,
+            Underline: settings.Reverse || rotated ? 0 : underline,
+            Reverse: settings.Reverse,
+            Rotated: rotated
         );
     }
 }
@@ -123,18 +139,11 @@ internal sealed class GlyphRun(ArraySegment<Character> characters, GlyphStyle st
     /// <summary>Where one character lies on the paper.</summary>
     public Box CellOf(int index)
     {
-        var along = (Turns < 2 ? index : characters.Count - 1 - index) * style.Advance;
-        return Turns % 2 == 0
-            ? Box with
-            {
-                X = Box.X + along,
-                Width = style.Advance,
-            }
-            : Box with
-            {
-                Y = Box.Y + along,
-                Height = style.Advance,
-            };
+        var runsBackwards = Turn is Turn.UpsideDown or Turn.Anticlockwise;
+        var along = (runsBackwards ? characters.Count - 1 - index : index) * style.Advance;
+        if (IsSideways)
+            return Box with { Y = Box.Y + along, Height = style.Advance };
+        return Box with { X = Box.X + along, Width = style.Advance };
     }
 }
 

@@ -3,13 +3,22 @@ namespace VirtualPrinter.Raster;
 /// <summary>Turns the interpreter's operations into a display list, by the printer's rules for lines and paper.</summary>
 internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 {
+    private const int DefaultTabColumns = 8;
+
+    /// <summary>A feed in dots counts as blank lines of text, of at least this height each.</summary>
+    private const int ShortestBlankLineDots = 24;
+    private const int ShortestStripDots = 8;
+
     private readonly Line line = new();
     private readonly SymbolSetter symbols = new(model, report);
     private Roll roll = new(model, report);
     private Page? page;
 
-    /// <summary>The height of the raster strip just printed, and whether a feed that repeats it has followed.</summary>
-    private (int Dots, bool Fed) strip;
+    /// <summary>The settings that came with the operation being applied.</summary>
+    private PrintSettings style = null!;
+
+    /// <summary>Null once the strip is followed by anything but a move along the line, or one feed that repeats it.</summary>
+    private RasterStrip? lastStrip;
 
     public DisplayList List => roll.List;
 
@@ -17,86 +26,93 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
     public bool HasUnprintedPage => page is not null && (page.IsDirty || line.Items.Count > 0);
 
+    private int LineSpacingDots => page is null ? style.LineSpacingDots : style.PageLineSpacingDots;
+
+    /// <summary>The length of a whole line.</summary>
+    private int RoomDots => page?.LineDots ?? Math.Min(style.AreaWidthDots, model.WidthDots - style.LeftMarginDots);
+
     /// <summary>Keeps the unfinished line or page, and forgets what has been printed: that was the job before.</summary>
     public void StartFreshPaper() => roll = new(model, report);
 
-    public void Apply(PaperOperation cause)
+    public void Apply(PaperOperation operation)
     {
-        var before = strip;
-        if (cause is not MoveAcross)
-            strip = default;
-        switch (cause)
+        style = operation.Style;
+        report.Offset = operation.Source.Offset;
+        var stripBefore = lastStrip;
+        if (operation is not MoveAcross)
+            lastStrip = null;
+        switch (operation)
         {
             case PrintText text:
-                Write(text.Characters, cause);
+                Write(text);
                 break;
             case FeedLines feed:
-                Feed(cause, feed.Count == 0 ? 0 : LineSpacing(cause), Math.Max(0, feed.Count - 1));
+                Feed(feed.Count == 0 ? 0 : LineSpacingDots, Math.Max(0, feed.Count - 1));
+                break;
+            case FeedDots { Dots: < 0 } feed:
+                FeedBack(-feed.Dots);
                 break;
             case FeedDots feed:
-                if (before is { Dots: > 0, Fed: false } && feed.Dots > 0 && feed.Dots % before.Dots == 0)
-                    strip = (before.Dots, true);
-                FeedBy(feed.Dots, cause);
+                if (stripBefore is { IsFedAgain: false } strip && feed.Dots > 0 && feed.Dots % strip.HeightDots == 0)
+                    lastStrip = strip with { IsFedAgain = true };
+                FeedBy(feed.Dots);
                 break;
             case PrintImage image:
-                Print(image, before, cause);
+                Print(image, stripBefore);
                 break;
             case PrintBarcode or PrintSymbol:
-                PrintCode(cause);
+                PrintCode(operation);
                 break;
             case Tab:
-                GoToTabStop(cause);
+                GoToTabStop();
                 break;
             case MoveAcross move:
-                MoveTo(move.Relative ? line.Cursor + move.Dots : move.Dots, cause);
+                MoveTo(move.Relative ? line.Cursor + move.Dots : move.Dots);
                 break;
             case MoveDown move:
-                Settle(cause)?.Move(move);
+                Settle()?.Move(move);
                 break;
             case FillBox fill:
-                page?.Place(new Picture(null, 1, 1) { Box = fill.Box, Source = cause.Source }, fill.Box.Y, cause);
+                page?.Place(new Picture(null, 1, 1) { Box = fill.Box, Source = fill.Source }, fill.Box.Y);
                 break;
             case ChangePage change:
-                Change(change.Action, cause);
+                Change(change.Action);
                 break;
             case DiscardLine:
                 line.Clear();
                 break;
             case AddMark mark:
-                roll.Mark(mark.Kind, cause);
+                roll.Mark(mark.Kind, mark.Source.Offset);
                 break;
         }
     }
 
-    private int LineSpacing(PaperOperation cause) => page is null ? cause.Style.LineSpacingDots : cause.Style.PageLineSpacingDots;
-
-    private int Room(PaperOperation cause) =>
-        page?.LineDots ?? Math.Min(cause.Style.AreaWidthDots, model.WidthDots - cause.Style.LeftMarginDots);
-
-    private void Write(Character[] characters, PaperOperation cause)
+    private void Write(PrintText text)
     {
-        var room = Room(cause);
-        GlyphStyle? style = null;
+        var characters = text.Characters;
+        var room = RoomDots;
+        GlyphStyle? glyphs = null;
         for (var at = 0; at < characters.Length && !roll.IsFull;)
         {
             var wide = characters[at].Wide;
-            if (style?.Wide != wide)
-                style = GlyphStyle.Of(cause.Style, model, page is not null, wide);
-            var wraps = line.Cursor > 0 && line.Cursor + style.Advance > room;
+            if (glyphs?.Wide != wide)
+                glyphs = GlyphStyle.Of(style, model, page is not null, wide);
+            var wraps = line.Cursor > 0 && line.Cursor + glyphs.Advance > room;
             if (wraps)
-                Feed(cause, LineSpacing(cause));
+                Feed(LineSpacingDots);
 
             // An area too narrow for one character is widened to hold it.
-            var (fit, count) = (Math.Max(1, (room - line.Cursor) / style.Advance), 1);
+            var fit = Math.Max(1, (room - line.Cursor) / glyphs.Advance);
+            var count = 1;
             while (count < fit && at + count < characters.Length && characters[at + count].Wide == wide)
                 count++;
             line.Append(
-                new GlyphRun(new(characters, at, count), style)
+                new GlyphRun(new(characters, at, count), glyphs)
                 {
-                    Box = new(0, 0, count * style.Advance, style.Height),
-                    Ascent = style.Ascent,
-                    Red = cause.Style.Red,
-                    Source = cause.Source,
+                    Box = new(0, 0, count * glyphs.Advance, glyphs.Height),
+                    Ascent = glyphs.Ascent,
+                    Red = style.Red,
+                    Source = text.Source,
                     Wrapped = wraps,
                 }
             );
@@ -104,16 +120,14 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         }
     }
 
-    private void Print(PrintImage image, (int Dots, bool Fed) before, PaperOperation cause)
+    private void Print(PrintImage image, RasterStrip? stripBefore)
     {
-        var room = Room(cause);
-        var (wanted, height) = (
-            Math.Max(image.Dots.Width, image.RedDots?.Width ?? 0) * image.ScaleX,
-            Math.Max(image.Dots.Height, image.RedDots?.Height ?? 0) * image.ScaleY
-        );
+        var room = RoomDots;
+        var wanted = Math.Max(image.Dots.Width, image.RedDots?.Width ?? 0) * image.ScaleX;
+        var height = Math.Max(image.Dots.Height, image.RedDots?.Height ?? 0) * image.ScaleY;
         var width = Math.Min(wanted, Math.Max(0, room - line.Cursor));
         if (width < wanted)
-            report.Add(cause, Problem.TooWide, $"An image is {wanted} dots wide where {width} are free; the rest is dropped.");
+            report.Add(Problem.TooWide, $"An image is {wanted} dots wide where {width} are free; the rest is dropped.");
 
         // A column image ends level with font A's cell, so that a band of 24 dots makes a line of 24.
         var ascent = image.InLine && page is null ? height - (model.Fonts[0].Height - model.Fonts[0].Baseline) : height;
@@ -123,155 +137,168 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
                 Box = new(0, 0, width, height),
                 Ascent = ascent,
                 Red = red,
-                Source = cause.Source,
+                Source = image.Source,
             };
         if (image.RedDots is not null)
-            line.Put(Plane(image.RedDots, true));
-        line.Append(Plane(image.Dots, image.InLine && cause.Style.Red));
+            line.Put(Plane(image.RedDots, red: true));
+        line.Append(Plane(image.Dots, red: image.InLine && style.Red));
         if (image.InLine || page is not null)
             return;
 
         // Some drivers follow each strip of a page with a feed of the strip's own height, for printers that do not
         // advance by themselves. Feeding twice would slice the page with white bands.
-        var isStrip = model.Quirks.JoinsRasterStrips && !roll.HasText && height >= 8 && wanted * 2 > room;
-        if (isStrip && before.Fed)
-            roll.Unfeed(before.Dots);
-        roll.Advance(Flush(cause, image.TurnsUpsideDown), cause);
+        var isStrip = model.Quirks.JoinsRasterStrips && !roll.HasText && height >= ShortestStripDots && wanted * 2 > room;
+        if (isStrip && stripBefore is { IsFedAgain: true } strip)
+            roll.Unfeed(strip.HeightDots);
+        roll.Advance(Flush(image.TurnsUpsideDown));
         if (isStrip)
-            strip = (height, false);
+            lastStrip = new(height, IsFedAgain: false);
     }
 
-    private void PrintCode(PaperOperation cause)
+    private void PrintCode(PaperOperation code)
     {
         if (roll.IsFull)
             return;
-        var (items, width, height) = symbols.Set(cause, Room(cause) - line.Cursor);
+        var (items, width, height) = symbols.Set(code, RoomDots - line.Cursor);
         foreach (var item in items)
             line.Put(item);
         line.MoveTo(line.Cursor + width);
         if (page is null)
-            roll.Advance(Math.Max(height, Flush(cause)), cause);
+            roll.Advance(Math.Max(height, Flush()));
     }
 
-    private void GoToTabStop(PaperOperation cause)
+    private void GoToTabStop()
     {
-        var (room, every) = (Room(cause), 8 * model.Fonts[0].Width);
+        var room = RoomDots;
+        var every = DefaultTabColumns * model.Fonts[0].Width;
 
         // At the end of the line a tab prints it and starts from the next.
-        if (line.Cursor >= room && cause.Style.TabStopsDots is not [])
-            Feed(cause, LineSpacing(cause));
-        var stop = cause.Style.TabStopsDots is { } stops
+        if (line.Cursor >= room && style.TabStopsDots is not [])
+            Feed(LineSpacingDots);
+        var stop = style.TabStopsDots is { } stops
             ? stops.FirstOrDefault(dots => dots > line.Cursor)
             : ((line.Cursor / every) + 1) * every;
         if (stop > 0)
             line.MoveTo(Math.Min(stop, room));
     }
 
-    private void MoveTo(int dots, PaperOperation cause)
+    private void MoveTo(int dots)
     {
-        if (dots >= 0 && dots <= Room(cause))
+        if (dots >= 0 && dots <= RoomDots)
             line.MoveTo(dots);
         else
-            report.Add(cause, Problem.BadParameter, $"Position {dots} is outside the print area and is ignored.");
+            report.Add(Problem.BadParameter, $"Position {dots} is outside the print area and is ignored.");
     }
 
-    private void FeedBy(int dots, PaperOperation cause)
+    private void FeedBy(int dots)
     {
         var wasEmpty = line.Items.Count == 0;
-        if (dots < 0)
-        {
-            Advance(Flush(cause) is var height && page is null ? height : 0, cause);
-            Advance(dots - (page is null ? height : 0), cause);
-            return;
-        }
-
-        Advance(Math.Max(dots, Flush(cause)), cause);
+        Advance(Math.Max(dots, Flush()));
         if (wasEmpty && page is null && roll.HasText)
-            roll.Row += dots / Math.Max(24, LineSpacing(cause));
+            roll.Row += dots / Math.Max(ShortestBlankLineDots, LineSpacingDots);
+    }
+
+    /// <summary>The roll first moves past the line, so that the picture is long enough to show it.</summary>
+    private void FeedBack(int dots)
+    {
+        var height = Flush();
+        var forwards = page is null ? height : 0;
+        Advance(forwards);
+        Advance(-dots - forwards);
     }
 
     /// <summary>A line takes its own height or the spacing, whichever is more; further lines take the spacing.</summary>
-    private void Feed(PaperOperation cause, int spacingDots, int moreLines = 0)
+    private void Feed(int spacingDots, int moreLines = 0)
     {
         var blankLines = moreLines + (line.Items.Count == 0 && spacingDots > 0 ? 1 : 0);
-        Advance(Math.Max(spacingDots, Flush(cause)) + (moreLines * spacingDots), cause);
+        Advance(Math.Max(spacingDots, Flush()) + (moreLines * spacingDots));
         if (page is null)
             roll.Row += Math.Min(blankLines, int.MaxValue / 2 - roll.Row);
     }
 
-    private void Advance(int dots, PaperOperation cause)
+    private void Advance(int dots)
     {
         if (page is null)
-            roll.Advance(dots, cause);
+            roll.Advance(dots);
         else
             page.Advance(dots);
     }
 
     /// <summary>Prints the line where the paper stands, and returns its height.</summary>
-    private int Flush(PaperOperation cause, bool turnsUpsideDown = true)
+    private int Flush(bool turnsUpsideDown = true)
     {
-        var (s, height) = (cause.Style, line.Height);
+        var height = line.Height;
         if (page is not null)
-            page.Place(line, cause);
+            page.Place(line);
         else if (line.Items.Count > 0)
-        {
-            var spare = Room(cause) - line.Extent;
-            var left =
-                spare >= 0
-                    ? s.LeftMarginDots + (spare * (int)s.Justification / 2)
-                    : Math.Clamp(model.WidthDots - line.Extent, 0, s.LeftMarginDots);
-            var rows = 0;
-            foreach (var item in line.Items)
-            {
-                var box = item.Box with { X = left + item.Box.X, Y = line.Ascent - item.Ascent };
-                rows = Math.Max(rows, item is GlyphRun or SymbolPicture ? item.Reading.Row + 1 : 0);
-                item.Reading = (roll.Row + item.Reading.Row, box.X);
-                (item.Box, item.Turns) =
-                    s.UpsideDown && turnsUpsideDown
-                        ? (box with { X = model.WidthDots - box.Right(), Y = height - box.Bottom() }, 2)
-                        : (box, 0);
-                roll.Add(item, cause);
-            }
-
-            roll.Row += rows;
-        }
-
+            PrintLineOnRoll(upsideDown: style.UpsideDown && turnsUpsideDown);
         line.Clear();
         return height;
     }
 
-    /// <summary>Puts what the line holds on the page, and keeps the position along it.</summary>
-    private Page? Settle(PaperOperation cause)
+    private void PrintLineOnRoll(bool upsideDown)
     {
-        page?.Place(line, cause);
+        var left = LineStart();
+        var rows = 0;
+        foreach (var item in line.Items)
+        {
+            var box = item.Box with { X = left + item.Box.X, Y = line.Ascent - item.Ascent };
+            if (item is GlyphRun or SymbolPicture)
+                rows = Math.Max(rows, item.Reading.Row + 1);
+            item.Reading = (roll.Row + item.Reading.Row, box.X);
+            item.Box = upsideDown ? box with { X = model.WidthDots - box.Right(), Y = line.Height - box.Bottom() } : box;
+            item.Turn = upsideDown ? Turn.UpsideDown : Turn.None;
+            roll.Add(item);
+        }
+
+        roll.Row += rows;
+    }
+
+    /// <summary>A line that is wider than the print area takes what it needs from the left margin.</summary>
+    private int LineStart()
+    {
+        var spare = RoomDots - line.Extent;
+        if (spare < 0)
+            return Math.Clamp(model.WidthDots - line.Extent, 0, style.LeftMarginDots);
+        var halvesOfSpare = (int)style.Justification;
+        return style.LeftMarginDots + (spare * halvesOfSpare / 2);
+    }
+
+    /// <summary>Puts what the line holds on the page, and keeps the position along it.</summary>
+    private Page? Settle()
+    {
+        page?.Place(line);
         line.Clear(line.Cursor);
         return page;
     }
 
-    private void Change(PageAction action, PaperOperation cause)
+    private void Change(PageAction action)
     {
-        Settle(cause);
+        Settle();
         switch (action)
         {
             case PageAction.Begin:
-                page = new(cause.Style, report);
+                page = new(style, report);
                 break;
             case PageAction.NewArea:
-                page?.NewArea(cause.Style);
+                page?.NewArea(style);
                 break;
             case PageAction.EraseArea:
                 page?.EraseArea();
                 return;
             case PageAction.Print:
-                page?.PrintOn(roll, cause);
+                page?.PrintOn(roll);
                 return;
             case PageAction.End:
                 if (page is { IsDirty: true, IsEmpty: false })
-                    report.Add(cause, Problem.Unprinted, "Page mode is left before FF has printed the page.");
+                    report.Add(Problem.Unprinted, "Page mode is left before FF has printed the page.");
                 page = null;
                 break;
         }
 
         line.Clear();
     }
+
+    /// <summary>A wide raster image that may be one slice of a page, and whether a feed of its own height has followed it.</summary>
+    private readonly record struct RasterStrip(int HeightDots, bool IsFedAgain);
 }

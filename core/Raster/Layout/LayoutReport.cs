@@ -5,8 +5,11 @@ internal sealed class LayoutReport
 {
     public DiagnosticLog? Log { get; set; }
 
-    public void Add(PaperOperation cause, Problem problem, string message) => Log?.Add(Math.Max(0, cause.Source.Offset), problem, message);
+    /// <summary>Where the command that is being laid out starts. Diagnostics point at it.</summary>
+    public int Offset { get; set; }
+
+    public void Add(Problem problem, string message) => Log?.Add(Math.Max(0, Offset), problem, message);
 
     /// <summary>A limit is listed however many diagnostics there are.</summary>
-    public void AddLimit(PaperOperation cause, string message) => Log?.AddAlways(Math.Max(0, cause.Source.Offset), Problem.Limit, message);
+    public void AddLimit(string message) => Log?.AddAlways(Math.Max(0, Offset), Problem.Limit, message);
 }

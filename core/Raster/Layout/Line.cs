@@ -16,13 +16,18 @@ internal sealed class Line
 
     public int Height => Ascent + descent;
 
-    public void MoveTo(int dots) => (Cursor, Extent) = (dots, Math.Max(Extent, dots));
+    public void MoveTo(int dots)
+    {
+        Cursor = dots;
+        Extent = Math.Max(Extent, dots);
+    }
 
     /// <summary>Adds an item at the cursor, moved by its own box's position, and leaves the cursor where it is.</summary>
     public void Put(Item item)
     {
         item.Box = item.Box with { X = Cursor + item.Box.X };
-        (Ascent, descent) = (Math.Max(Ascent, item.Ascent), Math.Max(descent, item.Box.Height - item.Ascent));
+        Ascent = Math.Max(Ascent, item.Ascent);
+        descent = Math.Max(descent, item.Box.Height - item.Ascent);
         if (Items.Count <= Limits.DisplayItems)
             Items.Add(item);
     }
@@ -36,6 +41,9 @@ internal sealed class Line
     public void Clear(int cursor = 0)
     {
         Items.Clear();
-        (Cursor, Extent, Ascent, descent) = (cursor, cursor, 0, 0);
+        Cursor = cursor;
+        Extent = cursor;
+        Ascent = 0;
+        descent = 0;
     }
 }

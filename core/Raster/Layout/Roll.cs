@@ -3,6 +3,9 @@ namespace VirtualPrinter.Raster;
 /// <summary>The paper as it moves past the head, within the limits on length and drawing.</summary>
 internal sealed class Roll(Profile model, LayoutReport report)
 {
+    /// <summary>Page mode can print on one place again and again, so the drawing is limited as well as the length.</summary>
+    private const long MostInkLayers = 4;
+
     private readonly int longestDots = Limits.PaperMillimetres * model.Dpi * 10 / 254;
     private long inkedArea;
     private int characters;
@@ -23,28 +26,28 @@ internal sealed class Roll(Profile model, LayoutReport report)
     public bool HasText => characters > 0;
 
     /// <summary>Takes an item whose box counts from the present position.</summary>
-    public void Add(Item item, PaperOperation cause)
+    public void Add(Item item)
     {
-        characters +=
-            item is GlyphRun run ? run.Characters.Count
-            : item is SymbolPicture symbol ? symbol.Payload.Length
-            : 0;
-        if (!HasRoom(cause))
+        if (item is GlyphRun run)
+            characters += run.Characters.Count;
+        else if (item is SymbolPicture symbol)
+            characters += symbol.Payload.Length;
+        if (!HasRoom())
             return;
         item.Box = item.Box with { Y = item.Box.Y + Y };
         if (item.Clip is { } clip)
             item.Clip = clip with { Y = clip.Y + Y };
         inkedArea += (long)item.Box.Width * Math.Min(item.Box.Height, longestDots);
-        item.IsDrawn = Y < longestDots && inkedArea <= 4L * longestDots * model.WidthDots;
+        item.IsDrawn = Y < longestDots && inkedArea <= MostInkLayers * longestDots * model.WidthDots;
         if (!item.IsDrawn)
-            WarnOfLength(cause);
+            WarnOfLength();
         List.Items.Add(item);
     }
 
-    public void Advance(int dots, PaperOperation cause)
+    public void Advance(int dots)
     {
         if (Y + dots > longestDots)
-            WarnOfLength(cause);
+            WarnOfLength();
 
         // Paper that has been cut off cannot be fed back.
         Y = Math.Clamp(Y + dots, sheetTop, longestDots);
@@ -52,36 +55,39 @@ internal sealed class Roll(Profile model, LayoutReport report)
     }
 
     /// <summary>Takes back part of the feed that has just been made.</summary>
-    public void Unfeed(int dots) => List.HeightDots = Y = Y < longestDots ? Y - dots : Y;
-
-    public void Mark(MarkKind kind, PaperOperation cause)
+    public void Unfeed(int dots)
     {
-        if (!HasRoom(cause))
+        if (Y < longestDots)
+            Y -= dots;
+        List.HeightDots = Y;
+    }
+
+    public void Mark(MarkKind kind, int offset)
+    {
+        if (!HasRoom())
             return;
-        var mark = new Mark(kind, Y, cause.Source.Offset, Row);
+        var mark = new Mark(kind, Y, offset, Row);
         List.Marks.Add(mark);
         if (mark.IsCut)
             sheetTop = Y;
     }
 
-    private bool HasRoom(PaperOperation cause)
+    private bool HasRoom()
     {
         if (List.Items.Count + List.Marks.Count < Limits.DisplayItems && characters < Limits.Characters)
             return true;
         if (!warnedOfContent)
             report.AddLimit(
-                cause,
                 $"The job holds over {Limits.Characters:N0} characters or {Limits.DisplayItems:N0} pieces; the rest is kept but not read."
             );
         warnedOfContent = true;
         return false;
     }
 
-    private void WarnOfLength(PaperOperation cause)
+    private void WarnOfLength()
     {
         if (!warnedOfLength)
             report.AddLimit(
-                cause,
                 $"The job takes more than {Limits.PaperMillimetres / 1000} m of paper; the picture ends there, and the text goes on."
             );
         warnedOfLength = true;

@@ -6,6 +6,7 @@ namespace VirtualPrinter.Raster;
 /// <summary>Drawing on one-bit bitmaps.</summary>
 internal static class Dots
 {
+    /// <summary>The dots moved at once: what a 64-bit word holds after a shift of up to 7.</summary>
     private const int Chunk = 56;
 
     /// <summary>Adds the source's ink with its corner at x, y, inside the clip.</summary>
@@ -21,11 +22,17 @@ internal static class Dots
         }
 
         // Every glyph goes through this loop.
-        var (from, to, fromStride, toStride) = (source.Bits, target.Bits, source.Stride, target.Stride);
+        var from = source.Bits;
+        var to = target.Bits;
+        var fromStride = source.Stride;
+        var toStride = target.Stride;
         for (var left = box.X; left < box.Right(); left += Chunk)
         {
-            var (mask, fromShift, toShift) = (Leading(Math.Min(Chunk, box.Right() - left)), (left - x) & 7, left & 7);
-            var (read, write) = (((box.Y - y) * fromStride) + ((left - x) >> 3), (box.Y * toStride) + (left >> 3));
+            var mask = Leading(Math.Min(Chunk, box.Right() - left));
+            var fromShift = (left - x) & 7;
+            var toShift = left & 7;
+            var read = ((box.Y - y) * fromStride) + ((left - x) >> 3);
+            var write = (box.Y * toStride) + (left >> 3);
             for (var rows = box.Height; rows > 0; rows--, read += fromStride, write += toStride)
             {
                 var dots = (BinaryPrimitives.ReadUInt64BigEndian(from.AsSpan(read, 8)) << fromShift) & mask;
@@ -64,13 +71,13 @@ internal static class Dots
         return result;
     }
 
-    public static Bitmap Turn(this Bitmap b, int quartersClockwise) =>
-        quartersClockwise switch
+    public static Bitmap Turned(this Bitmap source, Turn turn) =>
+        turn switch
         {
-            0 => b,
-            1 => Bitmap.From(b.Height, b.Width, (x, y) => b[y, b.Height - 1 - x]),
-            2 => Bitmap.From(b.Width, b.Height, (x, y) => b[b.Width - 1 - x, b.Height - 1 - y]),
-            _ => Bitmap.From(b.Height, b.Width, (x, y) => b[b.Width - 1 - y, x]),
+            Turn.None => source,
+            Turn.Clockwise => Bitmap.From(source.Height, source.Width, (x, y) => source[y, source.Height - 1 - x]),
+            Turn.UpsideDown => Bitmap.From(source.Width, source.Height, (x, y) => source[source.Width - 1 - x, source.Height - 1 - y]),
+            _ => Bitmap.From(source.Height, source.Width, (x, y) => source[source.Width - 1 - y, x]),
         };
 
     public static void Invert(this Bitmap bitmap)

@@ -30,11 +30,16 @@ internal sealed class PdfFile
         return number;
     }
 
-    public int AddStream(string text) => AddStream("", packed =>
+    public int AddStream(string text)
+    {
+        void Deflate(Stream packed)
         {
             using var zlib = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true);
             zlib.Write(Encoding.Latin1.GetBytes(text));
-        });
+        }
+
+        return AddStream("", Deflate);
+    }
 
     public int AddStream(string keys, Action<Stream> deflate)
     {

@@ -9,22 +9,31 @@ namespace VirtualPrinter.Raster;
 /// </summary>
 internal sealed class PdfWriter
 {
+    private const int CodesPerFont = 256;
+    private const int MappingsPerBlock = 100;
+    private const double PointsPerInch = 72;
+    private const int TallestPayloadDots = 24;
+
     private readonly PdfFile file;
     private readonly int pageTree;
     private readonly int fonts;
     private readonly List<int> pages = [];
 
-    // Characters in the order of first use; each 256 make a font.
+    // Characters in the order of first use, which gives each its font and its code in that font.
     private readonly OrderedDictionary<int, int> codes = [];
 
+    private int outlineRoot;
+    private int firstBookmark;
+    private int bookmarkCount;
+
     // A bookmark is written once the next one's number is known.
-    private (int Root, int First, int Count) outline;
     private (int Number, string Keys)? openBookmark;
 
     public PdfWriter(Stream output)
     {
         file = new(output);
-        (pageTree, fonts) = (file.Reserve(), file.Reserve());
+        pageTree = file.Reserve();
+        fonts = file.Reserve();
     }
 
     public int PageCount => pages.Count;
@@ -33,9 +42,13 @@ internal sealed class PdfWriter
     {
         var sheets = list.Sheets();
         var tops = sheets.ConvertAll(sheet => sheet.Y);
-        var items = list
-            .Items.Where(item => item.IsDrawn)
-            .ToLookup(item => tops.BinarySearch(Math.Max(0, item.Box.Y)) is var at && at >= 0 ? at : ~at - 1);
+        int SheetOf(Item item)
+        {
+            var found = tops.BinarySearch(Math.Max(0, item.Box.Y));
+            return found >= 0 ? found : ~found - 1;
+        }
+
+        var items = list.Items.Where(item => item.IsDrawn).ToLookup(SheetOf);
         var added = Rasterizer.Lend(list, ink => sheets.Select((sheet, i) => AddPage(ink, sheet, list.Dpi, items[i])).ToList());
         pages.AddRange(added);
         if (bookmark is not null)
@@ -45,7 +58,8 @@ internal sealed class PdfWriter
     public void Finish(string title)
     {
         var glyph = file.AddStream("500 0 0 -200 500 800 d1");
-        file.Add($"<<{string.Concat(codes.Keys.Chunk(256).Select((characters, i) => $"/F{i} {AddFont(characters, glyph)} 0 R"))}>>", fonts);
+        var entries = codes.Keys.Chunk(CodesPerFont).Select((characters, i) => $"/F{i} {AddFont(characters, glyph)} 0 R");
+        file.Add($"<<{string.Concat(entries)}>>", fonts);
         file.Add($"<</Type/Pages/Count {pages.Count}/Kids[{string.Join('\n', pages.Select(page => $"{page} 0 R"))}]>>", pageTree);
         var catalog = file.Add($"<</Type/Catalog/Pages {pageTree} 0 R{AddOutline()}/ViewerPreferences<</PrintScaling/None>>>>");
         file.Finish(catalog, file.Add($"<</Producer(VirtualPrinter)/Title<FEFF{PdfFile.Utf16Hex(title)}>>>"));
@@ -63,7 +77,7 @@ internal sealed class PdfWriter
             packed => Scanlines.Deflate(ink, sheet, packed)
         );
 
-        var points = Math.Round(72.0 / dpi, 6);
+        var points = Math.Round(PointsPerInch / dpi, 6);
         var content = new StringBuilder(
             $"{Number(points)} 0 0 {Number(points)} 0 0 cm q {sheet.Width} 0 0 {sheet.Height} 0 0 cm /I Do Q\nBT 3 Tr\n"
         );
@@ -87,21 +101,21 @@ internal sealed class PdfWriter
     {
         // Readers drop a character that rounding puts off the page.
         const double Inset = 0.05;
-        var (left, right, top, bottom) = (
-            item.Box.X + Inset,
-            item.Box.Right() - Inset,
-            sheet.Bottom() - item.Box.Y - Inset,
-            sheet.Bottom() - item.Box.Bottom() + Inset
-        );
-        var (length, height) = item.Turns % 2 == 0 ? (item.Box.Width, item.Box.Height) : (item.Box.Height, item.Box.Width);
-        double across = 2.0 * length / characters.Length,
-            up = item is GlyphRun ? height : Math.Min(Math.Min(height, 24), across);
+        var left = item.Box.X + Inset;
+        var right = item.Box.Right() - Inset;
+        var top = sheet.Bottom() - item.Box.Y - Inset;
+        var bottom = sheet.Bottom() - item.Box.Bottom() + Inset;
+        var (length, height) = item.UprightSize;
+
+        // A glyph is half as wide as its font's size.
+        var across = 2.0 * length / characters.Length;
+        var up = item is GlyphRun ? height : Math.Min(Math.Min(height, TallestPayloadDots), across);
         var lift = item is GlyphRun ? height / 8.0 : (height - up) / 2;
-        double[] matrix = item.Turns switch
+        double[] matrix = item.Turn switch
         {
-            0 => [across, 0, 0, up, left, bottom + lift],
-            1 => [0, -across, up, 0, left + lift, top],
-            2 => [-across, 0, 0, -up, right, top - lift],
+            Turn.None => [across, 0, 0, up, left, bottom + lift],
+            Turn.Clockwise => [0, -across, up, 0, left + lift, top],
+            Turn.UpsideDown => [-across, 0, 0, -up, right, top - lift],
             _ => [0, across, -up, 0, right - lift, bottom],
         };
         content.AppendJoin(' ', matrix.Select(Number)).Append(" Tm");
@@ -109,9 +123,15 @@ internal sealed class PdfWriter
         foreach (var character in characters)
         {
             codes.TryAdd(character, codes.Count);
-            var (own, code) = Math.DivRem(codes[character], 256);
+            var (own, code) = Math.DivRem(codes[character], CodesPerFont);
             if (own != font)
-                content.Append($"{(font < 0 ? "" : ">Tj")}/F{font = own} 1 Tf<");
+            {
+                if (font >= 0)
+                    content.Append(">Tj");
+                content.Append($"/F{own} 1 Tf<");
+                font = own;
+            }
+
             content.Append($"{code:X2}");
         }
 
@@ -122,16 +142,18 @@ internal sealed class PdfWriter
     {
         var blocks = characters
             .Select((character, code) => $"<{code:X2}><{PdfFile.Utf16Hex(char.ConvertFromUtf32(character))}>")
-            .Chunk(100)
+            .Chunk(MappingsPerBlock)
             .Select(block => $"{block.Length} beginbfchar\n{string.Join('\n', block)}\nendbfchar\n");
         var map = file.AddStream(
             "/CIDInit/ProcSet findresource begin 12 dict begin begincmap/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def"
-                + $"/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n1 begincodespacerange<00><FF>endcodespacerange\n{string.Concat(blocks)}"
+                + "/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n1 begincodespacerange<00><FF>endcodespacerange\n"
+                + string.Concat(blocks)
                 + "endcmap CMapName currentdict/CMap defineresource pop end end"
         );
         return file.Add(
             $"<</Type/Font/Subtype/Type3/FontBBox[0 -200 500 800]/FontMatrix[0.001 0 0 0.001 0 0]/CharProcs<</blank {glyph} 0 R>>"
-                + $"/Encoding<</Differences[0{string.Concat(characters.Select(_ => "/blank"))}]>>/FirstChar 0/LastChar {characters.Length - 1}"
+                + $"/Encoding<</Differences[0{string.Concat(characters.Select(_ => "/blank"))}]>>"
+                + $"/FirstChar 0/LastChar {characters.Length - 1}"
                 + $"/Widths[{string.Join(' ', characters.Select(_ => 500))}]/ToUnicode {map} 0 R>>"
         );
     }
@@ -139,13 +161,21 @@ internal sealed class PdfWriter
     private void AddBookmark(string title, int page)
     {
         var number = file.Reserve();
-        outline = outline.Count == 0 ? (file.Reserve(), number, 1) : outline with { Count = outline.Count + 1 };
+        if (bookmarkCount == 0)
+        {
+            outlineRoot = file.Reserve();
+            firstBookmark = number;
+        }
+
+        bookmarkCount++;
+        var keys = $"/Title<FEFF{PdfFile.Utf16Hex(title)}>/Parent {outlineRoot} 0 R/Dest[{page} 0 R/Fit]";
         if (openBookmark is { } before)
+        {
             file.Add($"<<{before.Keys}/Next {number} 0 R>>", before.Number);
-        openBookmark = (
-            number,
-            $"/Title<FEFF{PdfFile.Utf16Hex(title)}>/Parent {outline.Root} 0 R/Dest[{page} 0 R/Fit]{(openBookmark is { } last ? $"/Prev {last.Number} 0 R" : "")}"
-        );
+            keys += $"/Prev {before.Number} 0 R";
+        }
+
+        openBookmark = (number, keys);
     }
 
     private string AddOutline()
@@ -153,6 +183,7 @@ internal sealed class PdfWriter
         if (openBookmark is not { } last)
             return "";
         file.Add($"<<{last.Keys}>>", last.Number);
-        return $"/Outlines {file.Add($"<</Type/Outlines/First {outline.First} 0 R/Last {last.Number} 0 R/Count {outline.Count}>>", outline.Root)} 0 R";
+        file.Add($"<</Type/Outlines/First {firstBookmark} 0 R/Last {last.Number} 0 R/Count {bookmarkCount}>>", outlineRoot);
+        return $"/Outlines {outlineRoot} 0 R";
     }
 }

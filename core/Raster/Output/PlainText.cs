@@ -10,6 +10,9 @@ internal static class PlainText
 {
     private const int MostBlankLines = 8;
 
+    /// <summary>Sorting a line into layers compares every piece with every other.</summary>
+    private const int MostPiecesLayered = 500;
+
     /// <summary>More than the line ends, and a symbol's brackets and name, that one item can add.</summary>
     private const int MostItemOverheadBytes = 64;
 
@@ -75,7 +78,8 @@ internal static class PlainText
         var lastRow = -1;
         foreach (var line in Rows(list).TakeWhile(_ => text.Length <= Limits.TextBytes))
         {
-            var (row, isCut) = (line[0].Reading.Row, false);
+            var row = line[0].Reading.Row;
+            var isCut = false;
             while (cuts.TryPeek(out var cut) && cut <= row)
                 isCut = cuts.Dequeue() > 0 && text.Length > 0;
             text.Append(isCut ? "\f\n" : new string('\n', Math.Min(row - lastRow - 1, MostBlankLines)));
@@ -97,8 +101,8 @@ internal static class PlainText
         var inOrder = true;
         for (var i = 1; i < pieces.Count; i++)
             inOrder &= pieces[i].Start >= pieces[i - 1].End;
-        if (inOrder || pieces.Count > 500)
-            return [pieces.Exists(piece => piece.IsWideTable) ? [.. pieces.SelectMany(p => p.IsWideTable ? p.Words() : [p])] : pieces];
+        if (inOrder || pieces.Count > MostPiecesLayered)
+            return [SplitWideTables(pieces)];
 
         List<List<Piece>> layers =
         [
@@ -116,24 +120,38 @@ internal static class PlainText
         return layers.ConvertAll(layer => layer.OrderBy(piece => piece.Start).ToList());
     }
 
+    private static List<Piece> SplitWideTables(List<Piece> pieces)
+    {
+        if (!pieces.Exists(piece => piece.IsWideTable))
+            return pieces;
+        return [.. pieces.SelectMany(piece => piece.IsWideTable ? piece.Words() : [piece])];
+    }
+
+    /// <summary>
+    /// Enlarged text takes fewer columns here than on paper. The difference is made up only where there is a gap
+    /// already or a ruled frame, so that a word in two styles stays one word.
+    /// </summary>
+    private static int SpacesBefore(Piece piece, int gapDots, int column, int columnDots)
+    {
+        var toItsColumn = ((piece.Start + (columnDots / 2)) / columnDots) - column;
+        if (piece.Characters is [{ CodePoint: >= Font.FirstRule and <= Font.LastRule }, ..])
+            return Math.Max(0, toItsColumn);
+        if (gapDots < columnDots / 2)
+            return 0;
+        var followsOneSpace = piece is { From: > 0, Item: GlyphRun run } && gapDots <= run.Style.Advance;
+        return followsOneSpace ? 1 : Math.Max(1, toItsColumn);
+    }
+
     private static void Append(StringBuilder text, List<Piece> pieces, int columnDots, bool keepsColumns)
     {
-        var (start, column, end) = (text.Length, 0, 0);
+        var start = text.Length;
+        var column = 0;
+        var end = 0;
         foreach (var piece in pieces)
         {
-            // Enlarged text takes fewer columns here than on paper. The difference is made up only where there is a gap
-            // already or a ruled frame, so that a word in two styles stays one word.
-            var gap = piece.Start - end;
-            var run = piece.Item as GlyphRun;
-            var wanted = ((piece.Start + (columnDots / 2)) / columnDots) - column;
-            var isFrame = piece.Characters is [{ CodePoint: >= 0x2500 and < 0x2580 }, ..];
-            var spaces =
-                isFrame ? Math.Max(0, wanted)
-                : gap < columnDots / 2 ? 0
-                : piece.From > 0 && gap <= run!.Style.Advance ? 1
-                : Math.Max(1, wanted);
+            var spaces = SpacesBefore(piece, gapDots: piece.Start - end, column, columnDots);
             text.Append(' ', keepsColumns ? spaces : Math.Min(spaces, 1));
-            column += spaces + (piece.Count * (run?.Style.Wide == true ? 2 : 1));
+            column += spaces + piece.Columns;
             end = piece.End;
             if (piece.Item is SymbolPicture symbol)
                 text.Append($"[{symbol.Type}: {symbol.Payload}]");
@@ -155,27 +173,22 @@ internal static class PlainText
     {
         public int Start => Item.Reading.Dots + (Item is GlyphRun run ? From * run.Style.Advance : 0);
 
-        public int End =>
-            Start
-            + (
-                Item is GlyphRun run ? Count * run.Style.Advance
-                : Item.Turns % 2 == 0 ? Item.Box.Width
-                : Item.Box.Height
-            );
+        public int End => Start + (Item is GlyphRun run ? Count * run.Style.Advance : Item.UprightSize.Width);
+
+        public int Columns => Item is GlyphRun { Style.Wide: true } ? 2 * Count : Count;
 
         public ReadOnlySpan<Character> Characters => Item is GlyphRun run ? run.Characters.AsSpan(From, Count) : [];
 
         /// <summary>Enlarged text that is set in columns with spaces, which would fall short at one space each.</summary>
         public bool IsWideTable =>
             Item is GlyphRun { Style.ScaleX: > 1 } run
-            && string.Concat(run.Characters.Select(c => c.CodePoint == ' ' ? ' ' : 'x')).Trim().Contains("   ", StringComparison.Ordinal);
+            && string.Concat(run.Characters.Select(character => character.CodePoint == ' ' ? ' ' : 'x'))
+                .Trim()
+                .Contains("   ", StringComparison.Ordinal);
 
         public bool Overlaps(Piece other) => Start < other.End && other.Start < End;
 
-        public bool Repeats(Piece other) =>
-            Start == other.Start
-            && Count > 0
-            && Characters.ToArray().Select(c => c.CodePoint).SequenceEqual(other.Characters.ToArray().Select(c => c.CodePoint));
+        public bool Repeats(Piece other) => Start == other.Start && Count > 0 && CodePoints().SequenceEqual(other.CodePoints());
 
         public IEnumerable<Piece> Words()
         {
@@ -194,5 +207,7 @@ internal static class PlainText
                 from = at + 1;
             }
         }
+
+        private IEnumerable<int> CodePoints() => Characters.ToArray().Select(character => character.CodePoint);
     }
 }

@@ -5,27 +5,23 @@ namespace VirtualPrinter.Raster;
 /// <summary>A PNG of one pixel a dot, with the printer's resolution in pHYs.</summary>
 internal static class PngWriter
 {
+    private const byte Deflated = 0;
+    private const byte FilteredByRow = 0;
+    private const byte NotInterlaced = 0;
+    private const byte UnitIsMetre = 1;
+    private const double MetresPerInch = 0.0254;
+
     public static byte[] Write(Ink ink, Box sheet, int dpi)
     {
         var png = new MemoryStream();
         png.Write([0x89, .. "PNG\r\n\u001A\n"u8]);
-        Chunk(
-            png,
-            "IHDR"u8,
-            [
-                .. BigEndian(ink.Black.Width),
-                .. BigEndian(sheet.Height),
-                (byte)Scanlines.Depth(ink),
-                (byte)(ink.Red is null ? 0 : 3),
-                0,
-                0,
-                0,
-            ]
-        );
+        var colourType = ink.Red is null ? PngColourType.Grey : PngColourType.Palette;
+        ReadOnlySpan<byte> format = [(byte)Scanlines.Depth(ink), (byte)colourType, Deflated, FilteredByRow, NotInterlaced];
+        Chunk(png, "IHDR"u8, [.. BigEndian(ink.Black.Width), .. BigEndian(sheet.Height), .. format]);
         if (ink.Red is not null)
             Chunk(png, "PLTE"u8, Scanlines.Palette);
-        var perMetre = BigEndian((int)Math.Round(dpi / 0.0254));
-        Chunk(png, "pHYs"u8, [.. perMetre, .. perMetre, 1]);
+        var perMetre = BigEndian((int)Math.Round(dpi / MetresPerInch));
+        Chunk(png, "pHYs"u8, [.. perMetre, .. perMetre, UnitIsMetre]);
         var rows = new MemoryStream();
         Scanlines.Deflate(ink, sheet, rows);
         Chunk(png, "IDAT"u8, rows.GetBuffer().AsSpan(0, (int)rows.Length));

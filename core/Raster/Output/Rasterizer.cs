@@ -10,7 +10,7 @@ internal sealed class Rasterizer
 {
     private const int MostCachedGlyphs = 4096;
     private const int MostPooledBytes = 1 << 20;
-    private readonly Dictionary<(Bitmap, GlyphStyle, int), Glyph> styled = [];
+    private readonly Dictionary<(Bitmap, GlyphStyle, Turn), Glyph> styled = [];
 
     /// <summary>Draws on borrowed memory, for a caller that keeps none of it. A new sheet each time would cost a full collection.</summary>
     public static T Lend<T>(DisplayList list, Func<Ink, T> use)
@@ -54,11 +54,11 @@ internal sealed class Rasterizer
             return;
         }
 
-        if (picture is not { ScaleX: 1, ScaleY: 1, Turns: 0 })
+        if (picture is not { ScaleX: 1, ScaleY: 1, Turn: Turn.None })
         {
-            var (width, height) = picture.Turns % 2 == 0 ? (box.Width, box.Height) : (box.Height, box.Width);
-            dots = dots.Enlarge(picture.ScaleX, picture.ScaleY, width, picture.Turns == 0 ? clip.Bottom() - box.Y : height)
-                .Turn(picture.Turns);
+            var (width, height) = picture.UprightSize;
+            var heightNeeded = picture.Turn == Turn.None ? clip.Bottom() - box.Y : height;
+            dots = dots.Enlarge(picture.ScaleX, picture.ScaleY, width, heightNeeded).Turned(picture.Turn);
         }
 
         target.Paste(dots, box.X, box.Y, clip);
@@ -71,7 +71,7 @@ internal sealed class Rasterizer
             shape.Paste(glyph, 1, 0, shape.Bounds());
         shape = shape
             .Enlarge(style.ScaleX, style.ScaleY, shape.Width * style.ScaleX, shape.Height * style.ScaleY)
-            .Turn(style.Rotated ? 1 : 0);
+            .Turned(style.Rotated ? Turn.Clockwise : Turn.None);
         var cell = new Bitmap(style.Advance, style.Height);
         cell.Paste(shape, style.Left, 0, cell.Bounds());
         cell.Fill(new(0, cell.Height - style.Underline, cell.Width, style.Underline));
@@ -85,37 +85,30 @@ internal sealed class Rasterizer
         var style = run.Style;
         var font = Font.For(style.Cell, style.Wide);
         var isPlain =
-            run.Turns == 0 && style is { ScaleX: 1, ScaleY: 1, Left: 0, Bold: false, Underline: 0, Reverse: false, Rotated: false };
+            run.Turn == Turn.None
+            && style is { ScaleX: 1, ScaleY: 1, Left: 0, Bold: false, Underline: 0, Reverse: false, Rotated: false };
         for (var i = 0; i < run.Characters.Count; i++)
         {
             var character = run.Characters[i];
             var glyph =
                 isPlain && character.UserGlyph is null
                     ? font.Find(character.CodePoint)
-                    : Styled(character.UserGlyph ?? font.Find(character.CodePoint).Dots, style, run.Turns);
+                    : Styled(character.UserGlyph ?? font.Find(character.CodePoint).Dots, style, run.Turn);
             if (glyph.InkBottom == 0)
                 continue;
             var cell = run.CellOf(i);
             var top = Math.Max(clip.Y, cell.Y + glyph.InkTop);
-            target.Paste(
-                glyph.Dots,
-                cell.X,
-                cell.Y,
-                clip with
-                {
-                    Y = top,
-                    Height = Math.Min(clip.Bottom(), cell.Y + glyph.InkBottom) - top,
-                }
-            );
+            var bottom = Math.Min(clip.Bottom(), cell.Y + glyph.InkBottom);
+            target.Paste(glyph.Dots, cell.X, cell.Y, clip with { Y = top, Height = bottom - top });
         }
     }
 
-    private Glyph Styled(Bitmap glyph, GlyphStyle style, int turns)
+    private Glyph Styled(Bitmap glyph, GlyphStyle style, Turn turn)
     {
-        if (styled.TryGetValue((glyph, style, turns), out var ready))
+        if (styled.TryGetValue((glyph, style, turn), out var ready))
             return ready;
         if (styled.Count == MostCachedGlyphs)
             styled.Clear();
-        return styled[(glyph, style, turns)] = new(Style(glyph, style).Turn(turns));
+        return styled[(glyph, style, turn)] = new(Style(glyph, style).Turned(turn));
     }
 }

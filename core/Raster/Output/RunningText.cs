@@ -48,7 +48,8 @@ internal sealed class RunningText
     /// <summary>The lines that the printer broke, so that search finds a word that straddles a break.</summary>
     public string BrokenLines()
     {
-        var (lines, end) = (new StringBuilder(), 0);
+        var lines = new StringBuilder();
+        var end = 0;
         foreach (var joint in Joints)
         {
             if (joint < end || joint == 0)

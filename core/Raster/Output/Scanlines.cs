@@ -13,6 +13,9 @@ internal static class Scanlines
     public const CompressionLevel Level = CompressionLevel.Optimal;
 
     private const int BatchBytes = 64 << 10;
+    private const byte NoFilter = 0;
+    private const int BlackIndex = 1;
+    private const int RedIndex = 2;
 
     public static ReadOnlySpan<byte> Palette => [0xFF, 0xFF, 0xFF, 0, 0, 0, 0xD0, 0x10, 0x10];
 
@@ -26,7 +29,7 @@ internal static class Scanlines
         var used = 0;
         for (var y = sheet.Y; y < sheet.Bottom(); y++)
         {
-            batch[used] = 0;
+            batch[used] = NoFilter;
             var row = batch.AsSpan(used + 1, rowBytes - 1);
             if (ink.Red is null)
                 Invert(ink.Black.Row(y), row);
@@ -55,12 +58,12 @@ internal static class Scanlines
     {
         row.Clear();
         for (var x = 0; x < black.Width; x++)
-            row[x / 4] |= (byte)(
-                (
-                    black[x, y] ? 1
-                    : red[x, y] ? 2
-                    : 0
-                ) << (6 - (2 * (x % 4)))
-            );
+        {
+            var shift = 6 - (2 * (x % 4));
+            if (black[x, y])
+                row[x / 4] |= (byte)(BlackIndex << shift);
+            else if (red[x, y])
+                row[x / 4] |= (byte)(RedIndex << shift);
+        }
     }
 }

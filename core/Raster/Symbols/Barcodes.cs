@@ -11,7 +11,8 @@ internal static class Barcodes
 
     public static Encoded Encode(PrintBarcode barcode, int moduleDots, int heightDots)
     {
-        var (type, text) = (barcode.Type, Encoding.Latin1.GetString(barcode.Data));
+        var type = barcode.Type;
+        var text = Encoding.Latin1.GetString(barcode.Data);
         Encoded Modules(IReadOnlyCollection<int> widths, string payload) =>
             new(type.Name(), Encoded.Bars(widths), moduleDots, heightDots, Encoded.Readable(Encoding.Latin1.GetBytes(payload)));
         Encoded TwoWidths(OneDimensionalCodeWriter writer, string payload) =>
@@ -43,14 +44,7 @@ internal static class Barcodes
                 case Symbology.Code128 when Code128Syntax.Parse(barcode.Data) is var parsed:
                     return Modules(Code128.Widths(parsed.Values), parsed.Text.Trim()) with { Caption = parsed.Text };
                 case Symbology.Gs1128 when Code128Syntax.Parse(barcode.Data) is var parsed && parsed.ValidBytes == text.Length:
-                    return Modules(
-                        Code128.Widths(
-                            parsed.Values is [_, Code128Syntax.Fnc1, ..]
-                                ? parsed.Values
-                                : [parsed.Values[0], Code128Syntax.Fnc1, .. parsed.Values[1..]]
-                        ),
-                        parsed.Text.Trim()
-                    );
+                    return Modules(Code128.Widths(StartingWithFnc1(parsed.Values)), parsed.Text.Trim());
                 case Symbology.Gs1128 when Gs1Text.Parse(text) is { } gs1:
                     return Modules(Code128.Widths(Code128.ChooseSets(Gs1Text.Fnc1 + gs1.Data)), gs1.Caption);
                 case Symbology.Code128Auto:
@@ -62,13 +56,9 @@ internal static class Barcodes
                 or Symbology.DataBarLimited
                     when text.Length == 13 && text.All(char.IsAsciiDigit) && (type != Symbology.DataBarLimited || text[0] <= '1'):
                     var gtin = text + Encoded.CheckDigit(text);
-                    return Modules(
-                        type == Symbology.DataBarLimited ? DataBar.Limited(long.Parse(text)) : DataBar.Omnidirectional(long.Parse(text)),
-                        gtin
-                    ) with
-                    {
-                        Caption = "(01)" + gtin,
-                    };
+                    var number = long.Parse(text);
+                    var bars = type == Symbology.DataBarLimited ? DataBar.Limited(number) : DataBar.Omnidirectional(number);
+                    return Modules(bars, gtin) with { Caption = "(01)" + gtin };
             }
         }
         catch (ArgumentException)
@@ -78,6 +68,10 @@ internal static class Barcodes
 
         return Encoded.Failure(type.Name(), "the data has a character or a length that this barcode does not take");
     }
+
+    /// <summary>GS1-128 has FNC1 straight after the start code, whether or not the till sent it.</summary>
+    private static List<int> StartingWithFnc1(List<int> values) =>
+        values is [_, Code128Syntax.Fnc1, ..] ? values : [values[0], Code128Syntax.Fnc1, .. values[1..]];
 
     private static List<int> Runs(bool[] modules)
     {

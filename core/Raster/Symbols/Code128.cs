@@ -3,7 +3,11 @@ namespace VirtualPrinter.Raster;
 /// <summary>Code 128 from symbol values. ZXing chooses sets itself, and a till's choice decides the bars.</summary>
 internal static class Code128
 {
+    // The values for sets B and C follow A's: upwards for a start, downwards for a change of set.
+    private const int StartA = 103;
+    private const int ChangeToA = 101;
     private const int Stop = 106;
+    private const int CheckModulus = 103;
 
     private static readonly string[] Patterns = """
         212222 222122 222221 121223 121322 131222 122213 122312 132212 221213 221312 231212 112232 122132 122231 113222
@@ -15,10 +19,17 @@ internal static class Code128
         114311 411113 411311 113141 114131 311141 411131 211412 211214 211232 2331112
         """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
+    private enum CodeSet
+    {
+        A,
+        B,
+        C,
+    }
+
     public static List<int> Widths(List<int> values) =>
         [
             .. values
-                .Append(values.Select((value, i) => value * Math.Max(1, i)).Sum() % 103)
+                .Append(values.Select((value, i) => value * Math.Max(1, i)).Sum() % CheckModulus)
                 .Append(Stop)
                 .SelectMany(value => Patterns[value])
                 .Select(width => width - '0'),
@@ -27,31 +38,43 @@ internal static class Code128
     /// <summary>Set C for four digits or more, A for control codes, B for the rest; FNC4 before a byte above 127.</summary>
     public static List<int> ChooseSets(string text)
     {
-        var (values, set) = (new List<int>(), ' ');
+        List<int> values = [];
+        CodeSet? previous = null;
         for (var at = 0; at < text.Length; at++)
         {
-            var ahead = text.AsSpan(at).TrimStart(Gs1Text.Fnc1);
-            var digits = ahead.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : ahead.Length;
-            var low = ahead.IsEmpty ? ' ' : ahead[0] & 127;
-            var wanted =
-                (set == 'C' && digits >= 2) || (digits >= 4 && (digits % 2 == 0 || set == ' ')) ? 'C'
-                : low < 32 || (set == 'A' && low < 96) ? 'A'
-                : 'B';
-            if (wanted != set)
-                values.Add(set == ' ' ? 103 + wanted - 'A' : 101 - (wanted - 'A'));
-            set = wanted;
+            var set = SetFor(text.AsSpan(at).TrimStart(Gs1Text.Fnc1), previous);
+            if (set != previous)
+                values.Add(previous is null ? StartA + (int)set : ChangeTo(set));
+            previous = set;
             if (text[at] == Gs1Text.Fnc1)
                 values.Add(Code128Syntax.Fnc1);
-            else if (set == 'C')
+            else if (set == CodeSet.C)
                 values.Add(int.Parse(text.AsSpan(at++, 2)));
             else
             {
-                if (text[at] > 127)
-                    values.Add(101 - (set - 'A'));
-                values.Add(low < 32 ? low + 64 : low - 32);
+                // FNC4 has the value that would change to the set already in use.
+                if (!char.IsAscii(text[at]))
+                    values.Add(ChangeTo(set));
+                var ascii = WithoutHighBit(text[at]);
+                values.Add(ascii < ' ' ? ascii + 64 : ascii - ' ');
             }
         }
 
         return values;
     }
+
+    private static CodeSet SetFor(ReadOnlySpan<char> ahead, CodeSet? current)
+    {
+        var digits = ahead.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : ahead.Length;
+        if (current == CodeSet.C && digits >= 2)
+            return CodeSet.C;
+        if (digits >= 4 && (digits % 2 == 0 || current is null))
+            return CodeSet.C;
+        var ascii = ahead.IsEmpty ? ' ' : WithoutHighBit(ahead[0]);
+        return ascii < ' ' || (current == CodeSet.A && ascii <= '_') ? CodeSet.A : CodeSet.B;
+    }
+
+    private static int ChangeTo(CodeSet set) => ChangeToA - (int)set;
+
+    private static int WithoutHighBit(char character) => character & 0x7F;
 }

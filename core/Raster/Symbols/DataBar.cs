@@ -90,8 +90,9 @@ internal static class DataBar
 
     public static List<int> Omnidirectional(long value)
     {
-        var (left, right) = ((int)(value / 4537077), (int)(value % 4537077));
-        int[][] c =
+        var left = (int)(value / 4537077);
+        var right = (int)(value % 4537077);
+        int[][] characters =
         [
             .. ((int[])[left, right]).SelectMany(half =>
                 (int[][])
@@ -101,7 +102,7 @@ internal static class DataBar
                     ]
             ),
         ];
-        var check = Checksum(c.SelectMany(widths => widths), 79);
+        var check = Checksum(characters.SelectMany(widths => widths), 79);
         check += check >= 8 ? 1 : 0;
         check += check >= 72 ? 1 : 0;
         return
@@ -109,12 +110,12 @@ internal static class DataBar
             0,
             1,
             1,
-            .. c[0],
+            .. characters[0],
             .. Finders[check / 9],
-            .. c[1].Reverse(),
-            .. c[3],
+            .. characters[1].Reverse(),
+            .. characters[3],
             .. Finders[check % 9].Reverse(),
-            .. c[2].Reverse(),
+            .. characters[2].Reverse(),
             1,
             1,
         ];
@@ -122,10 +123,8 @@ internal static class DataBar
 
     public static List<int> Limited(long value)
     {
-        var (left, right) = (
-            Character((int)(value / 2013571), LimitedGroups, 26, 7, oddHasNarrow: false),
-            Character((int)(value % 2013571), LimitedGroups, 26, 7, oddHasNarrow: false)
-        );
+        var left = Character((int)(value / 2013571), LimitedGroups, 26, 7, oddHasNarrow: false);
+        var right = Character((int)(value % 2013571), LimitedGroups, 26, 7, oddHasNarrow: false);
         var check = LimitedChecks[Checksum([.. left, .. right], 89)];
         return
         [

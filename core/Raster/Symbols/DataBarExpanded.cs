@@ -86,40 +86,44 @@ internal static class DataBarExpanded
 
         var head = hasGtin ? "01" : "000";
         var count = Math.Max(3, (head.Length + 2 + body.Length + 11) / 12);
-        var bits =
-            $"{head}{(count + 1) % 2}{(count + 1 > 14 ? 1 : 0)}{body}{(mode == Mode.Numeric ? "0000" : "")}{string.Concat(Enumerable.Repeat("00100", 8))}";
+        var size = $"{(count + 1) % 2}{(count + 1 > 14 ? 1 : 0)}";
+        var padding = (mode == Mode.Numeric ? "0000" : "") + string.Concat(Enumerable.Repeat("00100", 8));
+        var bits = $"{head}{size}{body}{padding}";
         return count > 21 ? null : [.. bits.Chunk(12).Take(count).Select(twelve => Convert.ToInt32(new string(twelve), 2))];
     }
 
     private static Mode? AppendField(StringBuilder bits, string data)
     {
-        static bool IsNumeric(char c) => char.IsAsciiDigit(c) || c == Gs1Text.Fnc1;
-        static int Digit(char c) => c == Gs1Text.Fnc1 ? 10 : c - '0';
+        static bool IsNumeric(char character) => char.IsAsciiDigit(character) || character == Gs1Text.Fnc1;
+        static int Digit(char character) => character == Gs1Text.Fnc1 ? 10 : character - '0';
         var mode = Mode.Numeric;
         for (var at = 0; at < data.Length;)
         {
-            var (c, after) = (data[at], at + 1 < data.Length ? data[at + 1] : Gs1Text.Fnc1);
-            var (code, next, taken) = (mode, c) switch
+            var character = data[at];
+            var after = at + 1 < data.Length ? data[at + 1] : Gs1Text.Fnc1;
+            var (code, next, taken) = (mode, character) switch
             {
-                (Mode.Numeric, _) when IsNumeric(c) && IsNumeric(after) && (c != after || c != Gs1Text.Fnc1) => (
-                    Bits((11 * Digit(c)) + Digit(after) + 8, 7),
+                (Mode.Numeric, _) when IsNumeric(character) && IsNumeric(after) && (character != after || character != Gs1Text.Fnc1) => (
+                    Bits((11 * Digit(character)) + Digit(after) + 8, 7),
                     mode,
                     2
                 ),
                 (Mode.Numeric, _) => ("0000", Mode.Capitals, 0),
                 (_, Gs1Text.Fnc1) => ("01111", Mode.Numeric, 1),
                 _ when at + 6 <= data.Length && data[at..(at + 6)].All(char.IsAsciiDigit) => ("000", Mode.Numeric, 0),
-                (_, >= '0' and <= '9') => (Bits(c - 43, 5), mode, 1),
-                (Mode.Capitals, >= 'A' and <= 'Z') => (Bits(c - 33, 6), mode, 1),
-                (Mode.Capitals, '*' or ',' or '-' or '.' or '/') => (Bits(58 + "*,-./".IndexOf(c), 6), mode, 1),
+                (_, >= '0' and <= '9') => (Bits(character - 43, 5), mode, 1),
+                (Mode.Capitals, >= 'A' and <= 'Z') => (Bits(character - 33, 6), mode, 1),
+                (Mode.Capitals, '*' or ',' or '-' or '.' or '/') => (Bits(58 + "*,-./".IndexOf(character), 6), mode, 1),
                 (Mode.Capitals, _) => ("00100", Mode.Iso, 0),
-                (_, >= 'A' and <= 'Z') => (Bits(c - 1, 7), mode, 1),
-                (_, >= 'a' and <= 'z') => (Bits(c - 7, 7), mode, 1),
-                _ => (Punctuation.Contains(c) ? Bits(232 + Punctuation.IndexOf(c), 8) : null, mode, 1),
+                (_, >= 'A' and <= 'Z') => (Bits(character - 1, 7), mode, 1),
+                (_, >= 'a' and <= 'z') => (Bits(character - 7, 7), mode, 1),
+                _ => (Punctuation.Contains(character) ? Bits(232 + Punctuation.IndexOf(character), 8) : null, mode, 1),
             };
             if (code is null)
                 return null;
-            (bits, mode, at) = (bits.Append(code), next, at + taken);
+            bits.Append(code);
+            mode = next;
+            at += taken;
         }
 
         return mode;

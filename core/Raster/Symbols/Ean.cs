@@ -3,6 +3,11 @@ namespace VirtualPrinter.Raster;
 /// <summary>EAN and UPC. A printer prints a check digit as it was sent, right or wrong, which ZXing refuses to do.</summary>
 internal static class Ean
 {
+    private const int AllMirrored = 0x3F;
+
+    private static readonly int[] SideGuard = [1, 1, 1];
+    private static readonly int[] CentreGuard = [1, 1, 1, 1, 1];
+    private static readonly int[] UpcEEndGuard = [1, 1, 1, 1, 1, 1];
     private static readonly string[] Digits = ["3211", "2221", "2122", "1411", "1132", "1231", "1114", "1312", "1213", "3112"];
 
     // Which digits of the left half are mirrored: by the first digit in EAN-13, by the check digit in UPC-E.
@@ -12,24 +17,15 @@ internal static class Ean
     /// <summary>All the digits that the symbol holds, or null for a UPC-A number that UPC-E cannot shorten.</summary>
     public static string? Complete(Symbology type, string digits)
     {
-        if (type != Symbology.UpcE)
-            return
-                digits.Length
-                == (
-                    type == Symbology.UpcA ? 12
-                    : type == Symbology.Ean13 ? 13
-                    : 8
-                )
-                ? digits
-                : digits + Encoded.CheckDigit(digits);
-        var d = digits.Length == 6 ? "0" + digits : digits;
-        var body =
-            d.Length <= 8
-                ? d[..7]
-                : ((string[])[d[..3] + d[8..11] + d[3], d[..4] + d[9..11] + "3", d[..5] + d[10] + "4", d[..6] + d[10]]).FirstOrDefault(
-                    form => Lengthen(form) == d[..11]
-                );
-        return body is ['0' or '1', ..] ? body + (d.Length is 8 or 12 ? d[^1] : Encoded.CheckDigit(Lengthen(body))) : null;
+        if (type == Symbology.UpcE)
+            return CompleteUpcE(digits.Length == 6 ? "0" + digits : digits);
+        var fullLength = type switch
+        {
+            Symbology.UpcA => 12,
+            Symbology.Ean13 => 13,
+            _ => 8,
+        };
+        return digits.Length == fullLength ? digits : digits + Encoded.CheckDigit(digits);
     }
 
     public static bool IsChecked(Symbology type, string digits) =>
@@ -38,9 +34,31 @@ internal static class Ean
     public static List<int> Widths(Symbology type, string digits)
     {
         if (type == Symbology.UpcE)
-            return [1, 1, 1, .. Half(digits[1..7], UpcEMirrored[digits[7] - '0'] ^ (digits[0] == '1' ? 0x3F : 0)), 1, 1, 1, 1, 1, 1];
-        var (mirrored, bars) = type == Symbology.Ean13 ? (Ean13Mirrored[digits[0] - '0'], digits[1..]) : (0, digits);
-        return [1, 1, 1, .. Half(bars[..(bars.Length / 2)], mirrored), 1, 1, 1, 1, 1, .. Half(bars[(bars.Length / 2)..], 0), 1, 1, 1];
+        {
+            var inverted = digits[0] == '1' ? AllMirrored : 0;
+            return [.. SideGuard, .. Half(digits[1..7], UpcEMirrored[digits[7] - '0'] ^ inverted), .. UpcEEndGuard];
+        }
+
+        var mirrored = type == Symbology.Ean13 ? Ean13Mirrored[digits[0] - '0'] : 0;
+        var drawn = type == Symbology.Ean13 ? digits[1..] : digits;
+        var middle = drawn.Length / 2;
+        return [.. SideGuard, .. Half(drawn[..middle], mirrored), .. CentreGuard, .. Half(drawn[middle..], 0), .. SideGuard];
+    }
+
+    /// <summary>Takes the short form or the UPC-A form, with or without its check digit.</summary>
+    private static string? CompleteUpcE(string digits)
+    {
+        var body = digits.Length <= 8 ? digits[..7] : Shorten(digits[..11]);
+        if (body is not ['0' or '1', ..])
+            return null;
+        var hasCheckDigit = digits.Length is 8 or 12;
+        return body + (hasCheckDigit ? digits[^1] : Encoded.CheckDigit(Lengthen(body)));
+    }
+
+    private static string? Shorten(string upcA)
+    {
+        string[] forms = [upcA[..3] + upcA[8..] + upcA[3], upcA[..4] + upcA[9..] + "3", upcA[..5] + upcA[10] + "4", upcA[..6] + upcA[10]];
+        return forms.FirstOrDefault(form => Lengthen(form) == upcA);
     }
 
     private static IEnumerable<int> Half(string digits, int mirrored) =>
@@ -48,12 +66,12 @@ internal static class Ean
             .SelectMany((digit, i) => (mirrored & (0x20 >> i)) != 0 ? Digits[digit - '0'].Reverse() : Digits[digit - '0'])
             .Select(width => width - '0');
 
-    private static string Lengthen(string e) =>
-        e[6] switch
+    private static string Lengthen(string upcE) =>
+        upcE[6] switch
         {
-            <= '2' => $"{e[..3]}{e[6]}0000{e[3..6]}",
-            '3' => $"{e[..4]}00000{e[4..6]}",
-            '4' => $"{e[..5]}00000{e[5]}",
-            _ => $"{e[..6]}0000{e[6]}",
+            <= '2' => $"{upcE[..3]}{upcE[6]}0000{upcE[3..6]}",
+            '3' => $"{upcE[..4]}00000{upcE[4..6]}",
+            '4' => $"{upcE[..5]}00000{upcE[5]}",
+            _ => $"{upcE[..6]}0000{upcE[6]}",
         };
 }

@@ -20,7 +20,8 @@ internal sealed record Encoded(string Type, Bitmap? Modules, int ScaleX, int Sca
     /// <summary>One row from the widths of bars and spaces in turn, starting with a bar. The first may be 0.</summary>
     public static Bitmap Bars(IReadOnlyCollection<int> widths)
     {
-        var (row, x) = (new Bitmap(widths.Sum(), 1), 0);
+        var row = new Bitmap(widths.Sum(), 1);
+        var x = 0;
         foreach (var (i, width) in widths.Index())
             for (var end = x + width; x < end; x++)
                 if (i % 2 == 0)
@@ -35,15 +36,21 @@ internal sealed record Encoded(string Type, Bitmap? Modules, int ScaleX, int Sca
         );
 
     /// <summary>Data as text that is safe to show: UTF-8 if it is that, with spaces for control codes.</summary>
-    public static string Readable(ReadOnlySpan<byte> data) =>
-        string.Concat((Utf8.IsValid(data) ? Encoding.UTF8 : Encoding.Latin1).GetString(data).Select(c => char.IsControl(c) ? ' ' : c));
+    public static string Readable(ReadOnlySpan<byte> data)
+    {
+        var text = (Utf8.IsValid(data) ? Encoding.UTF8 : Encoding.Latin1).GetString(data);
+        return string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+    }
 
     /// <summary>A number as so many binary digits.</summary>
     public static string Bits(int value, int count) => Convert.ToString(value, 2).PadLeft(count, '0');
 
     /// <summary>The GS1 check digit: weights 3 and 1 in turn from the right.</summary>
-    public static char CheckDigit(string digits) =>
-        (char)('0' + ((10 - (digits.Reverse().Select((d, i) => (d - '0') * (i % 2 == 0 ? 3 : 1)).Sum() % 10)) % 10));
+    public static char CheckDigit(string digits)
+    {
+        var sum = digits.Reverse().Select((digit, i) => (digit - '0') * (i % 2 == 0 ? 3 : 1)).Sum();
+        return (char)('0' + ((10 - (sum % 10)) % 10));
+    }
 
     public Encoded StandingIn(string note) => Modules is null ? this : this with { Note = note, IsStandIn = true };
 }

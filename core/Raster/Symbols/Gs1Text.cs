@@ -12,28 +12,46 @@ internal sealed record Gs1Text(string Data, string Caption)
 
     public static Gs1Text? Parse(string text)
     {
-        var (data, caption, fieldStart) = (new StringBuilder(), new StringBuilder(), 0);
+        var data = new StringBuilder();
+        var caption = new StringBuilder();
+        var fieldStart = 0;
+        void AddToBoth(char character)
+        {
+            data.Append(character);
+            caption.Append(character);
+        }
+
         for (var at = 0; at < text.Length; at++)
         {
-            var c = text[at];
-            if (c > 127 || (c == '{' && (++at == text.Length || !"1(){*".Contains(text[at]))))
+            var character = text[at];
+            if (!char.IsAscii(character))
                 return null;
-            if (c == '*')
+            switch (character)
             {
-                var field = data.ToString(fieldStart, data.Length - fieldStart);
-                if (!field.All(char.IsAsciiDigit))
-                    return null;
-                c = Encoded.CheckDigit(field);
+                case '{':
+                    at++;
+                    if (at == text.Length || !"1(){*".Contains(text[at]))
+                        return null;
+                    if (text[at] == '1')
+                        data.Append(Fnc1);
+                    else
+                        AddToBoth(text[at]);
+                    break;
+                case '*':
+                    var field = data.ToString(fieldStart, data.Length - fieldStart);
+                    if (!field.All(char.IsAsciiDigit))
+                        return null;
+                    AddToBoth(Encoded.CheckDigit(field));
+                    break;
+                case '(' or ')' or ' ':
+                    caption.Append(character);
+                    if (character == ')' || fieldStart == 0)
+                        fieldStart = data.Length;
+                    break;
+                default:
+                    AddToBoth(character);
+                    break;
             }
-
-            if (c == '{' && text[at] == '1')
-                data.Append(Fnc1);
-            else if (c == '{')
-                (data, caption) = (data.Append(text[at]), caption.Append(text[at]));
-            else if (c is '(' or ')' or ' ')
-                (caption, fieldStart) = (caption.Append(c), c == ')' || fieldStart == 0 ? data.Length : fieldStart);
-            else
-                (data, caption) = (data.Append(c), caption.Append(c));
         }
 
         return data.ToString().Trim(Fnc1) is { Length: > 0 } all ? new(all, caption.ToString()) : null;

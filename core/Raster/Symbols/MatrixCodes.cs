@@ -12,6 +12,18 @@ namespace VirtualPrinter.Raster;
 /// <summary>The two-dimensional symbols. Bytes reach ZXing as Latin-1 characters, which it passes through unchanged.</summary>
 internal static class MatrixCodes
 {
+    private const int QrModel1 = 1;
+    private const int QrModelMicro = 3;
+    private const int LargestQrVersion = 40;
+
+    // PDF417's sizes. A row's frame is its start and stop patterns and its row indicators.
+    private const int PdfColumnModules = 17;
+    private const int PdfFrameModules = 69;
+    private const int PdfTruncatedFrameModules = 35;
+    private const int PdfMostColumns = 30;
+    private const int PdfFewestRows = 3;
+    private const int PdfMostRows = 90;
+
     private static readonly ErrorCorrectionLevel[] QrLevels =
     [
         ErrorCorrectionLevel.L,
@@ -25,79 +37,103 @@ internal static class MatrixCodes
 
     public static Encoded Encode(PrintSymbol symbol, int roomDots)
     {
-        var (o, text, name) = (symbol.Options, Encoding.Latin1.GetString(symbol.Data), symbol.Type.Name());
-        Encoded Square(Bitmap modules, int dots) => new(name, modules, dots, dots, Encoded.Readable(symbol.Data));
+        var options = symbol.Options;
+        var text = Encoding.Latin1.GetString(symbol.Data);
         try
         {
             return symbol.Type switch
             {
-                Symbology.Qr when o.QrModel == 3 => MicroQr.Encode(text, o.QrLevel) is { } micro
-                    ? Square(micro, o.QrModuleDots) with
-                    {
-                        Type = "Micro QR",
-                    }
-                    : Square(Qr(text, o), o.QrModuleDots).StandingIn("The data is too long for Micro QR, and is drawn as QR model 2."),
-                Symbology.Qr when o.QrModel == 1 => Square(Qr(text, o), o.QrModuleDots)
-                    .StandingIn("QR model 1 is drawn as model 2, with the same data."),
-                Symbology.Qr => Square(Qr(text, o), o.QrModuleDots),
-                Symbology.Pdf417 => Square(Pdf417(text, o, roomDots), o.PdfModuleDots) with { ScaleY = o.PdfModuleDots * o.PdfRowModules },
-                Symbology.Aztec => Square(
-                    From(
-                        ZXing
-                            .Aztec.Internal.Encoder.encode(symbol.Data, o.AztecPercent, o.AztecCompact ? -o.AztecLayers : o.AztecLayers)
-                            .Matrix
-                    ),
-                    o.AztecModuleDots
-                ),
-                Symbology.DataMatrix => Square(DataMatrix(text, o), o.MatrixModuleDots),
-                Symbology.DataBarStacked when symbol.Data is [72 or 73 or 76, _, ..] => Barcodes
-                    .Encode(
-                        new(symbol.Data[0] == 76 ? Symbology.DataBarExpanded : Symbology.DataBar, symbol.Data[1..]),
-                        o.DataBarModuleDots,
-                        33 * o.DataBarModuleDots
-                    )
-                    .StandingIn("Stacked DataBar is drawn in one row, with the same data."),
-                Symbology.DataBarStacked => Encoded.Failure(name, "the type must be 72, 73 or 76"),
-                _ => (
-                    Square(Encoded.Placeholder(50, 50), 4) with
-                    {
-                        Payload = Encoded.Readable(
-                            symbol.Data.AsSpan(symbol.Type == Symbology.Composite ? Math.Min(2, symbol.Data.Length) : 0)
-                        ),
-                    }
-                ).StandingIn($"{name} cannot be encoded here and is drawn as a crossed box."),
+                Symbology.Qr => AnyQr(symbol, text),
+                Symbology.Pdf417 => Square(symbol, Pdf417(text, options, roomDots), options.PdfModuleDots) with
+                {
+                    ScaleY = options.PdfModuleDots * options.PdfRowModules,
+                },
+                Symbology.Aztec => Square(symbol, Aztec(symbol.Data, options), options.AztecModuleDots),
+                Symbology.DataMatrix => Square(symbol, DataMatrix(text, options), options.MatrixModuleDots),
+                Symbology.DataBarStacked => DataBarInOneRow(symbol),
+                _ => CrossedBox(symbol),
             };
         }
         catch (Exception e) when (e is WriterException or ArgumentException or InvalidOperationException or IndexOutOfRangeException)
         {
             // ZXing has no one way to say that data does not fit.
-            return Encoded.Failure(name, "the data does not fit a symbol of this size and level");
+            return Encoded.Failure(symbol.Type.Name(), "the data does not fit a symbol of this size and level");
         }
     }
 
-    private static Bitmap Qr(string text, SymbolSettings o)
+    private static Encoded Square(PrintSymbol symbol, Bitmap modules, int moduleDots) =>
+        new(symbol.Type.Name(), modules, moduleDots, moduleDots, Encoded.Readable(symbol.Data));
+
+    private static Encoded AnyQr(PrintSymbol symbol, string text)
     {
-        var code = ZXing.QrCode.Internal.Encoder.encode(text, QrLevels[o.QrLevel]);
-        if (o.QrVersion <= 40 && o.QrVersion > code.Version.VersionNumber)
+        var options = symbol.Options;
+        if (options.QrModel == QrModelMicro && MicroQr.Encode(text, options.QrLevel) is { } micro)
+            return Square(symbol, micro, options.QrModuleDots) with { Type = "Micro QR" };
+        var model2 = Square(symbol, Qr(text, options), options.QrModuleDots);
+        return options.QrModel switch
+        {
+            QrModelMicro => model2.StandingIn("The data is too long for Micro QR, and is drawn as QR model 2."),
+            QrModel1 => model2.StandingIn("QR model 1 is drawn as model 2, with the same data."),
+            _ => model2,
+        };
+    }
+
+    /// <summary>The first byte of the data is the kind of DataBar.</summary>
+    private static Encoded DataBarInOneRow(PrintSymbol symbol)
+    {
+        const byte Stacked = 72;
+        const byte StackedOmnidirectional = 73;
+        const byte ExpandedStacked = 76;
+        const int HeightModules = 33;
+        if (symbol.Data is not [Stacked or StackedOmnidirectional or ExpandedStacked, _, ..])
+            return Encoded.Failure(symbol.Type.Name(), "the type must be 72, 73 or 76");
+        var type = symbol.Data[0] == ExpandedStacked ? Symbology.DataBarExpanded : Symbology.DataBar;
+        var moduleDots = symbol.Options.DataBarModuleDots;
+        var row = Barcodes.Encode(new(type, symbol.Data[1..]), moduleDots, HeightModules * moduleDots);
+        return row.StandingIn("Stacked DataBar is drawn in one row, with the same data.");
+    }
+
+    private static Encoded CrossedBox(PrintSymbol symbol)
+    {
+        const int SideModules = 50;
+        const int ModuleDots = 4;
+        var headerBytes = symbol.Type == Symbology.Composite ? Math.Min(2, symbol.Data.Length) : 0;
+        var payload = Encoded.Readable(symbol.Data.AsSpan(headerBytes));
+        var box = new Encoded(symbol.Type.Name(), Encoded.Placeholder(SideModules, SideModules), ModuleDots, ModuleDots, payload);
+        return box.StandingIn($"{box.Type} cannot be encoded here and is drawn as a crossed box.");
+    }
+
+    private static Bitmap Aztec(byte[] data, SymbolSettings options)
+    {
+        // ZXing takes a negative count of layers to mean a compact symbol.
+        var layers = options.AztecCompact ? -options.AztecLayers : options.AztecLayers;
+        return From(ZXing.Aztec.Internal.Encoder.encode(data, options.AztecPercent, layers).Matrix);
+    }
+
+    private static Bitmap Qr(string text, SymbolSettings options)
+    {
+        var code = ZXing.QrCode.Internal.Encoder.encode(text, QrLevels[options.QrLevel]);
+        if (options.QrVersion <= LargestQrVersion && options.QrVersion > code.Version.VersionNumber)
             code = ZXing.QrCode.Internal.Encoder.encode(
                 text,
-                QrLevels[o.QrLevel],
-                new Dictionary<EncodeHintType, object> { [EncodeHintType.QR_VERSION] = o.QrVersion }
+                QrLevels[options.QrLevel],
+                new Dictionary<EncodeHintType, object> { [EncodeHintType.QR_VERSION] = options.QrVersion }
             );
         return Bitmap.From(code.Matrix.Width, code.Matrix.Height, (x, y) => code.Matrix[x, y] == 1);
     }
 
-    private static Bitmap Pdf417(string text, SymbolSettings o, int roomDots)
+    private static Bitmap Pdf417(string text, SymbolSettings options, int roomDots)
     {
         const int RowPixels = 4;
-        var fitting = Math.Clamp(((roomDots / o.PdfModuleDots) - (o.PdfTruncated ? 35 : 69)) / 17, 1, 30);
+        var frameModules = options.PdfTruncated ? PdfTruncatedFrameModules : PdfFrameModules;
+        var fitting = Math.Clamp(((roomDots / options.PdfModuleDots) - frameModules) / PdfColumnModules, 1, PdfMostColumns);
 
         // ZXing pads up to a given number of rows only if the columns are given too.
-        for (var columns = 1; o is { PdfColumns: 0, PdfRows: > 0 }; columns++)
+        for (var columns = 1; options is { PdfColumns: 0, PdfRows: > 0 }; columns++)
         {
             try
             {
-                return Pdf417(text, o with { PdfColumns = columns }, roomDots);
+                return Pdf417(text, options with { PdfColumns = columns }, roomDots);
             }
             catch (WriterException) when (columns < fitting)
             {
@@ -105,19 +141,19 @@ internal static class MatrixCodes
             }
         }
 
-        var wanted = (((text.Length * 6) + 9) / 10 * o.PdfRatio / 10.0) + 0.5;
+        var wanted = (((text.Length * 6) + 9) / 10 * options.PdfRatio / 10.0) + 0.5;
         var hints = new Dictionary<EncodeHintType, object>
         {
             [EncodeHintType.MARGIN] = 0,
-            [EncodeHintType.PDF417_COMPACT] = o.PdfTruncated,
+            [EncodeHintType.PDF417_COMPACT] = options.PdfTruncated,
             [EncodeHintType.ERROR_CORRECTION] = (PDF417ErrorCorrectionLevel)(
-                o.PdfRatio == 0 ? o.PdfLevel : 1 + PdfLevelLimits.Count(most => (int)wanted > most)
+                options.PdfRatio == 0 ? options.PdfLevel : 1 + PdfLevelLimits.Count(most => (int)wanted > most)
             ),
             [EncodeHintType.PDF417_DIMENSIONS] = new Dimensions(
-                Math.Max(1, o.PdfColumns),
-                o.PdfColumns == 0 ? fitting : o.PdfColumns,
-                Math.Max(3, o.PdfRows),
-                o.PdfRows == 0 ? 90 : o.PdfRows
+                Math.Max(1, options.PdfColumns),
+                options.PdfColumns == 0 ? fitting : options.PdfColumns,
+                Math.Max(PdfFewestRows, options.PdfRows),
+                options.PdfRows == 0 ? PdfMostRows : options.PdfRows
             ),
         };
 
@@ -128,13 +164,14 @@ internal static class MatrixCodes
         return Bitmap.From(matrix.Width, matrix.Height / RowPixels, (x, y) => matrix[x, y * RowPixels]);
     }
 
-    private static Bitmap DataMatrix(string text, SymbolSettings o)
+    private static Bitmap DataMatrix(string text, SymbolSettings options)
     {
+        var shape = options.MatrixRectangle ? SymbolShapeHint.FORCE_RECTANGLE : SymbolShapeHint.FORCE_SQUARE;
         var hints = new Dictionary<EncodeHintType, object>
         {
             [EncodeHintType.MARGIN] = 0,
-            [EncodeHintType.DATA_MATRIX_SHAPE] = o.MatrixRectangle ? SymbolShapeHint.FORCE_RECTANGLE : SymbolShapeHint.FORCE_SQUARE,
-            [EncodeHintType.MIN_SIZE] = new Dimension(o.MatrixColumns, o.MatrixRows),
+            [EncodeHintType.DATA_MATRIX_SHAPE] = shape,
+            [EncodeHintType.MIN_SIZE] = new Dimension(options.MatrixColumns, options.MatrixRows),
         };
         return From(new DataMatrixWriter().encode(text, BarcodeFormat.DATA_MATRIX, 0, 0, hints));
     }

@@ -79,12 +79,14 @@ internal static class MicroQr
         var symbol = Bitmap.From(size, size, (x, y) =>
             x < 8 && y < 8 ? Math.Max(Math.Abs(x - 3), Math.Abs(y - 3)) is not (2 or 4) : (x == 0 || y == 0) && (x + y) % 2 == 0
         );
-        var (at, upwards) = (0, true);
+        var at = 0;
+        var upwards = true;
         for (var right = size - 1; right > 0; right -= 2, upwards = !upwards)
         {
             for (var step = 0; step < (size - 1) * 2; step++)
             {
-                var (x, y) = (right - (step % 2), upwards ? size - 1 - (step / 2) : 1 + (step / 2));
+                var x = right - (step % 2);
+                var y = upwards ? size - 1 - (step / 2) : 1 + (step / 2);
                 if ((x > 8 || y > 8) && (stream[at++] == '1') != Masks[mask](x, y))
                     symbol.Set(x, y);
             }
@@ -104,7 +106,8 @@ internal static class MicroQr
     private static int Score(Bitmap symbol)
     {
         var edge = Enumerable.Range(1, symbol.Width - 1).ToList();
-        var (right, bottom) = (edge.Count(y => symbol[symbol.Width - 1, y]), edge.Count(x => symbol[x, symbol.Width - 1]));
+        var right = edge.Count(y => symbol[symbol.Width - 1, y]);
+        var bottom = edge.Count(x => symbol[x, symbol.Width - 1]);
         return (Math.Min(right, bottom) * 16) + Math.Max(right, bottom);
     }
 }
