@@ -76,12 +76,12 @@ internal static class ArchiveRoutes
         [Description("Recorded as the sender")] string? name,
         [Description("Whose profile and logos to use; the first if absent")] string? printer,
         [AsParameters] Upload body,
-        [AsParameters] Reread reread
+        [AsParameters] DrawAs drawAs
     )
     {
         _ = call.Viewer.Writable;
         var target = printer is null && call.Viewer.Printers is [var first, ..] ? first : call.Viewer.Printer(printer);
-        var start = JobStart.PowerOn(reread.Choose(call.Viewer, target.Profile));
+        var start = JobStart.PowerOn(drawAs.Choose(call.Viewer, target.Profile));
         var upload = await body.Read(call, call.Role == Role.Owner ? StreamFile.LargestBytes : Call.LargestUpload);
         var sender = string.Concat((name ?? call.User).Take(LongestSender).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
         return await call.Printed(await target.Print(upload.Bytes, "import", sender, start), upload.Note);

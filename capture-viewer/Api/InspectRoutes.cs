@@ -66,17 +66,17 @@ internal static class InspectRoutes
         return (new(commands, receipt.Diagnostics, [.. settings.Keys], profile, PaperOf(receipt, null)), receipt);
     }
 
-    private static async Task<Ok<Listing>> Commands(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] Reread reread)
+    private static async Task<Ok<Listing>> Commands(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] DrawAs drawAs)
     {
         var job = await call.Job(id, filters);
-        var profile = reread.Profile ?? job.Facts.Profile;
-        return TypedResults.Ok(await call.Render(() => List(listing => reread.Render(call, job, listing), profile).Listing));
+        var profile = drawAs.Profile ?? job.Facts.Profile;
+        return TypedResults.Ok(await call.Render(() => List(listing => drawAs.Render(call, job, listing), profile).Listing));
     }
 
-    private static async Task<Ok<PaperView>> Paper(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] Reread reread)
+    private static async Task<Ok<PaperView>> Paper(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] DrawAs drawAs)
     {
         var job = await call.Job(id, filters);
-        return TypedResults.Ok(await call.Render(() => PaperOf(reread.Render(call, job), filters.Q)));
+        return TypedResults.Ok(await call.Render(() => PaperOf(drawAs.Render(call, job), filters.Q)));
     }
 
     private static PaperView PaperOf(Receipt receipt, string? search)
@@ -91,9 +91,9 @@ internal static class InspectRoutes
         );
     }
 
-    private static async Task<Ok<Inspection>> Inspect(Call call, [AsParameters] Upload body, [AsParameters] Reread reread)
+    private static async Task<Ok<Inspection>> Inspect(Call call, [AsParameters] Upload body, [AsParameters] DrawAs drawAs)
     {
-        var profile = reread.Choose(call.Viewer, call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
+        var profile = drawAs.Choose(call.Viewer, call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
         var upload = await body.Read(call);
         return await call.Render(() =>
         {

@@ -71,36 +71,36 @@ internal static class JobRoutes
         Call call,
         string id,
         [AsParameters] JobFilters filters,
-        [AsParameters] Reread reread,
+        [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
     )
     {
         var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "png", download, () => reread.Render(call, job).ToPng()), MediaTypes.Png);
+        return TypedResults.Bytes(await File(call, job, "png", download, () => drawAs.Render(call, job).ToPng()), MediaTypes.Png);
     }
 
     private static async Task<FileContentHttpResult> Pdf(
         Call call,
         string id,
         [AsParameters] JobFilters filters,
-        [AsParameters] Reread reread,
+        [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
     )
     {
         var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "pdf", download, () => reread.Render(call, job).ToPdf()), MediaTypes.Pdf);
+        return TypedResults.Bytes(await File(call, job, "pdf", download, () => drawAs.Render(call, job).ToPdf()), MediaTypes.Pdf);
     }
 
     private static async Task<FileContentHttpResult> Text(
         Call call,
         string id,
         [AsParameters] JobFilters filters,
-        [AsParameters] Reread reread,
+        [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
     )
     {
         var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "txt", download, () => LabelledText(call, job, reread)), MediaTypes.Text);
+        return TypedResults.Bytes(await File(call, job, "txt", download, () => LabelledText(call, job, drawAs)), MediaTypes.Text);
     }
 
     /// <summary>Makes one of a job's files, and gives the answer that file's headers.</summary>
@@ -112,10 +112,10 @@ internal static class JobRoutes
         return await call.Render(make);
     }
 
-    private static byte[] LabelledText(Call call, StoredJob job, Reread reread)
+    private static byte[] LabelledText(Call call, StoredJob job, DrawAs drawAs)
     {
-        if (reread.IsAsked)
-            return Encoding.UTF8.GetBytes(reread.Render(call, job).Text);
+        if (drawAs.IsAsked)
+            return Encoding.UTF8.GetBytes(drawAs.Render(call, job).Text);
         var summary = call.Summary(job);
         call.Http.Response.Headers["X-Text-Source"] = summary.TextSource;
         string?[] labels =

@@ -1,7 +1,7 @@
 namespace VirtualPrinter.Viewer;
 
 /// <summary>The query parameters that read a stream as another printer would.</summary>
-internal sealed class Reread
+internal sealed class DrawAs
 {
     [Description("Read the job as this built-in profile would")]
     public string? Profile { get; init; }
