@@ -17,6 +17,7 @@ internal static class JobRoutes
     /// <summary>Carries the label that a picture or raw bytes have no room for.</summary>
     public const string UnprovedHeader = "X-Unproved";
 
+    private const string Latest = "latest";
     private const string DownloadMeaning = "true to have a browser save the file, false to have it shown";
 
     // The centre and OCR announce nothing, so whoever waits for a job looks again this often anyway.
@@ -37,9 +38,8 @@ internal static class JobRoutes
 
     public static async Task<StoredJob> Job(this Call call, string id, JobFilters filters)
     {
-        if (id != "latest")
-            return await OwnThread.Run(() => call.Reader.Get(id))
-                ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
+        if (id != Latest)
+            return await OwnThread.Run(() => Numbered(call, id));
 
         // The job before a damaged one is not the latest.
         await call.Settle();
@@ -61,11 +61,7 @@ internal static class JobRoutes
         string id,
         [AsParameters] JobFilters filters,
         [Description(DownloadMeaning)] bool download = true
-    )
-    {
-        var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "bin", download, () => call.Reader.Raw(job)), MediaTypes.Bytes);
-    }
+    ) => TypedResults.Bytes(await File(call, id, filters, "bin", download, job => call.Reader.Raw(job)), MediaTypes.Bytes);
 
     private static async Task<FileContentHttpResult> Png(
         Call call,
@@ -73,11 +69,7 @@ internal static class JobRoutes
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
-    )
-    {
-        var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "png", download, () => drawAs.Render(call, job).ToPng()), MediaTypes.Png);
-    }
+    ) => TypedResults.Bytes(await File(call, id, filters, "png", download, job => drawAs.Render(call, job).ToPng()), MediaTypes.Png);
 
     private static async Task<FileContentHttpResult> Pdf(
         Call call,
@@ -85,11 +77,7 @@ internal static class JobRoutes
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
-    )
-    {
-        var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "pdf", download, () => drawAs.Render(call, job).ToPdf()), MediaTypes.Pdf);
-    }
+    ) => TypedResults.Bytes(await File(call, id, filters, "pdf", download, job => drawAs.Render(call, job).ToPdf()), MediaTypes.Pdf);
 
     private static async Task<FileContentHttpResult> Text(
         Call call,
@@ -97,20 +85,32 @@ internal static class JobRoutes
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
         [Description(DownloadMeaning)] bool download = false
-    )
-    {
-        var job = await call.Job(id, filters);
-        return TypedResults.Bytes(await File(call, job, "txt", download, () => LabelledText(call, job, drawAs)), MediaTypes.Text);
-    }
+    ) => TypedResults.Bytes(await File(call, id, filters, "txt", download, job => LabelledText(call, job, drawAs)), MediaTypes.Text);
 
     /// <summary>Makes one of a job's files, and gives the answer that file's headers.</summary>
-    private static async Task<byte[]> File(Call call, StoredJob job, string extension, bool download, Func<byte[]> make)
+    private static async Task<byte[]> File(
+        Call call,
+        string id,
+        JobFilters filters,
+        string extension,
+        bool download,
+        Func<StoredJob, byte[]> make
+    )
     {
-        if (job.IsUntied)
-            call.Http.Response.Headers[UnprovedHeader] = $"The job {RecordCheck.Untied}.";
-        call.NameFile($"job-{job.Id}.{extension}", download);
-        return await call.Render(make);
+        // A numbered job is fetched by the thread that draws it, since waking a second one costs as much as drawing.
+        var latest = id == Latest ? await call.Job(id, filters) : null;
+        return await call.Render(() =>
+        {
+            var job = latest ?? Numbered(call, id);
+            if (job.IsUntied)
+                call.Http.Response.Headers[UnprovedHeader] = $"The job {RecordCheck.Untied}.";
+            call.NameFile($"job-{job.Id}.{extension}", download);
+            return make(job);
+        });
     }
+
+    private static StoredJob Numbered(Call call, string id) =>
+        call.Reader.Get(id) ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
 
     private static byte[] LabelledText(Call call, StoredJob job, DrawAs drawAs)
     {

@@ -1,6 +1,5 @@
 using System.Text;
 using LiteDB;
-using VirtualPrinter.Central;
 
 namespace VirtualPrinter.Tests;
 
