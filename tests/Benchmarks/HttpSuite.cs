@@ -5,7 +5,10 @@ namespace VirtualPrinter.Tests;
 /// <summary>A stored receipt's picture, as a client on a kept connection gets it.</summary>
 internal static class HttpSuite
 {
-    private const int Rounds = 6000;
+    private const int Rounds = 2000;
+
+    /// <summary>The runtime takes this many requests to finish optimising the service's code.</summary>
+    private const int WarmingRequests = 6000;
     private const string Picture = "api/jobs/1/png";
 
     public static async Task Run()
@@ -25,6 +28,8 @@ internal static class HttpSuite
                 zlib.Write(dots);
             });
 
+        var warming = Enumerable.Range(0, WarmingRequests).Select(_ => server.Get(Picture)).ToList();
+        Measure.Report("The first 100 requests", warming.Take(100).Median(), "ms", "none");
         var picture = Measure.ByTurns(Rounds, () => server.Get(Picture), Deflate);
         Measure.Report("40 lines through /png, against zlib level 6", picture, "ms", "< 1 ms, or ratio < 1");
 
