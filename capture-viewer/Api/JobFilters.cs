@@ -3,6 +3,12 @@ namespace VirtualPrinter.Viewer;
 /// <summary>The query parameters that choose jobs, the same on every route that takes them. They also narrow "latest".</summary>
 internal sealed class JobFilters
 {
+    /// <summary>In place of a job's id: the newest job that matches the filters.</summary>
+    public const string Latest = "latest";
+
+    /// <summary>The filters that are checked before a handler runs, and that do nothing but choose jobs.</summary>
+    private static readonly string[] CheckedEarly = [nameof(Kind), nameof(Pulse), nameof(Card), nameof(Unforwarded)];
+
     [Description("Words, amounts or symbol payloads that must all occur")]
     public string? Q { get; init; }
 
@@ -44,6 +50,10 @@ internal sealed class JobFilters
 
     [Description("The \"next\" value of the page before")]
     public string? Cursor { get; init; }
+
+    /// <summary>A path that names its jobs by id leaves these nothing to choose, so their values are not looked at.</summary>
+    public static IEnumerable<string> IgnoredOn(RouteValueDictionary path) =>
+        path.ContainsKey("id") && !path.Values.Contains(Latest) ? CheckedEarly : [];
 
     public JobQuery ToQuery(ViewerContext viewer)
     {

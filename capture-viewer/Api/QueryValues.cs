@@ -24,6 +24,8 @@ internal static class QueryValues
                 values[name] = first;
         }
 
+        foreach (var ignored in JobFilters.IgnoredOn(http.Request.RouteValues))
+            values.Remove(ignored);
         foreach (var parameter in http.GetEndpoint()!.Metadata.GetOrderedMetadata<IParameterBindingMetadata>())
         {
             if (values.TryGetValue(parameter.Name, out var value))

@@ -72,6 +72,22 @@ public class ApiTests
     }
 
     [Theory]
+    [InlineData("pulse=maybe")]
+    [InlineData("Card=2")]
+    [InlineData("unforwarded=x")]
+    [InlineData("kind=sale")]
+    [InlineData("from=never")]
+    public async Task A_bad_filter_is_refused_only_where_it_would_choose_a_job(string filter)
+    {
+        await using var rig = await Rig.Start();
+        await rig.Print("'A' 0A");
+        foreach (var path in new[] { "jobs/1", "jobs/1/png", "jobs/1/paper", "jobs/1/compare/1" })
+            Assert.Equal(200, await Status(rig, $"GET api/{path}?{filter}"));
+        foreach (var path in new[] { "jobs", "jobs/next", "jobs/latest", "jobs/latest/png", "jobs/1/compare/latest" })
+            Assert.Equal(400, await Status(rig, $"GET api/{path}?{filter}"));
+    }
+
+    [Theory]
     [InlineData("""{ "paper": "gone" }""", "ok, near-end, out")]
     [InlineData("""{ "papre": "out" }""", "papre")]
     [InlineData("""{ "paper": "out", "cover": 1 }""", "cover")]
