@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace VirtualPrinter.Capture;
 
 /// <summary>
@@ -12,7 +10,6 @@ internal sealed class MemoryBudget(Func<long> unwrittenBytes, TimeProvider clock
 {
     /// <summary>The writer does not say when it has caught up, so those who wait are looked at this often.</summary>
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
-    private static readonly ConditionalWeakTable<LocalArchive, MemoryBudget> ByArchive = [];
 
     private readonly Lock gate = new();
     private readonly List<(Share Share, TaskCompletionSource Room)> waiting = [];
@@ -20,10 +17,6 @@ internal sealed class MemoryBudget(Func<long> unwrittenBytes, TimeProvider clock
     private Turn? turn;
     private ITimer? timer;
     private long lastLook;
-
-    /// <summary>The one budget of all the printers that store in this archive.</summary>
-    public static MemoryBudget Of(LocalArchive archive) =>
-        ByArchive.GetValue(archive, key => new(() => key.Writer.PendingBytes, key.Clock));
 
     /// <summary>Notes how many bytes a connection has in no job yet. They count until it says 0, even after it has left.</summary>
     public void Hold(Share share, int bytes)

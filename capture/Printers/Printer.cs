@@ -30,7 +30,7 @@ internal sealed class Printer
     private bool isStopping;
     private bool hexDump;
 
-    public Printer(PrinterConfig config, LocalArchive archive, ILogger log, Forwarder? forwarder = null)
+    public Printer(PrinterConfig config, LocalArchive archive, MemoryBudget budget, ILogger log, Forwarder? forwarder = null)
     {
         this.log = log;
         Name = config.Name;
@@ -38,7 +38,7 @@ internal sealed class Printer
         Idle = TimeSpan.FromSeconds(config.Idle);
         Archive = archive;
         Clock = archive.Clock;
-        Budget = MemoryBudget.Of(archive);
+        Budget = budget;
         Forwarder = forwarder;
         Gate = forwarder?.Gate ?? new();
         Traffic = new(Name, Clock);
@@ -90,6 +90,7 @@ internal sealed class Printer
 
     public UnforwardedMarks Marks { get; }
 
+    /// <summary>Shared with the service's other printers.</summary>
     public MemoryBudget Budget { get; }
 
     public SymbolSizes SymbolSizes { get; } = new();

@@ -10,6 +10,7 @@ internal sealed class PrintService : IAsyncDisposable
 
     private readonly ServiceConfig config;
     private readonly ILogger log;
+    private readonly MemoryBudget budget;
     private readonly EventHub events = new();
     private readonly CancellationTokenSource stopping = new();
     private readonly List<Task> running = [];
@@ -21,6 +22,7 @@ internal sealed class PrintService : IAsyncDisposable
         this.config = config;
         this.log = log;
         Archive = archive;
+        budget = new(() => archive.Writer.PendingBytes, archive.Clock);
     }
 
     public LocalArchive Archive { get; }
@@ -144,6 +146,7 @@ internal sealed class PrintService : IAsyncDisposable
         var printer = new Printer(
             own,
             Archive,
+            budget,
             log,
             own.Forward is null ? null : new(PrinterUrl.Parse(own.Forward, "forward"), own.LoadProfile().Language, log)
         );

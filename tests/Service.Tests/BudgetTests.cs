@@ -83,6 +83,14 @@ public class BudgetTests
     }
 
     [Fact]
+    public async Task A_services_printers_share_one_budget()
+    {
+        PrinterConfig[] printers = [new() { Name = "a", Tcp = "127.0.0.1:0" }, new() { Name = "b", Tcp = "127.0.0.1:0" }];
+        await using var rig = await Rig.Start(config: new() { Ocr = false, Printers = [.. printers] });
+        Assert.Same(rig.Service.Printers[0].Printer.Budget, rig.Service.Printers[1].Printer.Budget);
+    }
+
+    [Fact]
     public async Task A_job_that_waits_for_memory_stays_whole_while_small_ones_pass_and_a_hog_is_stored_and_broken_off()
     {
         await using var rig = await Rig.Start(clock: clock);
