@@ -42,7 +42,7 @@ internal sealed class EscPosLanguage : ILanguage
     public bool IsPartOfPoll(ReadOnlySpan<byte> bytes) =>
         bytes is [ControlCodes.Dle] or [ControlCodes.Dle, ControlCodes.Eot or ControlCodes.Enq, ..];
 
-    public string? DetectForeign(ReadOnlySpan<byte> stream) => ForeignFormat.Detect(stream);
+    public StreamFormat? DetectForeign(ReadOnlySpan<byte> stream) => ForeignFormat.Detect(stream);
 
     public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) =>
         new Transcriber(transcript).Read(stream, start);

@@ -13,11 +13,11 @@ internal static class Findings
         if (!start.Settings.HexDump && start.Profile.Language.DetectForeign(bytes) is { } format)
         {
             var language = start.Profile.Language.Name;
-            log.AddAlways(0, Problem.NotEscPos, $"This is {InWords(format)}, not {language}. It is kept as it came.");
+            log.AddAlways(0, Problem.NotEscPos, $"This is {format.InWords}, not {language}. It is kept as it came.");
 
             // What looked like cuts and drawer pulses were other commands, or data.
             layout.List.Marks.Clear();
-            return format;
+            return format.Name;
         }
 
         printer.Text.Finish(printer);
@@ -42,14 +42,6 @@ internal static class Findings
             );
         return null;
     }
-
-    private static string InWords(string format) =>
-        format switch
-        {
-            "HTTP" => "an HTTP request",
-            "Star" => "a job for a Star printer",
-            _ => format,
-        };
 
     /// <summary>
     /// Saving bytes as text either replaces each high byte with EF BF BD or doubles it, behind C2 or C3. Real UTF-8 text

@@ -123,6 +123,13 @@ public class TextTests
     [InlineData("'GET 2 / FREE' 0A 1B 45 01 'é' 0A", null)]
     public void What_is_not_ESC_POS_is_named(string stream, string? format) => Assert.Equal(format, Render(stream).Format);
 
+    [Theory]
+    [InlineData("'%PDF-1.7' 0A", "This is PDF, not ESC/POS.")]
+    [InlineData("'GET / HTTP/1.1' 0D 0A", "This is an HTTP request, not ESC/POS.")]
+    [InlineData("1B 1E 61 00 1B 1D 74 01", "This is a job for a Star printer, not ESC/POS.")]
+    public void A_foreign_stream_is_described_in_words(string stream, string words) =>
+        Assert.Contains(Render(stream).Diagnostics, diagnostic => diagnostic.Message.StartsWith(words, StringComparison.Ordinal));
+
     [Fact]
     public void Hex_dump_mode_prints_commands_instead_of_running_them() =>
         Assert.Equal(

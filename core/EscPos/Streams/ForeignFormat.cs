@@ -26,23 +26,23 @@ internal static class ForeignFormat
         ).Select(Mnemonics.Parse),
     ];
 
-    public static string? Detect(ReadOnlySpan<byte> stream)
+    public static StreamFormat? Detect(ReadOnlySpan<byte> stream)
     {
         var head = stream[..Math.Min(stream.Length, Window)];
         var text = head.TrimStart("\0\u0004\r\n\t "u8);
         if (text.StartsWith("%PDF-"u8))
-            return "PDF";
+            return new("PDF");
         if (text.StartsWith("%!PS"u8) || text.StartsWith("%!\n"u8))
-            return "PostScript";
+            return new("PostScript");
         if (text.StartsWith("\e%-12345X"u8))
-            return head.IndexOf("POSTSCRIPT"u8) >= 0 || head.IndexOf("%!PS"u8) >= 0 ? "PostScript" : "PCL";
+            return new(head.IndexOf("POSTSCRIPT"u8) >= 0 || head.IndexOf("%!PS"u8) >= 0 ? "PostScript" : "PCL");
         if (IsPcl(text))
-            return "PCL";
+            return new("PCL");
         if (text.StartsWith("^XA"u8) || ((text.StartsWith("~"u8) || text.StartsWith("\u0010CT~~"u8)) && head.IndexOf("^XA"u8) >= 0))
-            return "ZPL";
+            return new("ZPL");
         if (IsHttp(text))
-            return "HTTP";
-        return IsStar(head) ? "Star" : null;
+            return new("HTTP", "an HTTP request");
+        return IsStar(head) ? new("Star", "a job for a Star printer") : null;
     }
 
     // A reset and then a parameterised command, or a page set-up command.

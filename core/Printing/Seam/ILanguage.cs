@@ -46,8 +46,8 @@ internal interface ILanguage
     /// <summary>Whether the bytes are the start of a status poll and nothing more.</summary>
     bool IsPartOfPoll(ReadOnlySpan<byte> bytes);
 
-    /// <summary>The name of the stream's format, if that is plainly not this language.</summary>
-    string? DetectForeign(ReadOnlySpan<byte> stream);
+    /// <summary>The stream's format, if that is plainly not this language.</summary>
+    StreamFormat? DetectForeign(ReadOnlySpan<byte> stream);
 
     /// <summary>Writes down all that a stream spells out, printed or not.</summary>
     void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript);
