@@ -17,7 +17,6 @@ internal static class JobRoutes
     /// <summary>Carries the label that a picture or raw bytes have no room for.</summary>
     public const string UnprovedHeader = "X-Unproved";
 
-    private const string Latest = "latest";
     private const string DownloadMeaning = "true to have a browser save the file, false to have it shown";
 
     // The centre and OCR announce nothing, so whoever waits for a job looks again this often anyway.
@@ -38,7 +37,7 @@ internal static class JobRoutes
 
     public static async Task<StoredJob> Job(this Call call, string id, JobFilters filters)
     {
-        if (id != Latest)
+        if (id != JobFilters.Latest)
             return await OwnThread.Run(() => Numbered(call, id));
 
         // The job before a damaged one is not the latest.
@@ -98,7 +97,7 @@ internal static class JobRoutes
     )
     {
         // A numbered job is fetched by the thread that draws it, since waking a second one costs as much as drawing.
-        var latest = id == Latest ? await call.Job(id, filters) : null;
+        var latest = id == JobFilters.Latest ? await call.Job(id, filters) : null;
         return await call.Render(() =>
         {
             var job = latest ?? Numbered(call, id);
