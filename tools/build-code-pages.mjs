@@ -21,8 +21,14 @@ const doubtful = (name, byte, code) =>
     code < 0xe80 &&
     (name === "thai42" ? (byte > 0x9a && byte < 0xa1) || byte === 0xde || byte > 0xe4 : code !== 0xe00 + byte - 0xa0));
 
-// Brazil's NBR 9611 has these where ISO 8859-1 has its multiplication and division signs.
-const additions = { cp3847: { 0xd7: 0x152, 0xf7: 0x153 } };
+const additions = {
+  // Brazil's NBR 9611 has these where ISO 8859-1 has its multiplication and division signs.
+  cp3847: { 0xd7: 0x152, 0xf7: 0x153 },
+  // ABICOMP runs Ì Í Î Ï, and the source has Í twice.
+  cp3848: { 0xae: 0xcf },
+  // The source fills the three unassigned bytes from Latin-1.
+  "iso8859-7": { 0xae: 0, 0xd2: 0, 0xff: 0 },
+};
 
 const character = (code) =>
   code >= 0xa0 && (code < 0xe000 || code > 0xf8ff) ? String.fromCodePoint(code) : code === 0x20 ? " " : "\uFFFD";
