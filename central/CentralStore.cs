@@ -2,7 +2,7 @@ using Npgsql;
 
 namespace VirtualPrinter.Central;
 
-/// <summary>All sites' jobs, ordered by time. The indexes narrow a search down; <see cref="JobQuery.Matches"/> decides.</summary>
+/// <summary>All sites' jobs, ordered by time. The indexes narrow a search down; <see cref="JobMatching.Matching"/> decides.</summary>
 internal sealed class CentralStore : IJobStore
 {
     private const int FirstPageRows = 64;
@@ -17,10 +17,12 @@ internal sealed class CentralStore : IJobStore
         + " (SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence), CASE WHEN octet_length(j.raw) <= 4096 THEN j.raw END";
 
     private readonly Centre centre;
+    private readonly Readings readings;
 
     public CentralStore(Centre centre)
     {
         this.centre = centre;
+        readings = new(this);
         centre.RequireSchema();
     }
 
@@ -36,7 +38,7 @@ internal sealed class CentralStore : IJobStore
         Place? after = null;
         if (query.Cursor is { } cursor)
             after = Get(cursor) is { } job ? new(job.Facts.Time, job.Site!, job.Sequence) : throw JobQuery.BadCursor(cursor);
-        return Candidates(query, after, cancel).Where(query.Matches);
+        return Candidates(query, after, cancel).Matching(query, readings);
     }
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default)
@@ -81,7 +83,19 @@ internal sealed class CentralStore : IJobStore
             .Query("SELECT bytes FROM vprinter.blobs WHERE site = $1 AND hash = $2", row => row.GetFieldValue<byte[]>(0), site ?? "", hash)
             .FirstOrDefault();
 
-    public bool IsFindable(StoredJob job) =>
+    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) => [];
+
+    public Rereads Rereads(string? site) => Archive.Rereads.None;
+
+    public Findability Findability(StoredJob job)
+    {
+        if (HasKeys(job))
+            return Archive.Findability.Findable;
+        var isOld = job.Facts.Reader != Reading.CurrentReader && !JobKinds.IsOwnRecord(job.Facts.Kind);
+        return !isOld ? Archive.Findability.Hidden : Archive.Findability.ByOldReading;
+    }
+
+    private bool HasKeys(StoredJob job) =>
         centre
             .Query(
                 "SELECT FROM vprinter.jobs WHERE site = $1 AND sequence = $2 AND time = $3 AND keys @> $4",

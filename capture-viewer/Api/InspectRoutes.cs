@@ -69,7 +69,7 @@ internal static class InspectRoutes
     private static async Task<Ok<Listing>> Commands(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] DrawAs drawAs)
     {
         var job = await call.Job(id, filters);
-        var profile = drawAs.Profile ?? job.Facts.Profile;
+        var profile = drawAs.Profile ?? job.Reread?.Note.Profile ?? job.Facts.Profile;
         return TypedResults.Ok(await call.Render(() => List(listing => drawAs.Render(call, job, listing), profile).Listing));
     }
 

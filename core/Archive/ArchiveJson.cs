@@ -14,5 +14,8 @@ namespace VirtualPrinter.Archive;
 [JsonSerializable(typeof(Origin))]
 [JsonSerializable(typeof(Pruning))]
 [JsonSerializable(typeof(Loss))]
+[JsonSerializable(typeof(Reading))]
+[JsonSerializable(typeof(JournalFacts))]
+[JsonSerializable(typeof(JournalEntry))]
 [JsonSerializable(typeof(BundleManifest))]
 internal sealed partial class ArchiveJson : JsonSerializerContext;

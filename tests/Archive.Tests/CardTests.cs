@@ -124,6 +124,6 @@ public sealed class CardTests
         var receipt = new Receipt(Spell(form, number), Streams.PowerOn());
         if (masks)
             CardMask.Apply(receipt);
-        return (receipt.Text, JobDraft.Joined(receipt), Blob.HashOf(receipt.ToPng()), Blob.HashOf(receipt.ToPdf()));
+        return (receipt.Text, new RunningText(receipt.List).BrokenLines(), Blob.HashOf(receipt.ToPng()), Blob.HashOf(receipt.ToPdf()));
     }
 }

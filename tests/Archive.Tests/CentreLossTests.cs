@@ -50,8 +50,8 @@ public sealed class CentreLossTests(Postgres server) : IClassFixture<Postgres>
         using var shop = await Shop(2);
         ShipAll(new(shop, centre, "shop"));
         await shop.Fill(3);
-        await shop.Annotate(2, field, "damaged");
-        await shop.Annotate(4, field, field == "raw" ? new BsonValue("damaged"u8.ToArray()) : "damaged");
+        await shop.Edit(2, field, _ => "damaged");
+        await shop.Edit(4, field, _ => field == "raw" ? new BsonValue("damaged"u8.ToArray()) : "damaged");
         Assert.Null(ShipAll(new(shop, centre, "shop")));
         Assert.Equal("1 2 3 5", Held(centre));
         Assert.Equal(["Job shop~4 is missing."], new CentralStore(centre).Verify().Faults);
@@ -141,7 +141,7 @@ public sealed class CentreLossTests(Postgres server) : IClassFixture<Postgres>
             await archive.Add(firstJob);
             await archive.Fill(2);
             var draft = new JobDraft(new(Jobs.Noon, "", "archive", "test"), "{}"u8.ToArray(), Streams.PowerOn(), kind) { Kind = kind };
-            await archive.Writer.Write(batch => batch.Db.InsertJob(draft.Link(batch.Head with { Sequence = 6 }), draft.Bytes));
+            await archive.Writer.Write(batch => batch.Db.InsertJob(draft.Link(batch.Head with { Sequence = 6 }), draft.Read().Packed));
         }
 
         var salvaged = disk.Open();

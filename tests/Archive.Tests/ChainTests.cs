@@ -19,15 +19,11 @@ public sealed class ChainTests : IDisposable
         archive = disk.Open();
     }
 
-    private Task Edit(long id, string field, Func<BsonValue, BsonValue> change) =>
-        Tamper(
-            (_, jobs) =>
-            {
-                var job = jobs.FindById(id);
-                job[field] = change(job[field]);
-                jobs.Update(job);
-            }
-        );
+    private async Task Edit(long id, string field, Func<BsonValue, BsonValue> change)
+    {
+        await archive.Edit(id, field, change);
+        await Tamper((_, _) => { });
+    }
 
     [Theory]
     [InlineData("raw", "Job 3 was edited: its bytes")]
@@ -90,8 +86,9 @@ public sealed class ChainTests : IDisposable
     public async Task A_filter_that_hides_jobs_is_named()
     {
         await archive.Fill(256);
-        archive.Index.CatchUp();
-        await Tamper((db, _) => db.GetCollection("filters").Update(new BsonDocument { ["_id"] = 0L, ["bits"] = new byte[64] }));
+        archive.Rebuild.CatchUp();
+        var empty = new BsonDocument { ["_id"] = 0L, ["bits"] = new byte[64], ["rules"] = archive.Index.RulesOf(0) };
+        await Tamper((db, _) => db.GetCollection("filters").Update(empty));
         Assert.StartsWith("Job 1 is hidden from search", archive.Verify().Faults[0]);
     }
 

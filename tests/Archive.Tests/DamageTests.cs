@@ -141,7 +141,7 @@ public sealed class DamageTests : IDisposable
         using (var archive = ArchiveFolder.Open(scratch["data"]))
             await archive.Fill(200);
         var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
-        Array.Clear(bytes, bytes.AsSpan().IndexOf("Receipt 100\n"u8) / 8192 * 8192, 8192);
+        Array.Clear(bytes, bytes.AsSpan().IndexOf("{\"sequence\":100,"u8) / 8192 * 8192, 8192);
         scratch.Write("data/archive.db", bytes);
         using var damaged = ArchiveFolder.Open(scratch["data"], readOnly: true);
         foreach (var oldestFirst in (bool[])[true, false])
@@ -167,7 +167,7 @@ public sealed class DamageTests : IDisposable
     {
         using var archive = new MemoryDisk().Open();
         await archive.Fill(5);
-        await archive.Annotate(3, field, "ruined");
+        await archive.Edit(3, field, _ => "ruined");
         var progress = ExportProgress.None;
         using (var file = File.Create(scratch["out"]))
             Exporter.Write(new(archive, masksCards: false), new(), format, TimeZoneInfo.Utc, file, latest => progress = latest);

@@ -145,7 +145,7 @@ public sealed class DurabilityTests : IDisposable
     public async Task An_archive_of_a_later_format_is_refused()
     {
         using (var archive = ArchiveFolder.Open(scratch["data"]))
-            await archive.Writer.Write(batch => batch.Db.SetMeta("format", 2));
+            await archive.Writer.Write(batch => batch.Db.SetMeta("format", 3));
         Assert.Contains("Upgrade", Assert.Throws<ArchiveException>(() => ArchiveFolder.Open(scratch["data"])).Message);
     }
 }

@@ -16,6 +16,7 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         var archive = disk.Open();
         var logo = PowerOn() with { NonVolatile = Store.Empty.With("nv/image/1", Blob.OfRows([0xFF], 8, 1)) };
         await archive.Add("'Old' 0A", Jobs.Noon.AddDays(-9));
+        await archive.Journal.Add(JournalKinds.Start, "service");
         await archive.Add(Jobs.Draft("1C 70 01 00 'TOTAL 950.00' 0A 1B 01 '.'*60 0A", start: logo));
         await archive.Add("'VISA 4111111111111111' 0A 'TOTAL 12.50' 0A");
         await archive.Index.SetOcr(await archive.Add("1D 76 30 00 40 00 40 00 A5*4096"), "PICTURE 3.00");
@@ -240,7 +241,7 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         await archive.Writer.Write(batch =>
         {
             batch.Db.GetCollection("jobs").Delete(1L);
-            batch.Db.InsertJob(old, draft.Bytes);
+            batch.Db.InsertJob(old, draft.Read().Packed);
         });
         using (var file = File.Create(scratch["old.zip"]))
             Exporter.Write(new(archive, masksCards: true), new(), "zip", TimeZoneInfo.Utc, file);
@@ -268,7 +269,7 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         await archive.Writer.Write(batch =>
         {
             batch.Db.GetCollection("jobs").Delete(2L);
-            batch.Db.InsertJob(forged, draft.Bytes);
+            batch.Db.InsertJob(forged, draft.Read().Packed);
             if (removesNext)
                 batch.Db.GetCollection("jobs").Delete(3L);
         });

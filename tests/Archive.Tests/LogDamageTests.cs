@@ -141,7 +141,7 @@ public sealed class LogDamageTests : IDisposable
         var (data, log, _, _) = await Crashed(isSealed: true);
         scratch.Write(ArchiveFolder.LogFile, log);
         using (var db = new LiteDatabase(scratch.Write(ArchiveFolder.DataFile, data)))
-            Assert.StartsWith("Receipt 9", db.GetCollection("jobs").FindById(9L)["text"].AsString);
+            Assert.StartsWith("Receipt 9", JobDocuments.ToJob(db.GetCollection("jobs").FindById(9L)).Text);
         using var archive = ArchiveFolder.Open(scratch.Folder);
         AssertHolds(9, archive);
     }

@@ -28,7 +28,7 @@ public sealed class OversizeTests
         var job = archive.Get("1")!;
         Assert.True(archive.Raw(job).AsSpan().SequenceEqual(bytes));
         Assert.True(job.Text == string.Concat(Enumerable.Repeat(" A\n", 12_400 * 16)));
-        Assert.Contains(job.Diagnostics, diagnostic => diagnostic.Code == "limit" && diagnostic.Message.Contains("one space"));
+        Assert.Contains(job.Reading.Diagnostics, diagnostic => diagnostic.Code == "limit" && diagnostic.Message.Contains("one space"));
         Assert.True(archive.Verify().Intact);
     }
 
@@ -47,7 +47,7 @@ public sealed class OversizeTests
     {
         using var archive = new MemoryDisk().Open();
         var job = await archive.Add(new JobDraft(Till, Padded(7723), PowerOn(), "close"));
-        Assert.Equal(("", "limit"), (job.Text, job.Diagnostics.Single().Code));
+        Assert.Equal(("", "limit"), (job.Text, job.Reading.Diagnostics.Single().Code));
         Assert.True(archive.Verify().Intact);
     }
 
@@ -84,7 +84,9 @@ public sealed class OversizeTests
     {
         using var archive = new MemoryDisk().Open();
         var spool = new Spool(archive);
-        var refused = spool.Commit([new(Till, new byte[17 << 20], PowerOn(), "size") { Kind = JobKinds.Event }], false, null, []);
+        var noise = new byte[17 << 20];
+        new Random(1).NextBytes(noise);
+        var refused = spool.Commit([new(Till, noise, PowerOn(), "size") { Kind = JobKinds.Event }], false, null, []);
         await Assert.ThrowsAsync<UnstorableException>(() => spool.Commit([Jobs.Draft("'Next' 0A")], false, null, []));
         await Assert.ThrowsAsync<UnstorableException>(() => refused);
         Assert.Equal("Next\n", archive.Get("1")!.Text);

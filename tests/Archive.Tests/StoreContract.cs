@@ -39,7 +39,7 @@ public abstract class StoreContract : IDisposable
         foreach (var receipt in receipts)
             await Shop.Add(Jobs.Draft(receipt, start: utf8));
         await Shop.Fill(600);
-        Shop.Index.CatchUp();
+        Shop.Rebuild.CatchUp();
         (string Search, long[] Found)[] cases =
         [
             ("creme BRULEE", [1]),
@@ -117,7 +117,7 @@ public abstract class StoreContract : IDisposable
                 )
                 .ToList()
         );
-        Shop.Index.CatchUp();
+        Shop.Rebuild.CatchUp();
         var store = Store();
         foreach (
             var (search, every, oldestFirst) in new[]
@@ -156,7 +156,7 @@ public abstract class StoreContract : IDisposable
     {
         var picture = await Shop.Add("1D 76 30 00 01 00 01 00 FF");
         await Shop.Fill(1300);
-        Shop.Index.CatchUp();
+        Shop.Rebuild.CatchUp();
         await Shop.Index.SetOcr(picture, "Asparagus 1.00");
         Shop.AdvanceOcr(1301);
         var reader = new JobReader(Store(), false);

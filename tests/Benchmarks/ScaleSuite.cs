@@ -92,6 +92,6 @@ internal static class ScaleSuite
             using var archive = ArchiveFolder.Open(folder);
             foreach (var numbers in Enumerable.Range(1, jobs).Chunk(2000))
                 await Task.WhenAll(numbers.Select(number => archive.Add(Sale(number))).ToList());
-            archive.Index.CatchUp();
+            archive.Rebuild.CatchUp();
         });
 }

@@ -240,7 +240,7 @@ public class StatusTests
         Assert.Contains($"Interface: tcp {rig.Tcp}", rig.Texts()[0]);
         Assert.Matches(@"^1B 40 48 69 0A +\.@Hi\.$", rig.Texts()[1]);
         Assert.Equal((3, 3), (rig.Jobs()[2].Facts.Beeps, (int)reset["counters"]!["beeps"]!));
-        Assert.Equal(("Left\n", "missing-image"), (rig.Jobs()[3].Text, rig.Jobs()[3].Diagnostics.Single().Code));
+        Assert.Equal(("Left\n", "missing-image"), (rig.Jobs()[3].Text, rig.Jobs()[3].Reading.Diagnostics.Single().Code));
     }
 
     [Fact]

@@ -30,6 +30,24 @@ internal static class Jobs
                 .ToList()
         );
 
+    /// <summary>Stores a job as format 1 does, with its text and bytes as plain fields, and then changes one.</summary>
+    public static Task Edit(this LocalArchive archive, long sequence, string field, Func<LiteDB.BsonValue, LiteDB.BsonValue> change)
+    {
+        var job = archive.Get($"{sequence}")!;
+        var raw = archive.Raw(job);
+        return archive.Writer.Write(batch =>
+        {
+            var document = batch.Db.ById(Documents.Jobs, sequence)!;
+            document.Remove("body");
+            document["text"] = job.Text;
+            document["joined"] = job.Joined;
+            document["findings"] = job.Findings;
+            document["raw"] = raw;
+            document[field] = change(document[field]);
+            batch.Db.GetCollection(Documents.Jobs).Update(document);
+        });
+    }
+
     public static long[] Numbers(this IEnumerable<StoredJob> jobs) => [.. jobs.Select(job => job.Sequence)];
 
     public static Verdict Verify(this IJobStore store, string? head = null) =>

@@ -48,11 +48,11 @@ internal static class BundleCheck
         // Nothing can be derived from jobs that are not sound.
         if (tally.HasFaults)
             return;
-        HashSet<string> expected = [BundleFiles.Manifest, BundleFiles.Records, BundleFiles.Index, BundleFiles.Sums];
+        HashSet<string> expected = [BundleFiles.Manifest, BundleFiles.Records, BundleFiles.Journal, BundleFiles.Index, BundleFiles.Sums];
         expected.UnionWith(bundle.Manifest.Chains.Select(chain => BundleFiles.Proof(chain.Site)));
         try
         {
-            foreach (var job in bundle.Jobs)
+            foreach (var job in bundle.Jobs.Select(reader.Readings.Checked))
             {
                 cancel.ThrowIfCancellationRequested();
                 expected.UnionWith([BundleFiles.Pdf(job), BundleFiles.Raw(job)]);
@@ -129,7 +129,7 @@ internal static class BundleCheck
         using (var hashing = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
         using (var csv = new CsvIndex(hashing, zone))
             foreach (var job in bundle.Jobs)
-                csv.Add(JobSummary.Of(reader, job));
+                csv.Add(JobSummary.Of(reader, reader.Examined(job)));
         return Convert.ToHexStringLower(sha.Hash!);
     }
 }

@@ -9,6 +9,10 @@ internal sealed record Head(long Sequence, string Hash)
 
     /// <summary>Takes <c>sequence:hash</c>, or a hash alone, which has sequence -1.</summary>
     public static Head Parse(string typed) =>
+        TryParse(typed)
+        ?? throw new InputException($"\"{typed}\" is not a head. Give it as `vprinter verify` printed it: a number, a colon and 64 hex digits.");
+
+    public static Head? TryParse(string typed) =>
         typed.Trim().ToLowerInvariant().Split(':') switch
         {
             [var number, var hash] when Chain.IsHash(hash) && long.TryParse(number, out var sequence) && sequence >= 0 => new(
@@ -16,9 +20,7 @@ internal sealed record Head(long Sequence, string Hash)
                 hash
             ),
             [var hash] when Chain.IsHash(hash) => new(-1, hash),
-            _ => throw new InputException(
-                $"\"{typed}\" is not a head. Give it as `vprinter verify` printed it: a number, a colon and 64 hex digits."
-            ),
+            _ => null,
         };
 
     public override string ToString() => Sequence < 0 ? Hash : $"{Sequence}:{Hash}";

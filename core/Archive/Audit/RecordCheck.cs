@@ -41,10 +41,10 @@ internal static class RecordCheck
             return "was edited: its text or diagnostics do not match their hash";
         try
         {
-            _ = job.Diagnostics;
+            _ = job.Captured.Diagnostics;
             return null;
         }
-        catch (ArchiveException)
+        catch (System.Text.Json.JsonException)
         {
             return Unreadable;
         }

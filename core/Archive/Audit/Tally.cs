@@ -1,7 +1,7 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>What the check of one chain has found so far.</summary>
-internal sealed class Tally(ChainSpan chain, Head? earlier)
+internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
 {
     private const int MostFaults = 20;
     private const int MostNamed = 10;
@@ -13,6 +13,8 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
     private long? pinnedAt;
 
     public ChainSpan Chain => chain;
+
+    public JournalCheck Journal => field ??= new(store, this);
 
     public bool HasFaults => faults.Count > 0;
 
@@ -48,6 +50,7 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
             return false;
         }
 
+        Journal.Pass(job, isPinned: earlier?.Sequence < 0 ? pinnedAt is null : job.Sequence <= earlier?.Sequence);
         if (RecordCheck.HasUnprovedText(job))
             Unproved("The masked text is unproved, since the version that stored it put no hash of it in the chain", job.Id);
         if (!string.IsNullOrWhiteSpace(job.Ocr))
@@ -62,6 +65,7 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
     /// <summary>Notes a link of the chain, which may be the earlier head.</summary>
     public void Pass(Head link)
     {
+        Journal.Pass(link);
         if (earlier is not null && earlier.Hash == link.Hash && (earlier.Sequence < 0 || earlier.Sequence == link.Sequence))
             pinnedAt = link.Sequence;
     }
@@ -69,6 +73,7 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
     /// <param name="last">The last link that was passed.</param>
     public Verdict Finish(long last)
     {
+        Journal.Finish(hasEarlierHead: earlier is not null);
         if (earlier is not null && pinnedAt is null)
             faults.Add(Unpinned(earlier, last));
         if (pinnedAt < last)
@@ -78,13 +83,15 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
         return new(chain.Site, jobs, chain.First, chain.Head.ToString(), faults)
         {
             Unproved = [.. unprovedJobs.Select(group => $"{group.Key}: {List(group.Value.Count, group.Value.Ids)}."), .. unproved],
+            JournalEntries = Journal.Entries,
         };
     }
 
     private static string List(long count, List<string> ids) =>
         $"{(count == 1 ? "job" : "jobs")} {string.Join(", ", ids)}{(count > ids.Count ? $" and {count - ids.Count:N0} more" : "")}";
 
-    private static string? PartFault(StoredJob job, JobReader reader)
+    /// <summary>Derives the job's reading from its bytes, and holds against it all that is stored as that reading.</summary>
+    private string? PartFault(StoredJob job, JobReader reader)
     {
         if (job.IsWithheld)
             return null;
@@ -92,14 +99,28 @@ internal sealed class Tally(ChainSpan chain, Head? earlier)
         {
             var bytes = reader.Parts.Bytes(job);
             var start = reader.Parts.Start(job);
-            if (job.Facts.Reader == JobFacts.CurrentReader && new Receipt(bytes, start).Text != job.Text)
+            var derived = reader.Readings.Derived(job);
+            var today = derived.Reread is null ? derived.Reading : Reading.Derive(bytes, start, job.Facts.Truncated).Reading;
+            if (today.Text != job.Text && job.Facts.Reader == Reading.CurrentReader)
                 return "has text that its bytes do not give";
-            return reader.Store.IsFindable(job) ? null : "is hidden from search: the index does not match it";
+            if (today.Text != job.Text)
+                Unproved("The text from capture is as it was stored, but not what today's rules give, which is shown instead", job.Id);
+            var isRevised = job.ReadAs is not null || job.Revision is not null;
+            if (isRevised && (job.ReadAs ?? new(job.Facts.Reader)) == derived.ReadAs && job.Reading != derived.Reading)
+                return "is searched by a reading that its bytes do not give";
+            return SearchFault(derived, reader.Store.Findability(derived));
         }
         catch (DamagedJobException e)
         {
             return e.Job.Fault;
         }
+    }
+
+    private string? SearchFault(StoredJob job, Findability findability)
+    {
+        if (findability == Findability.ByOldReading)
+            Unproved("Search may miss words that only today's reading has, until the index is brought up to date", job.Id);
+        return findability == Findability.Hidden ? "is hidden from search: the index does not match it" : null;
     }
 
     private string Unpinned(Head wanted, long last) =>

@@ -13,4 +13,7 @@ public sealed record Verdict(string? Site, long Jobs, long First, string Head, I
 
     /// <summary>What a reader is shown that the check could neither prove nor fault.</summary>
     public IReadOnlyList<string> Unproved { get; init; } = [];
+
+    /// <summary>How many entries of the journal were checked.</summary>
+    public long JournalEntries { get; init; }
 }

@@ -22,11 +22,13 @@ public static class Verifier
             throw new InputException($"There is no site \"{site}\" here.");
         if (earlier is not null && chains.Count > 1)
             throw new InputException("A head belongs to one site. Name the site too.");
-        var tallies = chains.DefaultIfEmpty(new(null, 1, Head.Genesis)).Select(chain => new Tally(chain, earlier)).ToList();
+        var tallies = chains.DefaultIfEmpty(new(null, 1, Head.Genesis)).Select(chain => new Tally(store, chain, earlier)).ToList();
         var reader = new JobReader(store, masksCards: false);
         var ends = tallies.ConvertAll(tally =>
-            store is Bundle bundle ? BundleCheck.Follow(bundle, reader, tally, cancel) : Follow(reader, tally, cancel)
-        );
+        {
+            tally.Journal.Follow(cancel);
+            return store is Bundle bundle ? BundleCheck.Follow(bundle, reader, tally, cancel) : Follow(reader, tally, cancel);
+        });
 
         // What belongs to no chain counts against the first.
         foreach (var (straySite, sequence) in store.Strays(site))

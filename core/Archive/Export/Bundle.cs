@@ -10,10 +10,14 @@ internal sealed class Bundle : IJobStore
     private const int LargestFile = 32 << 20;
     private readonly ZipArchive zip;
     private readonly Dictionary<string, StoredJob> byId = [];
-    private readonly Lazy<Dictionary<StoredJob, string?>> placeFaults;
+    private readonly Lazy<Dictionary<(string Id, string Hash), string?>> placeFaults;
+    private readonly ILookup<string?, JournalEntry> journals;
+    private readonly Dictionary<string, Rereads> rereads;
+    private readonly Readings readings;
 
     public Bundle(string path)
     {
+        readings = new(this);
         try
         {
             zip = ZipFile.OpenRead(path);
@@ -30,6 +34,10 @@ internal sealed class Bundle : IJobStore
             Jobs = [.. Lines(BundleFiles.Records).Select(ParseJob)];
             foreach (var job in Jobs)
                 byId[job.Id] = job;
+            journals = Lines(BundleFiles.Journal).Select(ParseJournalEntry).ToLookup(entry => entry.Site);
+            if (journals.Any(journal => !Manifest.Chains.Select(chain => chain.Site).DefaultIfEmpty().Contains(journal.Key)))
+                throw new InvalidDataException("its journal has entries of a site that it holds no jobs of");
+            rereads = journals.ToDictionary(journal => journal.Key ?? "", journal => new Rereads(journal));
             placeFaults = new(FollowProofs);
         }
         catch (Exception e) when (e is InvalidDataException or JsonException or IOException or UnauthorizedAccessException)
@@ -53,7 +61,9 @@ internal sealed class Bundle : IJobStore
         var ordered = query.OldestFirst ? Jobs : Enumerable.Reverse(Jobs);
         if (query.Cursor is { } cursor)
             ordered = byId.ContainsKey(cursor) ? ordered.SkipWhile(job => job.Id != cursor).Skip(1) : throw JobQuery.BadCursor(cursor);
-        return ordered.Where(job => (query.Site is null || job.Site is null || job.Site == query.Site) && query.Matches(job));
+        return ordered
+            .Where(job => !IsDoubled(job) && (query.Site is null || job.Site is null || job.Site == query.Site))
+            .Matching(query, readings);
     }
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default) =>
@@ -65,12 +75,17 @@ internal sealed class Bundle : IJobStore
 
     public byte[]? Blob(string? site, string hash) => Read(BundleFiles.Blob(hash));
 
-    public bool IsFindable(StoredJob job) => true;
+    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) => newestFirst ? journals[site].Reverse() : journals[site];
 
-    public string? PlaceFault(StoredJob job) => placeFaults.Value.GetValueOrDefault(job, "is not the job that the chain proof holds");
+    public Rereads Rereads(string? site) => rereads.GetValueOrDefault(site ?? "", Archive.Rereads.None);
+
+    public Findability Findability(StoredJob job) => Archive.Findability.Findable;
+
+    public string? PlaceFault(StoredJob job) =>
+        placeFaults.Value.GetValueOrDefault((job.Id, job.Hash), "is not the job that the chain proof holds");
 
     public IEnumerable<(string? Site, long Sequence)> Strays(string? site) =>
-        Jobs.Where(job => !ReferenceEquals(byId[job.Id], job) || !Manifest.Chains.Exists(chain => chain.Site == job.Site))
+        Jobs.Where(job => IsDoubled(job) || !Manifest.Chains.Exists(chain => chain.Site == job.Site))
             .Select(job => (job.Site, job.Sequence));
 
     public IEnumerable<(Head Link, bool IsBreak)> Proof(ChainSpan chain) => ChainProof.Read(Lines(BundleFiles.Proof(chain.Site)), chain.First);
@@ -94,6 +109,13 @@ internal sealed class Bundle : IJobStore
 
     public void Dispose() => zip.Dispose();
 
+    private static JournalEntry ParseJournalEntry(string line) =>
+        JsonSerializer.Deserialize(line, ArchiveJson.Default.JournalEntry) is { Entry: not null, Previous: not null, Hash: not null, Site: not "" } entry
+            ? entry
+            : throw new InvalidDataException($"a line of {BundleFiles.Journal} lacks a field");
+
+    private bool IsDoubled(StoredJob job) => !ReferenceEquals(byId[job.Id], job);
+
     private StoredJob ParseJob(string line)
     {
         var job = JsonSerializer.Deserialize(line, ArchiveJson.Default.StoredJob);
@@ -104,9 +126,9 @@ internal sealed class Bundle : IJobStore
     }
 
     /// <summary>The jobs on a proof that leads to its head. Those before a break in it are untied, and the rest have no fault.</summary>
-    private Dictionary<StoredJob, string?> FollowProofs()
+    private Dictionary<(string Id, string Hash), string?> FollowProofs()
     {
-        var all = new Dictionary<StoredJob, string?>(ReferenceEqualityComparer.Instance);
+        Dictionary<(string Id, string Hash), string?> all = [];
         foreach (var chain in Manifest.Chains)
         {
             List<StoredJob> own = [];
@@ -124,7 +146,7 @@ internal sealed class Bundle : IJobStore
             if (last != chain.Head)
                 continue;
             foreach (var (at, job) in own.Index())
-                all[job] = at < beforeBreak ? RecordCheck.Untied : null;
+                all[(job.Id, job.Hash)] = at < beforeBreak ? RecordCheck.Untied : null;
         }
 
         return all;

@@ -18,9 +18,10 @@ internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, L
 /// <summary>The names in a bundle.</summary>
 internal static class BundleFiles
 {
-    public const int Format = 1;
+    public const int Format = 2;
     public const string Manifest = "manifest.json";
     public const string Records = "jobs.jsonl";
+    public const string Journal = "journal.jsonl";
     public const string Index = "index.csv";
     public const string Sums = "SHA256SUMS";
 

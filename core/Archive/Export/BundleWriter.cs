@@ -38,7 +38,9 @@ internal sealed class BundleWriter : IExport
         var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null, IsUntied = false };
         if (shown.IsWithheld && (!job.Facts.MayBeWithheld || RecordCheck.TextFault(shown) is not null))
             throw new DamagedJobException(job.Id, "holds a card number, and the chain cannot prove it in masked form");
-        if (!shown.IsWithheld)
+        if (shown.IsWithheld)
+            shown = shown with { Revision = null, Reread = null };
+        else
             AddParts(job);
         Add(BundleFiles.Pdf(job), pdf);
         records.Write([.. JsonSerializer.SerializeToUtf8Bytes(shown, ArchiveJson.Default.StoredJob), (byte)'\n']);
@@ -56,6 +58,7 @@ internal sealed class BundleWriter : IExport
         Add(BundleFiles.Records, records);
         Add(BundleFiles.Index, index);
         var chains = firstOfSite.Values.Select(first => AddProof(first, cancel)).ToList();
+        AddJournal(chains);
         var manifest = new BundleManifest(BundleFiles.Format, count, reader.MasksCards, chains)
         {
             Writer = BundleFiles.Writer,
@@ -92,6 +95,16 @@ internal sealed class BundleWriter : IExport
         var head = ChainProof.Write(reader.Store, first, proof, cancel);
         Add(BundleFiles.Proof(first.Site), proof);
         return new(first.Site, first.Sequence, head);
+    }
+
+    /// <summary>The whole of it, so that an outage cannot be left out. It is read after the jobs, which name its entries.</summary>
+    private void AddJournal(List<ChainSpan> chains)
+    {
+        using var journal = Scratch();
+        var sites = reader.Store is LocalArchive ? [null] : chains.ConvertAll(chain => chain.Site);
+        foreach (var entry in sites.SelectMany(site => reader.Store.Journal(site)))
+            journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ArchiveJson.Default.JournalEntry), (byte)'\n']);
+        Add(BundleFiles.Journal, journal);
     }
 
     private void Add(string name, byte[] content) => Add(name, new MemoryStream(content));

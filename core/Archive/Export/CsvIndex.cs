@@ -8,7 +8,7 @@ internal sealed class CsvIndex : IDisposable
     private const int LongestCell = 32_000;
     private const string Header =
         "id,site,sequence,time_utc,time_local,time_zone,printer,transport,sender,kind,end,truncated,bytes,cuts,pulses,diagnostics,card,"
-        + "sha256,hash,text_source,text,unproved,fault";
+        + "sha256,hash,text_source,text,unproved,reread,fault";
 
     private readonly StreamWriter output;
     private readonly TimeZoneInfo zone;
@@ -46,6 +46,7 @@ internal sealed class CsvIndex : IDisposable
             job.TextSource,
             Text(job.Text.TrimEnd()),
             string.Join(' ', job.Unproved.Except(["unforwarded"])),
+            Text(job.Reread?.ToString() ?? ""),
             Text(job.Fault ?? ""),
         ];
         output.Write(string.Join(',', cells) + "\r\n");

@@ -44,10 +44,17 @@ internal sealed record JobSummary(
     /// <summary>The names of the fields that the hash chain does not vouch for.</summary>
     public IReadOnlyList<string> Unproved { get; init; } = [];
 
+    /// <summary>Set if the job is read in another code page or as another model than it was captured in.</summary>
+    public RereadNote? Reread { get; init; }
+
+    /// <summary>Whether today's reading, which this gives, differs from the one made at capture.</summary>
+    public bool Revised { get; init; }
+
     public static JobSummary Of(JobReader reader, StoredJob stored, string noOcrReason = "OCR has not read it.")
     {
         var job = reader.Shown(stored);
         var facts = stored.Facts;
+        var reading = job.Reading;
         var isOcr = !string.IsNullOrWhiteSpace(job.Ocr);
         var isTextUnproved = RecordCheck.HasUnprovedText(job);
         (bool Is, string Field)[] unproved =
@@ -66,7 +73,7 @@ internal sealed record JobSummary(
             facts.Printer,
             facts.Transport,
             facts.Sender,
-            facts.Kind,
+            reading.Kind,
             facts.End,
             facts.Truncated,
             facts.End == JobEnd.Interrupted.Name(),
@@ -74,19 +81,21 @@ internal sealed record JobSummary(
             facts.Length,
             facts.Sha256,
             job.Hash,
-            facts.Profile,
-            facts.Format,
-            facts.Cuts,
-            facts.Pulses,
-            facts.Beeps,
+            job.Reread?.Note.Profile ?? facts.Profile,
+            reading.Format,
+            reading.Cuts,
+            reading.Pulses,
+            reading.Beeps,
             stored.HasCard || stored.IsWithheld,
             reader.Withholds(stored),
-            isOcr ? job.Ocr! : job.Text,
+            isOcr ? job.Ocr! : reading.Text,
             SourceOf(job),
             Note(job, noOcrReason),
-            job.Diagnostics
+            reading.Diagnostics
         )
         {
+            Reread = job.Reread?.Note,
+            Revised = job.Revision is not null,
             Fault = reader.Fault(stored),
             Unproved = [.. unproved.Where(field => field.Is).Select(field => field.Field)],
         };
@@ -96,17 +105,24 @@ internal sealed record JobSummary(
     {
         if (!string.IsNullOrWhiteSpace(job.Ocr))
             return "ocr";
-        return job.Facts.ImageOnly ? "none" : "bytes";
+        return job.Reading.ImageOnly ? "none" : "bytes";
     }
 
     private static string? Note(StoredJob job, string noOcrReason)
     {
         if (RecordCheck.HasUnprovedText(job))
             return "This masked text is unproved: the version that stored the job put no hash of it in the chain.";
-        if (!job.Facts.ImageOnly)
+        if (!job.Reading.ImageOnly)
             return null;
         if (!string.IsNullOrWhiteSpace(job.Ocr))
             return "This text was read from the picture by OCR. It may hold mistakes, and the hash chain does not cover it.";
         return $"The job is only a picture, so it has no text of its own. {(job.Ocr is null ? noOcrReason : "OCR found none in it.")}";
     }
+}
+
+/// <summary>Who said, when and in which journal entry, that a job was really of this model or in this code page.</summary>
+internal sealed record RereadNote(long Entry, DateTime Time, string? User, string? Profile, string? CodePage)
+{
+    /// <summary>As the end of "Reread …": as cp866, as tp820 in gbk.</summary>
+    public override string ToString() => $"as {string.Join(" in ", new[] { Profile, CodePage }.OfType<string>())}";
 }

@@ -12,11 +12,11 @@ internal sealed class PdfExport(JobReader reader, TimeZoneInfo zone, Stream outp
         if (job.IsWithheld)
             throw new DamagedJobException(job.Id, "cannot be drawn from this bundle, which withholds its bytes");
         var receipt = reader.Render(job);
-        var title = $"Job {job.Id}, {Dates.Show(job.Facts.Time, zone)}";
+        var title = $"Job {job.Id}, {Dates.Show(job.Facts.Time, zone)}{(job.Reread is null ? "" : $", reread {job.Reread.Note}")}";
 
         // A drawer pulse has no paper, and an auditor still has to see that it happened.
         if (receipt.List.Items.Count == 0)
-            receipt = Note(title, "Nothing was printed.", $"Drawer pulses: {job.Facts.Pulses}");
+            receipt = Note(title, "Nothing was printed.", $"Drawer pulses: {job.Reading.Pulses}");
         if (job.IsUntied)
             pdf.Add(Note(new Skipped(job.Id, RecordCheck.Untied).Message, "It is on the next page.").List, $"Job {job.Id}, unproved");
         pdf.Add(receipt.List, title);

@@ -6,7 +6,7 @@ internal interface IJobStore : IDisposable
     /// <summary>One chain for a shop, and one for each site at the centre.</summary>
     IReadOnlyList<ChainSpan> Chains();
 
-    /// <summary>The matching jobs, fetched as they are enumerated.</summary>
+    /// <summary>The jobs that match by today's reading, fetched as they are enumerated.</summary>
     IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default);
 
     /// <summary>A chain's jobs from a sequence number on, in the order stored.</summary>
@@ -18,14 +18,29 @@ internal interface IJobStore : IDisposable
 
     byte[]? Blob(string? site, string hash);
 
-    /// <summary>False if the store's search index would hide the job.</summary>
-    bool IsFindable(StoredJob job);
+    /// <summary>A chain's journal, unchecked and fetched as it is enumerated.</summary>
+    IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false);
+
+    /// <summary>The rereads in that journal. It is asked for every job, so it must be quick.</summary>
+    Rereads Rereads(string? site);
+
+    /// <summary>Whether the store's search index admits a job that has today's reading.</summary>
+    Findability Findability(StoredJob job);
 
     /// <summary>Why a job that matches its own hashes is still not the chain's, as far as a quick look can tell; null if it is.</summary>
     string? PlaceFault(StoredJob job);
 
     /// <summary>Some of the jobs that a search would find and a walk along the chains would not.</summary>
     IEnumerable<(string? Site, long Sequence)> Strays(string? site);
+}
+
+internal enum Findability
+{
+    Findable,
+
+    /// <summary>The index has the keys of an earlier reading, and is not to blame.</summary>
+    ByOldReading,
+    Hidden,
 }
 
 /// <summary>The jobs that a chain holds: those before <paramref name="First"/> are pruned.</summary>

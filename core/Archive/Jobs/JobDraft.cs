@@ -9,7 +9,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
     // Nearly every job starts as the one before it did.
     private static Tuple<JobStart, Blob[]>? lastPacked;
 
-    private Description? reading;
+    private Description? description;
 
     public JobDraft(Origin origin, SplitJob job)
         : this(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated) { }
@@ -30,42 +30,35 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
     public static Blob[] Pack(JobStart start) =>
         (lastPacked is { } last && last.Item1 == start ? last : lastPacked = Tuple.Create(start, start.Pack())).Item2;
 
-    public static string Joined(Receipt receipt) =>
-        receipt.List.Items.Exists(item => item is GlyphRun { Wrapped: true }) ? new RunningText(receipt.List).BrokenLines() : "";
-
     public static DateTime ToMilliseconds(DateTime time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerMillisecond), DateTimeKind.Utc);
 
     public Description Read()
     {
-        try
-        {
-            return reading ??= Kind is null ? Describe(new Receipt(bytes, start)) : Describe(null, Encoding.UTF8.GetString(bytes));
-        }
-        catch (Exception e) when (e is not OutOfMemoryException)
-        {
-            // A fault of ours in layout must not cost the till's bytes.
-            return reading ??= Describe(
-                null,
-                "",
-                new(0, Problem.NotDrawn.Code, $"The job could not be laid out ({e.GetType().Name}). Its bytes are kept.")
-            );
-        }
+        if (description is not null)
+            return description;
+        if (Kind is not null)
+            return description = Describe(new(Encoding.UTF8.GetString(bytes), "", "[]", Kind), null);
+        var (reading, receipt) = Reading.Derive(bytes, start, truncated);
+        return description = Describe(reading, receipt);
     }
 
     /// <summary>The same job with nothing derived from its bytes, for when that cannot be stored.</summary>
     public JobDraft WithoutReading()
     {
         var bare = new JobDraft(origin, bytes, start, end, truncated) { Unforwarded = Unforwarded, Kind = Kind };
-        bare.reading = bare.Describe(null, "", new(0, Problem.Limit.Code, "The job's text could not be stored. Its bytes are kept."));
+        var none = Reading.None(Problem.Limit, "The job's text could not be stored. Its bytes are kept.");
+        bare.description = bare.Describe(none with { Kind = Kind ?? none.Kind }, null);
         return bare;
     }
 
-    public StoredJob Link(Head previous)
+    /// <param name="previous">The head of the jobs' chain.</param>
+    /// <param name="journal">The head of the journal.</param>
+    public StoredJob Link(Head previous, Head? journal = null)
     {
-        var (facts, text, joined, findings, _) = Read();
-        facts = facts with { Sequence = previous.Sequence + 1 };
+        var reading = Read().Reading;
+        var facts = Read().Facts with { Sequence = previous.Sequence + 1, Journal = journal is { Sequence: > 0 } ? $"{journal}" : null };
         var entry = JsonSerializer.Serialize(facts, ArchiveJson.Default.JobFacts);
-        return new(entry, text, joined, findings, previous.Hash, Chain.Link(previous.Hash, Chain.Digest(entry)))
+        return new(entry, reading.Text, reading.Joined, reading.Findings, previous.Hash, Chain.Link(previous.Hash, Chain.Digest(entry)))
         {
             Sequence = facts.Sequence,
             Facts = facts,
@@ -73,57 +66,44 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
         };
     }
 
-    private Description Describe(Receipt? receipt, string ownText = "", Diagnostic? failure = null)
+    private Description Describe(Reading reading, Receipt? receipt)
     {
-        var text = receipt?.Text ?? ownText;
-        var joined = receipt is null ? "" : Joined(receipt);
-        var diagnostics = receipt?.Diagnostics ?? (failure is null ? [] : [failure]);
-        var findings = JsonSerializer.Serialize(
-            [.. diagnostics.Select(d => (string[])[$"{d.Offset}", d.Code, d.Message])],
-            ArchiveJson.Default.StringArrayArray
-        );
         var blobs = Pack(receipt?.NeededStart ?? start);
-        var hasCard = receipt is not null && CardMask.IsNeeded(receipt, bytes, start);
         var facts = new JobFacts
         {
             Time = ToMilliseconds(origin.Time),
             Printer = origin.Printer,
             Transport = origin.Transport,
             Sender = origin.Sender,
-            Kind = Kind ?? KindOf(receipt),
+            Kind = reading.Kind,
             End = end,
             Truncated = truncated,
             Length = bytes.Length,
             Sha256 = Blob.HashOf(bytes),
             Start = blobs[0].Hash,
             Profile = start.Profile.Name,
-            Reading = StoredJob.ReadingHash(text, joined, findings),
-            Reader = receipt is null ? 0 : JobFacts.CurrentReader,
-            Format = receipt?.Format,
-            Cuts = receipt?.Cuts ?? 0,
-            Pulses = receipt?.DrawerPulses ?? 0,
-            Beeps = receipt?.List.Marks.Count(mark => mark.Kind == MarkKind.Beep) ?? 0,
-            ImageOnly = string.IsNullOrWhiteSpace(text) && receipt?.List.Items.Exists(item => item is Picture) == true,
-            Card = hasCard,
-            Masked = hasCard ? MaskedReading(findings) : null,
+            Reading = StoredJob.ReadingHash(reading.Text, reading.Joined, reading.Findings),
+            Reader = receipt is null ? 0 : Reading.CurrentReader,
+            Format = reading.Format,
+            Cuts = reading.Cuts,
+            Pulses = reading.Pulses,
+            Beeps = reading.Beeps,
+            ImageOnly = reading.ImageOnly,
+            Card = reading.Card,
+            Masked = reading.Card ? MaskedHash(reading) : null,
             PassesThrough = origin.PassesThrough,
         };
-        return new(facts, text, joined, findings, blobs);
+        return new(facts, reading, blobs, PackedJob.Of(reading, bytes));
     }
 
-    private string MaskedReading(string findings)
+    private string MaskedHash(Reading reading)
     {
-        var masked = new Receipt(bytes, start);
-        CardMask.Apply(masked);
-        return StoredJob.ReadingHash(masked.Text, Joined(masked), findings);
+        var receipt = new Receipt(bytes, start);
+        CardMask.Apply(receipt);
+        var masked = reading.WithTextOf(receipt);
+        return StoredJob.ReadingHash(masked.Text, masked.Joined, masked.Findings);
     }
 
-    private string KindOf(Receipt? receipt)
-    {
-        if (receipt is { IsForeign: true })
-            return JobKinds.Foreign;
-        return receipt is null || truncated || (receipt.Effects & Effect.Print) != 0 ? JobKinds.Receipt : JobKinds.Event;
-    }
-
-    internal sealed record Description(JobFacts Facts, string Text, string Joined, string Findings, Blob[] Blobs);
+    /// <summary>All that is slow to work out, and needs neither the database nor the job's place in the chain.</summary>
+    internal sealed record Description(JobFacts Facts, Reading Reading, Blob[] Blobs, PackedJob Packed);
 }

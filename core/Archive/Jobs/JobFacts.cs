@@ -26,9 +26,6 @@ internal static class JobKinds
 /// <summary>What the hash chain says about a job. docs/archive-format.md describes each field; none is ever renamed.</summary>
 internal sealed record JobFacts
 {
-    /// <summary>Rises with any change to the text that a stream gives. Text from another version is checked by its hash alone.</summary>
-    public const int CurrentReader = 1;
-
     public long Sequence { get; init; }
     public DateTime Time { get; init; }
     public required string Printer { get; init; }
@@ -55,6 +52,9 @@ internal sealed record JobFacts
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool PassesThrough { get; init; }
+
+    /// <summary>The journal's head when the job was stored, if the journal had begun.</summary>
+    public string? Journal { get; init; }
 
     /// <summary>Whether a bundle may hold the job without its bytes. OCR can find a number in any picture.</summary>
     [JsonIgnore]

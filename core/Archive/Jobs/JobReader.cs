@@ -11,7 +11,9 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
 
     public IJobStore Store => store;
 
-    public JobParts Parts { get; } = new(store);
+    public Readings Readings { get; } = new(store);
+
+    public JobParts Parts => Readings.Parts;
 
     public bool MasksCards => masksCards;
 
@@ -31,8 +33,8 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
 
             // The store matched words that may not be shown.
             var job = Examined(stored, fault);
-            var showsLess = Withholds(job) || job.Ocr != stored.Ocr;
-            if (!showsLess || query.Text?.Matches(Shown(job)) != false)
+            var showsOther = Withholds(job) || job.Ocr != stored.Ocr || job.Revision != stored.Revision;
+            if (!showsOther || (query with { Card = null }).MatchesReading(Shown(job)))
                 yield return job;
         }
     }
@@ -64,29 +66,22 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         }
     }
 
-    /// <summary>The job with its text as it may be shown.</summary>
+    /// <summary>The job with its text, today's and that from capture, as it may be shown.</summary>
     public StoredJob Shown(StoredJob job)
     {
         if (!masksCards || !job.HasCard)
             return job;
-        var masked = job with { Ocr = job.Ocr is null ? null : CardNumbers.Mask(job.Ocr) };
-        try
-        {
-            if (job.IsWithheld)
-                return masked;
-            var receipt = Render(job);
-            return masked with { Text = receipt.Text, Joined = JobDraft.Joined(receipt) };
-        }
-        catch (DamagedJobException)
-        {
-            // Without the layout, a number that wraps or was struck twice cannot be told from other digits.
-            return masked with { Text = WithoutDigits(job.Text), Joined = WithoutDigits(job.Joined) };
-        }
+        var shown = job with { Ocr = job.Ocr is null ? null : CardNumbers.Mask(job.Ocr) };
+        if (job.IsWithheld)
+            return shown;
+        var today = Masked(job, job.Reading);
+        var captured = job.Revision is null ? today : Masked(job with { Reread = null }, job.Captured);
+        return shown with { Text = captured.Text, Joined = captured.Joined, Revision = job.Revision is null ? null : today };
     }
 
     public byte[] Raw(StoredJob job) => Withholds(job) ? throw new WithheldException(job.Id) : Parts.Bytes(job);
 
-    public JobStart Start(StoredJob job) => job.IsWithheld ? throw new WithheldException(job.Id) : Parts.Start(job);
+    public JobStart Start(StoredJob job) => job.IsWithheld ? throw new WithheldException(job.Id) : Readings.StartOf(job, job.Reread);
 
     /// <summary>Lays the job out from its bytes, under its own profile unless another is given.</summary>
     public Receipt Render(StoredJob job, Profile? profile = null, CommandListing? listing = null)
@@ -109,29 +104,39 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
 
     private static string WithoutDigits(string text) => string.Concat(text.Select(c => char.IsDigit(c) ? '*' : c));
 
-    private StoredJob Examined(StoredJob job, string? placeFault)
+    /// <summary>Without the layout that gave a text, a number that wraps or was struck twice cannot be told from other digits.</summary>
+    private Reading Masked(StoredJob job, Reading reading)
+    {
+        try
+        {
+            if (reading.WithTextOf(new(Parts.Bytes(job), Start(job))) == reading)
+                return reading.WithTextOf(Render(job));
+        }
+        catch (DamagedJobException)
+        {
+            // Then there is no layout at all.
+        }
+
+        return reading with { Text = WithoutDigits(reading.Text), Joined = WithoutDigits(reading.Joined) };
+    }
+
+    /// <summary>A job whose record is sound, with today's reading and without what may not be shown.</summary>
+    public StoredJob Examined(StoredJob job, string? placeFault = null)
     {
         if (placeFault == RecordCheck.Untied)
             job = job with { IsUntied = true };
         if (RecordCheck.OcrFault(job) is { } fault)
             job = job with { Ocr = null, OcrFault = fault };
-        return masksCards && !job.HasCard && HoldsUnrecordedCard(job) ? job with { HasUnrecordedCard = true } : job;
-    }
+        job = Readings.Checked(job);
 
-    // The rules that find a number may be better than when the job was stored.
-    private bool HoldsUnrecordedCard(StoredJob job)
-    {
-        if (job.IsWithheld || JobKinds.IsOwnRecord(job.Facts.Kind))
-            return false;
-        try
-        {
-            var bytes = Parts.Bytes(job);
-            var start = Parts.Start(job);
-            return CardMask.IsNeeded(new(bytes, start), bytes, start);
-        }
-        catch (DamagedJobException)
-        {
-            return CardNumbers.Any(job.Text) || CardNumbers.Any(job.Joined);
-        }
+        // Today's rules may find text where there seemed to be only a picture.
+        if (job.Revision is { ImageOnly: false })
+            job = job with { Ocr = null };
+
+        // A job whose bytes are lost has only the reading from capture, when fewer forms of number were known.
+        var mayHideCard = masksCards && !job.HasCard && job.ReadAs is null && job.Facts.Reader != Reading.CurrentReader;
+        return mayHideCard && (CardNumbers.Any(job.Text) || CardNumbers.Any(job.Joined))
+            ? job with { Revision = job.Captured with { Card = true } }
+            : job;
     }
 }

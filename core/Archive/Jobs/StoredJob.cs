@@ -6,9 +6,9 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>A job as every store holds it, without its bytes.</summary>
 /// <param name="Entry">Its <see cref="JobFacts"/> as the very JSON that was hashed.</param>
-/// <param name="Text">The paper as text.</param>
-/// <param name="Joined">The lines that the printer wrapped, whole.</param>
-/// <param name="Findings">Its diagnostics, as a JSON list of offset, code and message.</param>
+/// <param name="Text">The paper as text, as it was read at capture. <see cref="Reading"/> has the text to show.</param>
+/// <param name="Joined">The wrapped lines of that reading.</param>
+/// <param name="Findings">The diagnostics of that reading.</param>
 /// <param name="Previous">The hash of the job before.</param>
 /// <param name="Hash">Its own link in the chain.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -31,13 +31,29 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
     [JsonIgnore]
     public byte[]? InlineRaw { get; init; }
 
+    /// <summary>Whether a shop's archive holds it compressed, as format 2 does.</summary>
+    [JsonIgnore]
+    public bool IsPacked { get; init; }
+
     /// <summary>Whether it comes from a bundle that has its text masked and its bytes left out.</summary>
     [JsonIgnore]
     public bool IsWithheld { get; init; }
 
-    /// <summary>Whether today's rules find a card number that those at capture did not.</summary>
+    /// <summary>A later reading, where that differs from the one made at capture. Outside the chain.</summary>
     [JsonIgnore]
-    public bool HasUnrecordedCard { get; init; }
+    public Reading? Revision { get; init; }
+
+    /// <summary>The rules that it was last read by; null if that was at capture.</summary>
+    [JsonIgnore]
+    public Edition? ReadAs { get; init; }
+
+    /// <summary>Whether its reading has just been made from its bytes.</summary>
+    [JsonIgnore]
+    public bool IsDerived { get; init; }
+
+    /// <summary>The reread that such a reading followed.</summary>
+    [JsonIgnore]
+    public Reread? Reread { get; init; }
 
     /// <summary>Whether the chain is broken after it, so that it could have been replaced unseen.</summary>
     [JsonIgnore]
@@ -57,12 +73,25 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
         internal set;
     }
 
+    /// <summary>The reading made at capture, which the chain proves.</summary>
     [JsonIgnore]
-    public IReadOnlyList<Diagnostic> Diagnostics =>
-        Findings == "[]" ? [] : [.. Parse(Findings, ArchiveJson.Default.StringArrayArray).Select(ToDiagnostic)];
+    public Reading Captured =>
+        new(Text, Joined, Findings, Facts.Kind)
+        {
+            Format = Facts.Format,
+            Cuts = Facts.Cuts,
+            Pulses = Facts.Pulses,
+            Beeps = Facts.Beeps,
+            ImageOnly = Facts.ImageOnly,
+            Card = Facts.Card,
+        };
+
+    /// <summary>Its latest reading. That is today's once it has come through <see cref="Readings"/>.</summary>
+    [JsonIgnore]
+    public Reading Reading => Revision ?? Captured;
 
     [JsonIgnore]
-    public bool HasCard => Facts.Card || HasUnrecordedCard || (Ocr is not null && CardNumbers.Any(Ocr));
+    public bool HasCard => Facts.Card || Revision is { Card: true } || (Ocr is not null && CardNumbers.Any(Ocr));
 
     public static string IdOf(string? site, long sequence) => site is null ? $"{sequence}" : $"{site}{SiteSeparator}{sequence}";
 
@@ -73,11 +102,6 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
 
     public static string ReadingHash(string text, string joined, string findings) =>
         Blob.HashOf(Encoding.UTF8.GetBytes($"{text}\0{joined}\0{findings}"));
-
-    private Diagnostic ToDiagnostic(string[]? row) =>
-        row is [var offset, { } code, { } message] && int.TryParse(offset, out var at)
-            ? new(at, code, message)
-            : throw new DamagedJobException(Id, RecordCheck.Unreadable);
 
     private T Parse<T>(string json, System.Text.Json.Serialization.Metadata.JsonTypeInfo<T> type)
     {

@@ -33,10 +33,11 @@ internal sealed class ArchiveWriter : IDisposable
     /// <summary>Set when a change was given up at closing. Storing a later one would confirm what came before it.</summary>
     private bool hasGivenUp;
 
-    public ArchiveWriter(Database database, Head head)
+    public ArchiveWriter(Database database, Head head, Head journalHead)
     {
         this.database = database;
         Head = head;
+        JournalHead = journalHead;
         thread = new(Run) { Name = "Archive writer", IsBackground = true };
         thread.Start();
         new Thread(PrepareAhead) { Name = "Archive layout", IsBackground = true }.Start();
@@ -48,6 +49,8 @@ internal sealed class ArchiveWriter : IDisposable
 
     /// <summary>The last job that is on disk.</summary>
     public Head Head { get; private set; }
+
+    public Head JournalHead { get; private set; }
 
     public string? Fault { get; private set; }
 
@@ -192,7 +195,7 @@ internal sealed class ArchiveWriter : IDisposable
         var failure = Try(() =>
             database.Commit(db =>
             {
-                batch = new(db, Head, knownBlobs) { DropsReadings = dropsReadings };
+                batch = new(db, Head, JournalHead, knownBlobs) { DropsReadings = dropsReadings };
                 foreach (var work in group)
                     work.Change(batch);
             })
@@ -203,6 +206,9 @@ internal sealed class ArchiveWriter : IDisposable
             knownBlobs.Clear();
         foreach (var hash in batch!.NewBlobs)
             knownBlobs[hash] = true;
+
+        // Whoever sees a job must also see the journal that it names.
+        JournalHead = batch.JournalHead;
         Head = batch.Head;
         SetFault(null);
 

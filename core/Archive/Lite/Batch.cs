@@ -5,7 +5,7 @@ using LiteDB;
 namespace VirtualPrinter.Archive;
 
 /// <summary>One transaction's view: the chain's end so far, and what to announce once it is on disk.</summary>
-internal sealed class Batch(LiteDatabase db, Head head, ConcurrentDictionary<string, bool> knownBlobs)
+internal sealed class Batch(LiteDatabase db, Head head, Head journal, ConcurrentDictionary<string, bool> knownBlobs)
 {
     /// <summary>The most that LiteDB takes in one document.</summary>
     private const int DocumentBytes = 2047 * 8150;
@@ -19,6 +19,8 @@ internal sealed class Batch(LiteDatabase db, Head head, ConcurrentDictionary<str
 
     public Head Head { get; private set; } = head;
 
+    public Head JournalHead { get; private set; } = journal;
+
     /// <summary>Whether jobs are stored with nothing derived from their bytes, because with it they could not be.</summary>
     public bool DropsReadings { get; init; }
 
@@ -28,19 +30,28 @@ internal sealed class Batch(LiteDatabase db, Head head, ConcurrentDictionary<str
 
     public StoredJob Add(JobDraft draft)
     {
-        var job = DropsReadings ? null : draft.Link(Head);
+        var job = DropsReadings ? null : draft.Link(Head, JournalHead);
         if (job is null || !FitsInDocument(job))
         {
             draft = draft.WithoutReading();
-            job = draft.Link(Head);
+            job = draft.Link(Head, JournalHead);
         }
 
         foreach (var blob in draft.Blobs)
             Keep(blob);
-        db.InsertJob(job, draft.Bytes);
+        db.InsertJob(job, draft.Read().Packed);
         Head = new(job.Sequence, job.Hash);
         Added.Add(job);
         return job;
+    }
+
+    /// <summary>Adds an entry to the journal.</summary>
+    public JournalEntry Record(DateTime time, string kind, string? user, object? details)
+    {
+        var entry = JournalEntry.Link(JournalHead, new(0, JobDraft.ToMilliseconds(time), kind, $"{Head}", user), details);
+        db.InsertJournalEntry(entry);
+        JournalHead = entry.Head;
+        return entry;
     }
 
     public void Keep(Blob blob)

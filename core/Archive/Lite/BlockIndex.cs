@@ -4,34 +4,41 @@ using LiteDB;
 namespace VirtualPrinter.Archive;
 
 /// <summary>
-/// For each full block of jobs, its span of time and a Bloom filter of its keys, made in the background. A search reads
-/// only the blocks that these cannot rule out. A word index in LiteDB would cut the rate of capture fortyfold.
+/// For each full block of jobs, its span of time and a Bloom filter of its keys. A search reads only the blocks that these
+/// cannot rule out. A word index in LiteDB would cut the rate of capture fortyfold. Each filter names the rules that it
+/// was made by, and one of other rules is not used.
 /// </summary>
-internal sealed class BlockIndex : IDisposable
+internal sealed class BlockIndex
 {
     public const int BlockJobs = 256;
     private const int ChunkFilters = 32;
+    private const int ChunkSpans = 500;
 
     private readonly LocalArchive archive;
-    private readonly Lazy<ConcurrentDictionary<long, (DateTime Earliest, DateTime Latest)>> spans;
-    private readonly SemaphoreSlim building = new(1);
-    private readonly SemaphoreSlim wake = new(1);
-    private readonly CancellationTokenSource closing = new();
-    private readonly Task background = Task.CompletedTask;
-    private long? nextBlock;
-    private Tuple<long, byte[]?>? lastFilter;
+    private readonly Lazy<ConcurrentDictionary<long, Span>> spans;
+    private Filter? lastFilter;
 
     public BlockIndex(LocalArchive archive)
     {
         this.archive = archive;
         spans = new(LoadSpans, LazyThreadSafetyMode.PublicationOnly);
-        if (archive.IsReadOnly)
-            return;
-        archive.Writer.Stored += job => _ = job.Sequence % BlockJobs == 0 ? wake.Release() : 0;
-        background = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
 
+    /// <summary>Held while a block's jobs or its summary are being changed, so that the two agree.</summary>
+    public SemaphoreSlim Changing { get; } = new(1);
+
     public static long BlockOf(long sequence) => (sequence - 1) / BlockJobs;
+
+    public static (long First, long Last) JobsOf(long block) => ((block * BlockJobs) + 1, (block + 1) * BlockJobs);
+
+    /// <summary>The rules that the block's filter must have been made by.</summary>
+    public string RulesOf(long block)
+    {
+        var (first, last) = JobsOf(block);
+        return $"{Reading.CurrentReader}/{SearchKeys.Fingerprint}/{archive.Journal.Rereads.Latest(first, last)?.Entry ?? 0}";
+    }
+
+    public bool IsCurrent(long block) => spans.Value.TryGetValue(block, out var span) && span.Rules == RulesOf(block);
 
     /// <summary>The stretches of sequence numbers that may hold a match, in the query's order.</summary>
     public IEnumerable<(long Low, long High)> Candidates(JobQuery query, long low, long high)
@@ -48,149 +55,111 @@ internal sealed class BlockIndex : IDisposable
             blocks = blocks.Where(block => !spans.Value.TryGetValue(block, out var span) || query.Overlaps(span.Earliest, span.Latest));
         if (keys.Length > 0)
             blocks = blocks.Chunk(ChunkFilters).SelectMany(chunk => chunk.Except(RuledOut(chunk, keys)));
-        return blocks.Select(block => (Math.Max(low, (block * BlockJobs) + 1), Math.Min(high, (block + 1) * BlockJobs)));
+        return blocks.Select(JobsOf).Select(jobs => (Math.Max(low, jobs.First), Math.Min(high, jobs.Last)));
     }
 
+    /// <param name="job">With today's reading.</param>
     public bool Admits(StoredJob job)
     {
         var block = BlockOf(job.Sequence);
-        if (lastFilter is not { } cached || cached.Item1 != block || job.Sequence % BlockJobs == 1 || job.Ocr is not null)
-            lastFilter = cached = Tuple.Create(block, archive.Database.Read(db => db.ById(Documents.Filters, block)?["bits"].AsBinary));
+        var isInSpan = !spans.Value.TryGetValue(block, out var span) || (span.Earliest <= job.Facts.Time && job.Facts.Time <= span.Latest);
+        var keys = SearchKeys.Of(job);
+        var filter = lastFilter;
+        if (filter?.Block != block || job.Sequence == JobsOf(block).First || !filter.MayHoldAll(keys))
+            filter = lastFilter = ReadFilters(block, block).FirstOrDefault() ?? new(block, [], "");
 
-        // Whether OCR text holds a card number depends on the version that looks.
-        var keys = SearchKeys.Of(job).Except(job.Facts.Card ? [] : [SearchKeys.Facet("card")]);
-        return (cached.Item2 is null || (cached.Item2.Length > 0 && BloomFilter.MayHoldAll(cached.Item2, keys)))
-            && (!spans.Value.TryGetValue(block, out var span) || (span.Earliest <= job.Facts.Time && job.Facts.Time <= span.Latest));
+        // A reread may have come since the job was read.
+        var isReadAlike = job.ReadAs?.Reread == (archive.Journal.Rereads.For(job.Sequence)?.Entry ?? 0) || job.ReadAs is null;
+        return isInSpan && (filter.Rules != RulesOf(block) || !isReadAlike || filter.MayHoldAll(keys));
     }
 
-    /// <summary>Stores a job's OCR text, and with it a filter that knows the new words.</summary>
+    /// <summary>Stores a job's OCR text. Its block's filter lacks the new words, so that goes, and is made again.</summary>
     public async Task SetOcr(StoredJob job, string text)
     {
-        await building.WaitAsync();
+        var block = BlockOf(job.Sequence);
+        await Changing.WaitAsync();
         try
         {
-            var block = BlockOf(job.Sequence);
-            var hasFilter = archive.Database.Read(db => db.ById(Documents.Filters, block)) is not null;
-            var summary = hasFilter ? Summarise(block, job with { Ocr = text }) : null;
+            var span = spans.Value.GetValueOrDefault(block) is { } known ? known with { Rules = "" } : null;
             await archive.Annotate(job.Sequence, "ocr", text, batch =>
             {
-                var filters = batch.Db.GetCollection(Documents.Filters);
-                if (summary is var (bits, _, _))
-                    filters.Upsert(new BsonDocument { ["_id"] = block, ["bits"] = bits });
-                else if (hasFilter)
-                    filters.Delete(block);
+                batch.Db.GetCollection(Documents.Filters).Delete(block);
+                if (span is not null)
+                    batch.Db.GetCollection(Documents.Spans).Upsert(span.ToDocument(block));
             });
+            if (span is null)
+                return;
+            spans.Value[block] = span;
+            archive.Rebuild.Wake();
         }
         finally
         {
-            building.Release();
+            Changing.Release();
         }
     }
 
-    /// <summary>Indexes every full block that is not yet.</summary>
-    public void CatchUp()
+    /// <summary>Stores a block's summary. The caller holds <see cref="Changing"/>.</summary>
+    public void Store(long block, string rules, HashSet<int> keys, List<DateTime> times, CancellationToken cancel)
     {
-        building.Wait(closing.Token);
-        try
+        var span = new Span(times.Min(), times.Max(), rules);
+        var bits = BloomFilter.Of(keys);
+        var filter = new BsonDocument
         {
-            nextBlock ??= archive.Database.Read(db => db.Range(Documents.Spans, 0, long.MaxValue, 1, descending: true)) is [var last]
-                ? last["_id"].AsInt64 + 1
-                : 0;
-            for (
-                var block = Math.Max(nextBlock.Value, BlockOf(archive.First));
-                (block + 1) * BlockJobs <= archive.Head.Sequence;
-                nextBlock = ++block
-            )
-            {
-                // A block with a damaged job gets no summary, so that every search comes upon that job and names it.
-                if (Summarise(block) is not var (bits, earliest, latest))
-                    continue;
-                var own = block;
-                archive
-                    .Writer.Write(
-                        batch =>
-                        {
-                            batch.Db.GetCollection(Documents.Filters).Upsert(new BsonDocument { ["_id"] = own, ["bits"] = bits });
-                            batch
-                                .Db.GetCollection(Documents.Spans)
-                                .Upsert(
-                                    new BsonDocument
-                                    {
-                                        ["_id"] = own,
-                                        ["earliest"] = earliest.Ticks,
-                                        ["latest"] = latest.Ticks,
-                                    }
-                                );
-                        },
-                        bits.Length
-                    )
-                    .Wait(closing.Token);
-                if (spans.IsValueCreated)
-                    spans.Value[own] = (earliest, latest);
-            }
-        }
-        finally
+            ["_id"] = block,
+            ["bits"] = bits,
+            ["rules"] = rules,
+        };
+        void Write(Batch batch)
         {
-            building.Release();
-        }
-    }
-
-    public void Dispose()
-    {
-        closing.Cancel();
-        background.Wait();
-    }
-
-    private void Run()
-    {
-        while (!closing.IsCancellationRequested)
-        {
-            try
-            {
-                wake.Wait(closing.Token);
-                CatchUp();
-            }
-            catch (Exception e) when (e is OperationCanceledException or ArchiveException or AggregateException or IOException)
-            {
-                // A block without a filter is only slower to search. The next full block tries again.
-            }
-        }
-    }
-
-    /// <returns>Null if a job of the block is damaged.</returns>
-    private (byte[] Bits, DateTime Earliest, DateTime Latest)? Summarise(long block, StoredJob? changed = null)
-    {
-        var isWhole = true;
-        var keys = new HashSet<int>();
-        List<DateTime> times = [];
-        foreach (var job in archive.Read((block * BlockJobs) + 1, (block + 1) * BlockJobs, false, closing.Token, _ => isWhole = false))
-        {
-            if (RecordCheck.Fault(job) is not null)
-                return null;
-            SearchKeys.Collect(job.Sequence == changed?.Sequence ? changed : job, keys);
-            times.Add(job.Facts.Time);
+            batch.Db.GetCollection(Documents.Filters).Upsert(filter);
+            batch.Db.GetCollection(Documents.Spans).Upsert(span.ToDocument(block));
         }
 
-        return isWhole && times.Count > 0 ? (BloomFilter.Of(keys), times.Min(), times.Max()) : null;
+        archive.Writer.Write(Write, bits.Length).Wait(cancel);
+        spans.Value[block] = span;
     }
+
+    private List<Filter> ReadFilters(long first, long last) =>
+        archive
+            .Database.Read(db => db.Range(Documents.Filters, first, last, (int)(last - first + 1)))
+            .ConvertAll(document => new Filter(document["_id"].AsInt64, document.Binary("bits") ?? [], document.Text("rules")));
 
     private List<long> RuledOut(long[] blocks, int[] keys) =>
-        archive
-            .Database.Read(db => db.Range(Documents.Filters, blocks.Min(), blocks.Max(), blocks.Length))
-            .Where(filter => filter["bits"].AsBinary is { Length: > 0 } bits && !BloomFilter.MayHoldAll(bits, keys))
-            .Select(filter => filter["_id"].AsInt64)
-            .ToList();
+        [
+            .. ReadFilters(blocks.Min(), blocks.Max())
+                .Where(filter => filter.Rules == RulesOf(filter.Block) && !filter.MayHoldAll(keys))
+                .Select(filter => filter.Block),
+        ];
 
-    private ConcurrentDictionary<long, (DateTime, DateTime)> LoadSpans()
+    private ConcurrentDictionary<long, Span> LoadSpans()
     {
-        var loaded = new ConcurrentDictionary<long, (DateTime, DateTime)>();
-        for (
-            long from = 0;
-            archive.Database.Read(db => db.Range(Documents.Spans, from, long.MaxValue, 500)) is [.., var last] chunk;
-            from = last["_id"].AsInt64 + 1
-        )
+        var loaded = new ConcurrentDictionary<long, Span>();
+        long from = 0;
+        while (archive.Database.Read(db => db.Range(Documents.Spans, from, long.MaxValue, ChunkSpans)) is [.., var last] chunk)
+        {
             foreach (var span in chunk)
-                loaded[span["_id"].AsInt64] = (new(span["earliest"].AsInt64), new(span["latest"].AsInt64));
+                loaded[span["_id"].AsInt64] = new(new(span["earliest"].AsInt64), new(span["latest"].AsInt64), span.Text("rules"));
+            from = last["_id"].AsInt64 + 1;
+        }
+
         return loaded;
+    }
+
+    private sealed record Filter(long Block, byte[] Bits, string Rules)
+    {
+        public bool MayHoldAll(int[] keys) => Bits.Length == 0 || BloomFilter.MayHoldAll(Bits, keys);
+    }
+
+    /// <summary>It repeats its filter's rules, since all spans are quick to read and all filters are not.</summary>
+    private sealed record Span(DateTime Earliest, DateTime Latest, string Rules)
+    {
+        public BsonDocument ToDocument(long block) =>
+            new()
+            {
+                ["_id"] = block,
+                ["earliest"] = Earliest.Ticks,
+                ["latest"] = Latest.Ticks,
+                ["rules"] = Rules,
+            };
     }
 }

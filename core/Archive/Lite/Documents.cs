@@ -12,9 +12,7 @@ internal static class Documents
     public const string Meta = "meta";
     public const string Spans = "spans";
     public const string Filters = "filters";
-
-    /// <summary>Larger bytes go in a document of their own, so that a search does not read them.</summary>
-    private const int InlineBytes = 3000;
+    public const string Journal = "journal";
 
     public static BsonDocument? ById(this LiteDatabase db, string collection, BsonValue id) => db.GetCollection(collection).FindById(id);
 
@@ -34,35 +32,25 @@ internal static class Documents
     public static void SetMeta(this LiteDatabase db, string key, BsonValue value) =>
         db.GetCollection(Meta).Upsert(new BsonDocument { ["_id"] = key, ["value"] = value });
 
-    public static void InsertJob(this LiteDatabase db, StoredJob job, byte[] raw)
-    {
-        var document = new BsonDocument
-        {
-            ["_id"] = job.Sequence,
-            ["entry"] = job.Entry,
-            ["text"] = job.Text,
-            ["joined"] = job.Joined,
-            ["findings"] = job.Findings,
-            ["previous"] = job.Previous,
-            ["hash"] = job.Hash,
-        };
-        if (job.Unforwarded)
-            document["unforwarded"] = true;
-        if (raw.Length <= InlineBytes)
-            document["raw"] = raw;
-        else
-            db.GetCollection(Raw).Upsert(new BsonDocument { ["_id"] = job.Sequence, ["raw"] = raw });
-        db.GetCollection(Jobs).Insert(document);
-    }
+    /// <summary>Its id has 32 bits, by which salvage tells a lost entry's number from a lost job's.</summary>
+    public static void InsertJournalEntry(this LiteDatabase db, JournalEntry entry) =>
+        db.GetCollection(Journal)
+            .Insert(
+                new BsonDocument
+                {
+                    ["_id"] = checked((int)entry.Sequence),
+                    ["journal"] = entry.Entry,
+                    ["previous"] = entry.Previous,
+                    ["hash"] = entry.Hash,
+                }
+            );
 
-    public static StoredJob ToJob(BsonDocument d) =>
-        new(Text(d["entry"]), Text(d["text"]), Text(d["joined"]), Text(d["findings"]), Text(d["previous"]), Text(d["hash"]))
-        {
-            Sequence = d["_id"].AsInt64,
-            Ocr = d["ocr"].IsString ? d["ocr"].AsString : null,
-            Unforwarded = d["unforwarded"] == true,
-            InlineRaw = d["raw"].IsBinary ? d["raw"].AsBinary : null,
-        };
+    public static JournalEntry ToJournalEntry(BsonDocument document) =>
+        new(document.Text("journal"), document.Text("previous"), document.Text("hash")) { Sequence = document["_id"].AsInt64 };
 
-    private static string Text(BsonValue value) => value.IsString ? value.AsString : "";
+    /// <returns>Empty if the field is damaged.</returns>
+    public static string Text(this BsonDocument document, string field) => document[field] is { IsString: true } value ? value.AsString : "";
+
+    public static byte[]? Binary(this BsonDocument? document, string field) =>
+        document?[field] is { IsBinary: true } value ? value.AsBinary : null;
 }

@@ -5,7 +5,7 @@ namespace VirtualPrinter.Archive;
 /// <summary>A shop's own archive, in LiteDB.</summary>
 internal sealed class LocalArchive : IJobStore
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private const string OcrKey = "ocr";
 
@@ -17,6 +17,7 @@ internal sealed class LocalArchive : IJobStore
 
     private readonly ArchiveWriter? writer;
     private readonly Head headAtOpen;
+    private readonly Readings readings;
     private long first;
 
     public LocalArchive(IDiskFile data, IDiskFile? log, bool readOnly, TimeProvider clock)
@@ -44,11 +45,19 @@ internal sealed class LocalArchive : IJobStore
         OcrThrough = GetNumber(OcrKey) ?? 0;
         headAtOpen = Database
             .Read(db => db.Range(Documents.Jobs, 0, long.MaxValue, 1, descending: true))
-            .Select(Documents.ToJob)
+            .Select(JobDocuments.ToJob)
             .Select(job => new Head(job.Sequence, job.Hash))
             .FirstOrDefault(Head.Genesis);
-        writer = readOnly ? null : new(Database, headAtOpen);
+        Format = format ?? FormatVersion;
+        readings = new(this);
+        Journal = new(this);
         Index = new(this);
+        writer = readOnly ? null : new(Database, headAtOpen, Journal.HeadAtOpen);
+
+        // First in the writer's queue, so that nothing of the new format is stored before it, and a full disk only delays it.
+        if (format < FormatVersion)
+            writer?.Write(batch => Initialise(batch.Db));
+        Rebuild = new(this, readings);
     }
 
     public Database Database { get; }
@@ -56,6 +65,13 @@ internal sealed class LocalArchive : IJobStore
     public TimeProvider Clock { get; }
 
     public BlockIndex Index { get; }
+
+    public LocalJournal Journal { get; }
+
+    public Rebuild Rebuild { get; }
+
+    /// <summary>The format that it had when it was opened. Opening it to write upgrades it.</summary>
+    public int Format { get; }
 
     public bool IsReadOnly => writer is null;
 
@@ -120,7 +136,7 @@ internal sealed class LocalArchive : IJobStore
         return Index
             .Candidates(query, low, high)
             .SelectMany(span => Read(span.Low, span.High, !query.OldestFirst, cancel, NoteUnreadable))
-            .Where(query.Matches);
+            .Matching(query, readings);
     }
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default) =>
@@ -169,16 +185,21 @@ internal sealed class LocalArchive : IJobStore
         && sequence >= First
         && sequence <= Head.Sequence
         && Database.Read(db => db.ById(Documents.Jobs, sequence)) is { } document
-            ? Documents.ToJob(document)
+            ? JobDocuments.ToJob(document)
             : null;
 
     public byte[]? Raw(StoredJob job) =>
         job.InlineRaw
-        ?? Database.Read(db => Binary(db.ById(Documents.Raw, job.Sequence), "raw") ?? Binary(db.ById(Documents.Jobs, job.Sequence), "raw"));
+        ?? JobDocuments.ToBytes(Database.Read(db => db.ById(Documents.Raw, job.Sequence)))
+        ?? Get(job.Id)?.InlineRaw;
 
-    public byte[]? Blob(string? site, string hash) => Database.Read(db => Binary(db.ById(Documents.Blobs, hash), "blob"));
+    public byte[]? Blob(string? site, string hash) => Database.Read(db => db.ById(Documents.Blobs, hash).Binary("blob"));
 
-    public bool IsFindable(StoredJob job) => Index.Admits(job);
+    IEnumerable<JournalEntry> IJobStore.Journal(string? site, bool newestFirst) => Journal.Read(newestFirst: newestFirst);
+
+    public Rereads Rereads(string? site) => Journal.Rereads;
+
+    public Findability Findability(StoredJob job) => Index.Admits(job) ? Archive.Findability.Findable : Archive.Findability.Hidden;
 
     public string? PlaceFault(StoredJob job)
     {
@@ -227,16 +248,13 @@ internal sealed class LocalArchive : IJobStore
 
     public void Dispose()
     {
-        Index.Dispose();
+        Rebuild.Dispose();
         writer?.Dispose();
         Database.Dispose();
     }
 
-    private static byte[]? Binary(BsonDocument? document, string field) =>
-        document?[field] is { IsBinary: true } value ? value.AsBinary : null;
-
     private List<StoredJob> ReadChunk(long low, long high, bool descending, int most) =>
-        Database.Read(db => db.Range(Documents.Jobs, low, high, (int)Math.Min(most, high - low + 1), descending).ConvertAll(Documents.ToJob));
+        Database.Read(db => db.Range(Documents.Jobs, low, high, (int)Math.Min(most, high - low + 1), descending)).ConvertAll(JobDocuments.ToJob);
 
     private StoredJob? TryGet(long sequence, Action<long>? onUnreadable, ref int unreadableInRow)
     {
@@ -256,9 +274,8 @@ internal sealed class LocalArchive : IJobStore
     private static void Initialise(LiteDatabase db)
     {
         db.SetMeta("format", FormatVersion);
-        foreach (
-            var name in (string[])[Documents.Jobs, Documents.Raw, Documents.Blobs, Documents.Spool, Documents.Spans, Documents.Filters]
-        )
+        string[] names = [Documents.Jobs, Documents.Raw, Documents.Blobs, Documents.Spool, Documents.Spans, Documents.Filters, Documents.Journal];
+        foreach (var name in names.Where(name => !db.CollectionExists(name)))
         {
             db.GetCollection(name).Insert(new BsonDocument { ["_id"] = 0L });
             db.GetCollection(name).Delete(0L);

@@ -44,7 +44,8 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
         {
             { IsInt64: true } when d["entry"].IsString => Documents.Jobs,
             { IsInt64: true } when d["part"].IsBinary && d["group"].IsInt64 => Documents.Spool,
-            { IsInt64: true } when d["raw"].IsBinary => Documents.Raw,
+            { IsInt64: true } when d["raw"].IsBinary || d["packed"].IsBinary => Documents.Raw,
+            { IsInt32: true } when d["journal"].IsString => Documents.Journal,
             { IsString: true, AsString.Length: 64 } when d["blob"].IsBinary => Documents.Blobs,
             { IsString: true, AsString: { Length: < 200 } and not "format" } when d.ContainsKey("value") => Documents.Meta,
             _ => null,
@@ -80,7 +81,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             lastKnown = Math.Max(lastKnown, document["_id"].AsInt64);
         if (document["_id"] == Pruner.ShippedKey && document["value"].IsNumber)
             lastKnown = Math.Max(lastKnown, document["value"].AsInt64);
-        if (collection == Documents.Jobs && Documents.ToJob(document) is var job && job.Sequence > lastSaved.Sequence)
+        if (collection == Documents.Jobs && JobDocuments.ToJob(document) is var job && job.Sequence > lastSaved.Sequence)
             lastSaved = new(job.Sequence, job.Hash);
     }
 
@@ -121,7 +122,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             {
                 foreach (var blob in draft.Blobs)
                     batch.Keep(blob);
-                batch.Db.InsertJob(draft.Link(lastSaved with { Sequence = loss.LastKnown }), draft.Bytes);
+                batch.Db.InsertJob(draft.Link(lastSaved with { Sequence = loss.LastKnown }), draft.Read().Packed);
             })
             .GetAwaiter()
             .GetResult();

@@ -69,7 +69,7 @@ internal sealed class SpoolRecovery(LocalArchive archive, List<SpoolRecovery.Par
     {
         try
         {
-            return draft.Bytes.Length + draft.Read().Text.Length + JobOverheadBytes;
+            return draft.Bytes.Length + draft.Read().Reading.Text.Length + JobOverheadBytes;
         }
         catch (OutOfMemoryException)
         {

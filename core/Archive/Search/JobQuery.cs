@@ -1,6 +1,6 @@
 namespace VirtualPrinter.Archive;
 
-/// <summary>Which jobs are wanted. <see cref="Matches"/> is the one rule that every store answers by.</summary>
+/// <summary>Which jobs are wanted. <see cref="JobMatching.Matching"/> is the one rule that every store answers by.</summary>
 internal sealed record JobQuery
 {
     public SearchText? Text { get; init; }
@@ -29,8 +29,11 @@ internal sealed record JobQuery
     /// <summary>Told of each job that might match, but whose record is damaged.</summary>
     public Action<Skipped>? OnSkipped { get; init; }
 
-    public static string WordsOf(StoredJob job) =>
-        Words.Of(job.Joined.Length == 0 && job.Ocr is null ? job.Text : $"{job.Text}\n{job.Joined}\n{job.Ocr}");
+    public static string WordsOf(StoredJob job)
+    {
+        var reading = job.Reading;
+        return Words.Of(reading.Joined.Length == 0 && job.Ocr is null ? reading.Text : $"{reading.Text}\n{reading.Joined}\n{job.Ocr}");
+    }
 
     public static InputException BadCursor(string cursor) =>
         new($"\"{cursor}\" is not a cursor. Pass the \"next\" value of the page before.");
@@ -56,8 +59,19 @@ internal sealed record JobQuery
 
     public bool Overlaps(DateTime earliest, DateTime latest) => !(latest < From) && !(earliest >= To);
 
-    public bool Matches(StoredJob job) =>
-        IsSound(job, RecordCheck.EntryFault(job)) && MatchesEntry(job.Facts) && IsSound(job, RecordCheck.TextFault(job)) && MatchesRest(job);
+    /// <summary>Whether the job's record is sound, and matches in all that no reading can change.</summary>
+    public bool MatchesRecord(StoredJob job) =>
+        IsSound(job, RecordCheck.EntryFault(job)) && MatchesEntry(job.Facts) && IsSound(job, RecordCheck.TextFault(job));
+
+    public bool MatchesReading(StoredJob job) =>
+        job.Reading is var reading
+        && Is(Kind, reading.Kind)
+        && (Pulse is null || Pulse == reading.Pulses > 0)
+        && (Card is null || Card == job.HasCard)
+        && (Unforwarded is null || Unforwarded == job.Unforwarded)
+        && (HasDiagnostics is null || HasDiagnostics == reading.Diagnostics.Count > 0)
+        && (DiagnosticCode is null || reading.Diagnostics.Any(diagnostic => Is(DiagnosticCode, diagnostic.Code)))
+        && Text?.Matches(job) != false;
 
     private bool IsSound(StoredJob job, string? fault)
     {
@@ -67,19 +81,14 @@ internal sealed record JobQuery
     }
 
     private bool MatchesEntry(JobFacts facts) =>
-        Overlaps(facts.Time, facts.Time)
-        && Is(Printer, facts.Printer)
-        && Is(Sender, facts.Sender)
-        && Is(Kind, facts.Kind)
-        && (Pulse is null || Pulse == facts.Pulses > 0)
-        && (!ImageOnly || facts.ImageOnly);
-
-    private bool MatchesRest(StoredJob job) =>
-        (Card is null || Card == job.HasCard)
-        && (Unforwarded is null || Unforwarded == job.Unforwarded)
-        && (HasDiagnostics is null || HasDiagnostics == job.Diagnostics.Count > 0)
-        && (DiagnosticCode is null || job.Diagnostics.Any(diagnostic => Is(DiagnosticCode, diagnostic.Code)))
-        && Text?.Matches(job) != false;
+        Overlaps(facts.Time, facts.Time) && Is(Printer, facts.Printer) && Is(Sender, facts.Sender) && (!ImageOnly || facts.ImageOnly);
 
     private static bool Is(string? wanted, string actual) => wanted is null || wanted.Equals(actual, StringComparison.OrdinalIgnoreCase);
+}
+
+internal static class JobMatching
+{
+    /// <summary>The candidates that match, with today's reading.</summary>
+    public static IEnumerable<StoredJob> Matching(this IEnumerable<StoredJob> candidates, JobQuery query, Readings readings) =>
+        candidates.Where(query.MatchesRecord).Select(readings.Current).Where(query.MatchesReading);
 }

@@ -11,6 +11,14 @@ internal static class SearchKeys
 
     private static ReadOnlySpan<int> Prefixes => [ShortestPrefix, 5, 8];
 
+    /// <summary>Changes with the way that any character is folded, so that no index outlives the tables that it was made by.</summary>
+    public static string Fingerprint =>
+        field ??= Blob.HashOf(
+            System.Text.Encoding.Unicode.GetBytes(
+                Words.Of(string.Concat(Enumerable.Range(0, char.MaxValue + 1).Select(code => $"a{(char)code}")))
+            )
+        )[..8];
+
     public static void Collect(StoredJob job, HashSet<int> keys)
     {
         var words = JobQuery.WordsOf(job).AsSpan();
@@ -28,15 +36,16 @@ internal static class SearchKeys
         }
 
         var facts = job.Facts;
-        keys.UnionWith([Facet("printer", facts.Printer), Facet("sender", facts.Sender), Facet("kind", facts.Kind)]);
-        if (facts.Pulses > 0)
+        var reading = job.Reading;
+        keys.UnionWith([Facet("printer", facts.Printer), Facet("sender", facts.Sender), Facet("kind", reading.Kind)]);
+        if (reading.Pulses > 0)
             keys.Add(Facet("pulse"));
         if (facts.ImageOnly)
             keys.Add(Facet("image"));
         if (job.HasCard)
             keys.Add(Facet("card"));
-        if (job.Diagnostics.Count > 0)
-            keys.UnionWith([Facet("diagnostics"), .. job.Diagnostics.Select(diagnostic => Facet("diagnostics", diagnostic.Code))]);
+        if (reading.Diagnostics is { Count: > 0 } diagnostics)
+            keys.UnionWith([Facet("diagnostics"), .. diagnostics.Select(diagnostic => Facet("diagnostics", diagnostic.Code))]);
     }
 
     public static int[] Of(StoredJob job)

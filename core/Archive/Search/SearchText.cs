@@ -38,7 +38,7 @@ internal sealed partial class SearchText
 
     public bool Matches(StoredJob job) =>
         Literal is not null
-            ? job.Text.Contains(Literal, StringComparison.Ordinal)
+            ? job.Reading.Text.Contains(Literal, StringComparison.Ordinal)
             : JobQuery.WordsOf(job) is var words && phrases.TrueForAll(phrase => words.Contains(phrase, StringComparison.Ordinal));
 
     /// <summary>The stretches of a text that the terms match.</summary>

@@ -4,7 +4,7 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>
 /// Text as search sees it: lower-case words, numbers and single CJK characters, with one space around each. Stored
-/// indexes depend on these rules, so changing them changes the archive's format.
+/// indexes depend on these rules, so a change to them raises <see cref="Reading.CurrentReader"/>.
 /// </summary>
 internal static class Words
 {
