@@ -39,6 +39,9 @@ internal static class Jobs
         {
             var document = batch.Db.ById(Documents.Jobs, sequence)!;
             document.Remove("body");
+            document["entry"] = job.Entry;
+            document["previous"] = job.Previous;
+            document["hash"] = job.Hash;
             document["text"] = job.Text;
             document["joined"] = job.Joined;
             document["findings"] = job.Findings;

@@ -74,7 +74,8 @@ internal static class ArchiveFolder
                     e
                 ),
                 _ => new ArchiveException(
-                    $"The archive in {folder} cannot be {(readOnly ? "read" : "written")}: {e.Message.TrimEnd('.')}. Run as a user who may, or choose another folder with --data.",
+                    $"The archive in {folder} cannot be {(readOnly ? "read" : "written")}: {e.Message.TrimEnd('.')}. "
+                        + "Run as a user who may, or choose another folder with --data.",
                     e
                 ),
             };

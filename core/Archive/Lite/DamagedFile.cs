@@ -47,12 +47,17 @@ internal sealed class DamagedFile
                     yield return (document, bytes.Length);
     }
 
-    /// <summary>The numeric ids that the indexes still know.</summary>
-    public IEnumerable<long> Keys()
+    /// <summary>The ids of 64 bits that the indexes still know.</summary>
+    public IEnumerable<long> Keys() => Keys((page, slot) => page.Key(slot));
+
+    /// <summary>Those of 32 bits, which only the journal has.</summary>
+    public IEnumerable<long> JournalKeys() => Keys((page, slot) => page.ShortKey(slot));
+
+    private IEnumerable<long> Keys(Func<LitePage, int, long?> read)
     {
         foreach (var page in PageIds().Select(Page).Where(page => page.IsIndex))
             for (var slot = 0; slot < page.Slots; slot++)
-                if (page.Key(slot) is { } key)
+                if (read(page, slot) is { } key)
                     yield return key;
     }
 

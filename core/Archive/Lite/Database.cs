@@ -66,7 +66,7 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>All of the change is on disk when this returns. If this throws, a crash may still leave all of it, but never part.</summary>
+    /// <summary>All of the change is on disk when this returns. If it throws, a crash may leave all of it, but never part.</summary>
     public void Commit(Action<LiteDatabase> change)
     {
         var before = log!.Length;
@@ -167,7 +167,8 @@ internal sealed class Database : IDisposable
 
     private static ArchiveException Unreadable(Exception cause) =>
         new(
-            $"The archive cannot be read ({cause.Message.TrimEnd('.').ReplaceLineEndings(" ")}). If it is damaged, `vprinter salvage` copies what is readable into a new one.",
+            $"The archive cannot be read ({cause.Message.TrimEnd('.').ReplaceLineEndings(" ")}). "
+                + "If it is damaged, `vprinter salvage` copies what is readable into a new one.",
             cause
         );
 

@@ -14,6 +14,8 @@ internal static class Documents
     public const string Filters = "filters";
     public const string Journal = "journal";
 
+    public static readonly string[] AllButMeta = [Jobs, Raw, Blobs, Spool, Spans, Filters, Journal];
+
     public static BsonDocument? ById(this LiteDatabase db, string collection, BsonValue id) => db.GetCollection(collection).FindById(id);
 
     /// <summary>Bounds are parameters because LiteDB caches every distinct expression for good.</summary>
@@ -49,7 +51,8 @@ internal static class Documents
         new(document.Text("journal"), document.Text("previous"), document.Text("hash")) { Sequence = document["_id"].AsInt64 };
 
     /// <returns>Empty if the field is damaged.</returns>
-    public static string Text(this BsonDocument document, string field) => document[field] is { IsString: true } value ? value.AsString : "";
+    public static string Text(this BsonDocument document, string field) =>
+        document[field] is { IsString: true } value ? value.AsString : "";
 
     public static byte[]? Binary(this BsonDocument? document, string field) =>
         document?[field] is { IsBinary: true } value ? value.AsBinary : null;

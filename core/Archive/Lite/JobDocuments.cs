@@ -12,15 +12,19 @@ namespace VirtualPrinter.Archive;
 internal static class JobDocuments
 {
     private static readonly string[] PlainFields = ["text", "joined", "findings", "raw"];
+    private static readonly string[] ChainFields = ["entry", "previous", "hash"];
+
+    /// <summary>Rules that no version has, so that the reading is derived and stored again.</summary>
+    private static readonly Edition NoEdition = new(0);
 
     public static void InsertJob(this LiteDatabase db, StoredJob job, PackedJob packed)
     {
         var document = new BsonDocument
         {
             ["_id"] = job.Sequence,
-            ["entry"] = job.Entry,
-            ["previous"] = job.Previous,
-            ["hash"] = job.Hash,
+            ["entry"] = Shorthand.Write(job.Entry),
+            ["previous"] = Shorthand.Write(job.Previous),
+            ["hash"] = Shorthand.Write(job.Hash),
         };
         if (job.Unforwarded)
             document["unforwarded"] = true;
@@ -37,6 +41,8 @@ internal static class JobDocuments
         {
             foreach (var field in PlainFields)
                 document.Remove(field);
+            foreach (var field in ChainFields)
+                document[field] = Shorthand.Write(Shorthand.Read(document[field]));
             SetBody(db, document, packed);
         }
 
@@ -61,8 +67,12 @@ internal static class JobDocuments
         }
 
         var revision = UnpackRevision(document.Binary("revision"));
-        var isRead = document["reader"].IsInt32 && document["reread"].IsInt64 && (revision is not null || !document.ContainsKey("revision"));
-        return new(document.Text("entry"), Text(0, "text"), Text(1, "joined"), Text(2, "findings"), document.Text("previous"), document.Text("hash"))
+        var hasLostRevision = revision is null && document.ContainsKey("revision");
+        Edition? readAs = null;
+        if (document["reader"].IsInt32 && document["reread"].IsInt64)
+            readAs = new(document["reader"].AsInt32, document["reread"].AsInt64);
+        string Chained(string field) => Shorthand.Read(document[field]);
+        return new(Chained("entry"), Text(0, "text"), Text(1, "joined"), Text(2, "findings"), Chained("previous"), Chained("hash"))
         {
             Sequence = document["_id"].AsInt64,
             Ocr = document["ocr"].IsString ? document["ocr"].AsString : null,
@@ -70,7 +80,7 @@ internal static class JobDocuments
             InlineRaw = parts is [_, _, _, var raw] ? [.. raw] : document.Binary("raw"),
             IsPacked = isPacked,
             Revision = revision,
-            ReadAs = isRead ? new(document["reader"].AsInt32, document["reread"].AsInt64) : null,
+            ReadAs = hasLostRevision ? NoEdition : readAs,
         };
     }
 

@@ -10,6 +10,8 @@ internal readonly struct LitePage(byte[] bytes)
     private const int HeaderType = 1;
     private const int IndexType = 3;
     private const int DataType = 4;
+    private const byte Int32Type = 2;
+    private const byte Int64Type = 3;
 
     public uint Id => BitConverter.ToUInt32(bytes, 0);
 
@@ -57,16 +59,22 @@ internal readonly struct LitePage(byte[] bytes)
     public DataBlock? Block(int slot) =>
         IsData && Slot(slot) is { Length: > 6 } block ? new(block[0] != 0, Address.Read(block[1..]), block[6..].ToArray()) : null;
 
-    /// <summary>An index node's key, if that has 64 bits. It follows the count of levels and two addresses for each.</summary>
-    public long? Key(int slot)
+    /// <summary>An index node's key, if that has 64 bits.</summary>
+    public long? Key(int slot) =>
+        KeyBytes(slot) is [Int64Type, .. { Length: >= sizeof(long) } key] ? BitConverter.ToInt64(key) : null;
+
+    /// <summary>An index node's key, if that has 32 bits.</summary>
+    public long? ShortKey(int slot) =>
+        KeyBytes(slot) is [Int32Type, .. { Length: >= sizeof(int) } key] ? BitConverter.ToInt32(key) : null;
+
+    /// <summary>A node's key follows its count of levels and two addresses for each, and begins with its type.</summary>
+    private ReadOnlySpan<byte> KeyBytes(int slot)
     {
         const int FixedBytes = 12;
         const int LevelBytes = 10;
-        const byte Int64Type = 3;
         if (!IsIndex || Slot(slot) is not { Length: > FixedBytes } node)
-            return null;
-        var key = node[Math.Min(node.Length, FixedBytes + (LevelBytes * node[1]))..];
-        return key is [Int64Type, _, _, _, _, _, _, _, _, ..] ? BitConverter.ToInt64(key[1..]) : null;
+            return [];
+        return node[Math.Min(node.Length, FixedBytes + (LevelBytes * node[1]))..];
     }
 
     internal readonly record struct Address(uint Page, int Slot)

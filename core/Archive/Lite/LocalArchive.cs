@@ -254,7 +254,9 @@ internal sealed class LocalArchive : IJobStore
     }
 
     private List<StoredJob> ReadChunk(long low, long high, bool descending, int most) =>
-        Database.Read(db => db.Range(Documents.Jobs, low, high, (int)Math.Min(most, high - low + 1), descending)).ConvertAll(JobDocuments.ToJob);
+        Database
+            .Read(db => db.Range(Documents.Jobs, low, high, (int)Math.Min(most, high - low + 1), descending))
+            .ConvertAll(JobDocuments.ToJob);
 
     private StoredJob? TryGet(long sequence, Action<long>? onUnreadable, ref int unreadableInRow)
     {
@@ -274,8 +276,7 @@ internal sealed class LocalArchive : IJobStore
     private static void Initialise(LiteDatabase db)
     {
         db.SetMeta("format", FormatVersion);
-        string[] names = [Documents.Jobs, Documents.Raw, Documents.Blobs, Documents.Spool, Documents.Spans, Documents.Filters, Documents.Journal];
-        foreach (var name in names.Where(name => !db.CollectionExists(name)))
+        foreach (var name in Documents.AllButMeta.Where(name => !db.CollectionExists(name)))
         {
             db.GetCollection(name).Insert(new BsonDocument { ["_id"] = 0L });
             db.GetCollection(name).Delete(0L);

@@ -6,7 +6,7 @@ namespace VirtualPrinter.Archive;
 internal sealed class LocalJournal
 {
     /// <summary>Lists the entries that are rereads, so that opening the archive need not read the whole journal.</summary>
-    private const string RereadsKey = "rereads";
+    public const string RereadsKey = "rereads";
     private const int ChunkEntries = 64;
 
     private readonly LocalArchive archive;

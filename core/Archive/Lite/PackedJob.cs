@@ -17,7 +17,7 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 
     public static PackedJob Of(Reading reading, byte[] raw)
     {
-        byte[][] texts = [Encoding.UTF8.GetBytes(reading.Text), Encoding.UTF8.GetBytes(reading.Joined), Encoding.UTF8.GetBytes(reading.Findings)];
+        var texts = Array.ConvertAll<string, byte[]>([reading.Text, reading.Joined, reading.Findings], Encoding.UTF8.GetBytes);
         return raw.Length <= InlineBytes ? new(Packing.Pack([.. texts, raw]), null) : new(Packing.Pack(texts), Packing.Pack([raw]));
     }
 }
@@ -26,7 +26,11 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 internal static class Packing
 {
     /// <summary>As small as zlib's default, and quicker to start, which is what counts for a receipt.</summary>
-    private const int Quality = 4;
+    private const int QuickQuality = 4;
+    private const int QuickBytes = 4096;
+
+    /// <summary>Takes another twentieth off a picture.</summary>
+    private const int LargeQuality = 5;
     private const int WindowBits = 20;
     private const int LargestBytes = 64 << 20;
 
@@ -38,7 +42,8 @@ internal static class Packing
         packed[0] = (byte)parts.Length;
         for (var i = 0; i < parts.Length; i++)
             BinaryPrimitives.WriteInt32LittleEndian(packed.AsSpan(1 + (sizeof(int) * i)), parts[i].Length);
-        if (!BrotliEncoder.TryCompress(whole, packed.AsSpan(header), out var length, Quality, WindowBits))
+        var quality = whole.Length <= QuickBytes ? QuickQuality : LargeQuality;
+        if (!BrotliEncoder.TryCompress(whole, packed.AsSpan(header), out var length, quality, WindowBits))
             throw new InsufficientMemoryException("A job could not be compressed");
         var result = packed[..(header + length)];
 

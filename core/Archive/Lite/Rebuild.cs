@@ -66,7 +66,7 @@ internal sealed class Rebuild : IDisposable
                 {
                     var started = Stopwatch.GetTimestamp();
                     var headBefore = archive.Head;
-                    var hasRevised = Renew(block, isFull: BlockIndex.JobsOf(block).Last <= head);
+                    var hasRevised = TryRenew(block, isFull: BlockIndex.JobsOf(block).Last <= head);
                     if (hasRevised || Progress is not null)
                         Progress = new(Math.Min(total, (done + 1L) * BlockIndex.BlockJobs), total);
 
@@ -97,7 +97,7 @@ internal sealed class Rebuild : IDisposable
                 wake.Wait(closing.Token);
                 CatchUp();
             }
-            catch (Exception e) when (e is OperationCanceledException or ArchiveException or AggregateException or IOException or OutOfMemoryException)
+            catch (Exception)
             {
                 // A block that is not up to date is only slower to search. The next full block tries again.
             }
@@ -115,6 +115,19 @@ internal sealed class Rebuild : IDisposable
         }
 
         return due;
+    }
+
+    /// <summary>A block that fails must not keep the older ones from their turn. It is tried again at the next pass.</summary>
+    private bool TryRenew(long block, bool isFull)
+    {
+        try
+        {
+            return Renew(block, isFull);
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            return false;
+        }
     }
 
     /// <returns>Whether any job's reading had to be made again.</returns>

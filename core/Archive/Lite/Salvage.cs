@@ -14,6 +14,9 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
     /// <summary>The spool numbers its parts by the clock, far above any job.</summary>
     private const long FirstSpoolId = 1_000_000_000_000_000;
 
+    private const string User = "command line";
+
+    private readonly JournalSalvage journal = new();
     private readonly HashSet<long> spoolParts = [];
     private Head lastSaved = Head.Genesis;
     private long lastKnown;
@@ -33,6 +36,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
         using var target = ArchiveFolder.Open(newFolder);
         var salvage = new Salvage(new(data, log), target);
         salvage.Copy();
+        salvage.FinishJournal();
         salvage.RecordLostEnd();
         return salvage.jobs;
     }
@@ -42,7 +46,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
     private static string? CollectionOf(BsonDocument d) =>
         d["_id"] switch
         {
-            { IsInt64: true } when d["entry"].IsString => Documents.Jobs,
+            { IsInt64: true } when d["entry"].IsString || d["entry"].IsBinary => Documents.Jobs,
             { IsInt64: true } when d["part"].IsBinary && d["group"].IsInt64 => Documents.Spool,
             { IsInt64: true } when d["raw"].IsBinary || d["packed"].IsBinary => Documents.Raw,
             { IsInt32: true } when d["journal"].IsString => Documents.Journal,
@@ -81,14 +85,30 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             lastKnown = Math.Max(lastKnown, document["_id"].AsInt64);
         if (document["_id"] == Pruner.ShippedKey && document["value"].IsNumber)
             lastKnown = Math.Max(lastKnown, document["value"].AsInt64);
-        if (collection == Documents.Jobs && JobDocuments.ToJob(document) is var job && job.Sequence > lastSaved.Sequence)
+        if (collection == Documents.Journal)
+            journal.NoteSaved(Documents.ToJournalEntry(document));
+        if (collection != Documents.Jobs)
+            return;
+        var job = JobDocuments.ToJob(document);
+        journal.NoteSaved(job);
+        if (job.Sequence > lastSaved.Sequence)
             lastSaved = new(job.Sequence, job.Hash);
+    }
+
+    private void FinishJournal()
+    {
+        journal.NoteKnown(file.JournalKeys().DefaultIfEmpty().Max());
+        lastKnown = Math.Max(lastKnown, journal.LastJobSeen);
+        var now = target.Clock.GetUtcNow().UtcDateTime;
+        target.Writer.Write(batch => journal.Finish(batch.Db, lastSaved, now, User)).GetAwaiter().GetResult();
     }
 
     private void Store(List<(string Collection, BsonDocument Document)> documents) =>
         jobs += target
             .Writer.Write(batch =>
-                documents.Count(found => batch.Db.GetCollection(found.Collection).Upsert(found.Document) && found.Collection == Documents.Jobs)
+                documents.Count(found =>
+                    batch.Db.GetCollection(found.Collection).Upsert(found.Document) && found.Collection == Documents.Jobs
+                )
             )
             .GetAwaiter()
             .GetResult();
@@ -115,7 +135,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             JobKinds.Salvage,
             JsonSerializer.SerializeToUtf8Bytes(loss, ArchiveJson.Default.Loss),
             target.Clock.GetUtcNow().UtcDateTime,
-            "command line"
+            User
         );
         target
             .Writer.Write(batch =>

@@ -120,11 +120,13 @@ internal static partial class Dates
 
     private static InputException NotADate(string typed) =>
         new(
-            $"\"{typed}\" is not a date. Write 2026-12-31, 31.12.2026, 31 Dec 2026, 2026-12, today or yesterday, with a time such as 14:30 if wanted."
+            $"\"{typed}\" is not a date. Write 2026-12-31, 31.12.2026, 31 Dec 2026, 2026-12, today or yesterday, "
+                + "with a time such as 14:30 if wanted."
         );
 
     [GeneratedRegex(
-        @"^(?<date>.*?)(?:^|[T\s]+)(?<time>[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?:\s?[ap]m)?)(?:\s*(?<utc>Z|UTC)|\s*(?<sign>[-+ ])(?<hours>[01][0-9]):?(?<minutes>[0-5][0-9])?)?$",
+        @"^(?<date>.*?)(?:^|[T\s]+)(?<time>[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?:\s?[ap]m)?)"
+            + @"(?:\s*(?<utc>Z|UTC)|\s*(?<sign>[-+ ])(?<hours>[01][0-9]):?(?<minutes>[0-5][0-9])?)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Clock();
