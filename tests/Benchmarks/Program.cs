@@ -10,9 +10,13 @@ await (
         ["memory"] => WireSuite.LargeJobs(),
         ["ingest"] => IngestSuite.Run(),
         ["scale", .. var jobs] => ScaleSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
+        ["rebuild", .. var jobs] => RebuildSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
+        ["size", .. var jobs] => SizeSuite.Run(jobs is [var count] ? int.Parse(count) : 10_000),
         ["centre", .. var jobs] => CentreSuite.Run(jobs is [var count] ? int.Parse(count) : 1_000_000),
         ["echo-server"] => Baselines.Echo(),
         ["fsync-server", var file] => Baselines.AppendAndSync(file),
-        _ => Console.Error.WriteLineAsync("Name a suite: render, http, wire, memory, ingest, scale [JOBS] or centre [JOBS]."),
+        _ => Console.Error.WriteLineAsync(
+            "Name a suite: render, http, wire, memory, ingest, size [JOBS], scale [JOBS], rebuild [JOBS] or centre [JOBS]."
+        ),
     }
 );

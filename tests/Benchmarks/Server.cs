@@ -49,6 +49,9 @@ internal sealed partial class Server : IDisposable
     public static Server Printer(string data, params (string Name, string Value)[] environment) =>
         new("vprinter.dll", ["serve", "--data", data, "--tcp", "127.0.0.1:0", "--web", "127.0.0.1:0"], environment);
 
+    public static Server PrinterWithoutOcr(string data) =>
+        new("vprinter.dll", ["serve", "--data", data, "--tcp", "127.0.0.1:0", "--web", "127.0.0.1:0", "--no-ocr"]);
+
     public static Server Baseline(params string[] arguments) => new("Benchmarks.dll", arguments);
 
     public Socket Connect()

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+
+namespace VirtualPrinter.Tests;
+
+/// <summary>The service's first start on a large archive of format 1: every job is read again, packed and indexed.</summary>
+internal static class RebuildSuite
+{
+    /// <summary>Nothing but the rebuild moves the log by this much between two looks.</summary>
+    private const int BusyBytes = 100_000;
+
+    private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan Printing = TimeSpan.FromSeconds(3);
+
+    public static async Task Run(int jobs)
+    {
+        using var scratch = new Scratch();
+        var data = new FileInfo(scratch[ArchiveFolder.DataFile]);
+        var log = new FileInfo(scratch[ArchiveFolder.LogFile]);
+        var drafts = Enumerable.Range(1, jobs).Select(number => ScaleSuite.Sale(number));
+        FormatOne.Write(new DiskFile(data.FullName, readOnly: false), new DiskFile(log.FullName, readOnly: false), drafts);
+        var sizeBefore = data.Length;
+
+        using (var server = Server.Printer(scratch.Folder))
+        {
+            var clock = Stopwatch.StartNew();
+            var during = await Confirmations(server);
+            var seconds = LastBusy(log, clock).TotalSeconds;
+            Measure.Report($"Rebuild of {jobs:N0} jobs in {seconds:F0} s", jobs / seconds, "jobs/s", "none");
+            Measure.Report("The service through the rebuild, peak resident", server.PeakMegabytes, "MB", "< 250");
+            var after = await Confirmations(server);
+            Measure.Report(
+                "Confirmation p99 as the rebuild begins / after it",
+                (during.Percentile(0.99), after.Percentile(0.99)),
+                "ms",
+                $"no stall (longest {during.Max():F0} ms)"
+            );
+        }
+
+        data.Refresh();
+        Measure.Report("The data file, after / before", (data.Length / 1e6, sizeBefore / 1e6), "MB", "about 1");
+        using var archive = ArchiveFolder.Open(scratch.Folder, readOnly: true);
+        if (!Enumerable.Range(0, jobs / BlockIndex.BlockJobs).All(block => archive.Index.IsCurrent(block)))
+            throw new InvalidOperationException("The rebuild had not ended, so these figures are void.");
+    }
+
+    private static async Task<List<double>> Confirmations(Server server)
+    {
+        using var stop = new CancellationTokenSource(Printing);
+        return await Tills.Print(server, keepsConnection: false, TimeSpan.FromMilliseconds(100), stop.Token);
+    }
+
+    private static TimeSpan LastBusy(FileInfo log, Stopwatch clock)
+    {
+        var lastBusy = clock.Elapsed;
+        while (clock.Elapsed - lastBusy < Quiet)
+        {
+            var before = log.Length;
+            Thread.Sleep(Look);
+            log.Refresh();
+            if (Math.Abs(log.Length - before) > BusyBytes)
+                lastBusy = clock.Elapsed;
+        }
+
+        return lastBusy;
+    }
+}
