@@ -10,7 +10,7 @@ public sealed class FixtureTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static string Fixture(string name) => Path.Combine(Tools.Repository, "tests", "Archive.Tests", "Fixtures", name);
+    internal static string Fixture(string name) => Path.Combine(Tools.Repository, "tests", "Archive.Tests", "Fixtures", name);
 
     [Fact]
     public async Task An_archive_of_format_1_opens_whole_and_goes_on()
