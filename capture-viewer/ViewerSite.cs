@@ -16,6 +16,7 @@ internal static class ViewerSite
         "/jobs/{id}/inspect",
         "/jobs/{id}/compare/{other}",
         "/inspect",
+        "/journal",
         "/traffic",
         "/printers",
     ];

@@ -43,6 +43,11 @@ internal static class ArchiveRoutes
         if (Tickets.Count > MostTickets)
             Tickets.Clear();
         using var turn = await call.TakeTurn();
+
+        // On record first, so that a download which is broken off is too.
+        var filterNames = typeof(JobFilters).GetProperties().Select(filter => QueryValues.Spelled(filter.Name));
+        var asked = filterNames.Select(name => (name, call.Http.Request.Query[name].FirstOrDefault()));
+        await call.Record(JournalKinds.Export, ExportDetails.Of(format, asked));
         await call.Download(Exporter.MediaTypes[format], $"receipts.{format}", output =>
             Exporter.Write(call.Reader, query, format, zone, output, progress => Tickets[ticket] = progress, call.Cancel)
         );

@@ -198,7 +198,14 @@ internal static class JobRoutes
         var start = await OwnThread.Run(() => call.Reader.Start(job));
         var bytes = await OwnThread.Run(() => Reprints.WithoutPulses(raw, start));
         if (printer.Forward(bytes) is not { } forwarding)
-            return await call.Printed(await printer.Print(bytes, "reprint", call.User, start));
+        {
+            var jobs = await printer.Print(bytes, "reprint", call.User, start);
+            await call.Record(JournalKinds.Reprint, new ReprintDetails(job.Id, printer.Name, Forwarded: false));
+            return await call.Printed(jobs);
+        }
+
+        // Paper may come out even if the delivery is never confirmed.
+        await call.Record(JournalKinds.Reprint, new ReprintDetails(job.Id, printer.Name, Forwarded: true));
         if (!await forwarding)
             throw new ApiException(
                 StatusCodes.Status502BadGateway,

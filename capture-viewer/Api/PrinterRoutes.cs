@@ -120,15 +120,16 @@ internal static class PrinterRoutes
 
     private static Ok<PrinterView> One(Call call, string name) => TypedResults.Ok(call.Viewer.Printer(name).View());
 
-    private static Task<Ok<PrinterView>> Feed(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.Feed);
+    private static Task<Ok<PrinterView>> Feed(Call call, string name) => Press(call, name, PanelButton.Feed);
 
-    private static Task<Ok<PrinterView>> SelfTest(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.SelfTest);
+    private static Task<Ok<PrinterView>> SelfTest(Call call, string name) => Press(call, name, PanelButton.SelfTest);
 
-    private static Task<Ok<PrinterView>> FactoryReset(Call call, string name) => Press(call.Viewer.Printer(name), PanelButton.FactoryReset);
+    private static Task<Ok<PrinterView>> FactoryReset(Call call, string name) => Press(call, name, PanelButton.FactoryReset);
 
-    private static async Task<Ok<PrinterView>> Press(IPrinter printer, PanelButton button)
+    private static async Task<Ok<PrinterView>> Press(Call call, string name, PanelButton button)
     {
-        await printer.Press(button);
+        var printer = call.Viewer.Printer(name);
+        await printer.Press(button, call.User);
         return TypedResults.Ok(printer.View());
     }
 
@@ -150,7 +151,8 @@ internal static class PrinterRoutes
                 Choose<ErrorState>("error", patch.Error),
                 Either("feed", patch.Feed, "released", "held"),
                 patch.HexDump
-            )
+            ),
+            call.User
         );
         return TypedResults.Ok(printer.View());
     }

@@ -28,6 +28,7 @@ internal static class Routes
         InspectRoutes.Map(api);
         PrinterRoutes.Map(api);
         ArchiveRoutes.Map(api);
+        JournalRoutes.Map(api);
     }
 
     public static IServiceCollection AddApi(this IServiceCollection services) =>

@@ -5,6 +5,7 @@ import { compareView } from "./compare.js";
 import { action, badge, byId, coalesce, failure, field, fill, h, reason } from "./dom.js";
 import { count } from "./format.js";
 import { inspectorView, inspectUpload } from "./inspector.js";
+import { journalView } from "./journal.js";
 import { connect, disconnect, listen } from "./live.js";
 import { printersView } from "./printers.js";
 import { receiptsView } from "./receipts.js";
@@ -15,6 +16,7 @@ const routes = [
   { tab: "/", title: "Receipts", pattern: /^\/(?:jobs\/[^/]+)?$/, make: receiptsView },
   { tab: "/inspect", title: "Inspector", pattern: /^\/(?:jobs\/([^/]+)\/)?inspect$/, make: inspectorView },
   { tab: "/inspect", title: "Comparison", pattern: /^\/jobs\/([^/]+)\/compare\/([^/]+)$/, make: compareView },
+  { tab: "/journal", title: "Journal", pattern: /^\/journal$/, make: journalView },
   { tab: "/traffic", title: "Traffic", pattern: /^\/traffic$/, make: trafficView },
   { tab: "/printers", title: "Printers", pattern: /^\/printers$/, make: printersView },
 ];
@@ -79,6 +81,7 @@ function drawBar() {
   const tabs = [
     ["/", "Receipts"],
     ["/inspect", "Inspector"],
+    ["/journal", "Journal"],
     ...(service.printers.length
       ? [
           ["/traffic", "Traffic"],

@@ -20,9 +20,10 @@ internal interface IPrinter
     /// <summary>Recent traffic, oldest first.</summary>
     IReadOnlyList<TrafficEntry> Traffic();
 
-    void Change(StateChange change);
+    /// <summary>The user is named in the journal if the printer goes offline or online by it.</summary>
+    void Change(StateChange change, string? user = null);
 
-    Task Press(PanelButton button);
+    Task Press(PanelButton button, string? user = null);
 
     /// <summary>Takes a stream as if a till had sent it, and returns its jobs once they are stored.</summary>
     Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null);

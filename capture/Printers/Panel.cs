@@ -76,19 +76,28 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         }
     }
 
-    public void Change(StateChange change)
+    public void Change(StateChange change, string? user = null)
     {
         lock (printer.Gate)
         {
-            printer.Device.Change(change);
+            printer.ChangedBy = user;
+            try
+            {
+                printer.Device.Change(change);
+            }
+            finally
+            {
+                printer.ChangedBy = null;
+            }
+
             printer.HexDump = change.HexDump ?? printer.HexDump;
         }
     }
 
-    public async Task Press(PanelButton button)
+    public async Task Press(PanelButton button, string? user = null)
     {
         if (button == PanelButton.FactoryReset)
-            await FactoryReset();
+            await FactoryReset(user);
         else if (button == PanelButton.SelfTest)
             await PrintSelfTest();
         else
@@ -170,12 +179,12 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
             return printer.KeepMemory(change(Memory));
     }
 
-    private Task FactoryReset()
+    private Task FactoryReset(string? user)
     {
         lock (printer.Gate)
         {
             // Held jobs print first, with the logos that they were sent for.
-            Change(new(PaperState.Ok, CoverOpen: false, DrawerOpen: false, ErrorState.None, Feeding: false, HexDump: false));
+            Change(new(PaperState.Ok, CoverOpen: false, DrawerOpen: false, ErrorState.None, Feeding: false, HexDump: false), user);
             printer.Device.Handle(new ResetOptions());
             printer.PowerCycle();
             return Keep(_ => Store.Empty);

@@ -102,6 +102,9 @@ internal sealed class Printer
     /// <summary>The sensors, and an error if jobs cannot be stored.</summary>
     public DeviceState State { get; private set; } = new();
 
+    /// <summary>Who is working the panel, for as long as their change holds the lock.</summary>
+    public string? ChangedBy { get; set; }
+
     public long HeldBytes => Held.Bytes;
 
     public bool IsFull => Held.IsFull;

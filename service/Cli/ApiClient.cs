@@ -42,7 +42,7 @@ internal sealed class ApiClient(ServiceFile contact, Func<ValueTask>? close = nu
                     ],
                 };
                 config.CheckForServing();
-                var service = await PrintService.Start(config, ArchiveFolder.Open(source.Folder!), Logger.None);
+                var service = await PrintService.Start(config, ArchiveFolder.Open(source.Folder!), Logger.None, isForCommand: true);
                 return new(service.Web.Contact, service.DisposeAsync);
             }
 

@@ -53,6 +53,7 @@ internal static class Cli
             new DecodeCommand(terminal).Define(),
             new SendCommand(terminal).Define(),
             new JobsCommand(terminal).Define(),
+            new JournalCommand(terminal).Define(),
             new ExportCommand(terminal).Define(),
             new VerifyCommand(terminal).Define(),
             new ImportCommand(terminal).Define(),

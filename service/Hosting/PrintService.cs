@@ -7,6 +7,7 @@ internal sealed class PrintService : IAsyncDisposable
 {
     /// <summary>Bytes that have reached this machine when the service is told to stop are still read.</summary>
     private static readonly TimeSpan LastReads = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan WaitForStartEntry = TimeSpan.FromSeconds(2);
 
     private readonly ServiceConfig config;
     private readonly ILogger log;
@@ -16,6 +17,7 @@ internal sealed class PrintService : IAsyncDisposable
     private readonly List<Task> running = [];
     private Centre? centre;
     private WebHost? web;
+    private RunJournal? journal;
 
     private PrintService(ServiceConfig config, LocalArchive archive, ILogger log)
     {
@@ -31,18 +33,19 @@ internal sealed class PrintService : IAsyncDisposable
 
     public WebHost Web => web!;
 
-    /// <summary>Takes the archive over, and closes it if it cannot start.</summary>
+    /// <summary>Takes the archive over, and closes it if it cannot start. A command's own host is no run for the journal.</summary>
     public static async Task<PrintService> Start(
         ServiceConfig config,
         LocalArchive archive,
         ILogger log,
-        Supervisor supervisor = Supervisor.Caller
+        Supervisor supervisor = Supervisor.Caller,
+        bool isForCommand = false
     )
     {
         var service = new PrintService(config, archive, log);
         try
         {
-            await service.Open(supervisor);
+            await service.Open(supervisor, isForCommand);
             return service;
         }
         catch
@@ -56,6 +59,7 @@ internal sealed class PrintService : IAsyncDisposable
     {
         if (Printers.Exists(entry => entry.Printer.Counts.Accepted > 0))
             await Task.Delay(LastReads);
+        journal?.EndWatches();
         await stopping.CancelAsync();
         Printers.ForEach(entry => entry.Printer.Stop());
         await Task.WhenAll(running);
@@ -66,6 +70,7 @@ internal sealed class PrintService : IAsyncDisposable
             await printer.Settled().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
+        journal?.Stop();
         Archive.Dispose();
         if (Archive.Writer.Fault is not null)
             log.Error("Stopped while the archive could not be written; what was not confirmed is lost");
@@ -75,7 +80,7 @@ internal sealed class PrintService : IAsyncDisposable
         stopping.Dispose();
     }
 
-    private async Task Open(Supervisor supervisor)
+    private async Task Open(Supervisor supervisor, bool isForCommand)
     {
         Archive.Writer.FaultChanged += () =>
         {
@@ -131,12 +136,29 @@ internal sealed class PrintService : IAsyncDisposable
 
         void Repeat(string name, Func<CancellationToken, Task<TimeSpan>> step) =>
             running.Add(Background.Repeat(name, step, Archive.Clock, log, stopping.Token));
+        var startOnRecord = isForCommand ? Task.CompletedTask : StartJournal();
         running.AddRange(Printers.SelectMany(entry => entry.Ports).Select(port => port.Run(stopping.Token)));
         Repeat("OCR", ocr.Step);
         if (shipper is not null)
             Repeat("Shipping", cancel => Background.Ship(shipper, log, cancel));
         if (retention is not null)
             Repeat("Retention", retention.Step);
+        if (journal is not null)
+            Repeat("The journal", journal.Step);
+
+        // The tills are being served already. This is so that a crash just after the banner is known as one.
+        if (Archive.Writer.Fault is null)
+            await startOnRecord.WaitAsync(WaitForStartEntry).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private Task StartJournal()
+    {
+        var run = new RunJournal(Archive, log);
+        var stored = run.Start(new(config, centre?.Description));
+        journal = run;
+        foreach (var (printer, ports) in Printers)
+            run.Watch(printer, ports);
+        return stored;
     }
 
     private Tesseract? FindTesseract() => Tesseract.Find() is { } program ? new(program, config.OcrLanguage) : null;

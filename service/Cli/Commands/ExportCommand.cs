@@ -7,11 +7,13 @@ internal sealed class ExportCommand(Terminal terminal)
 {
     private static readonly TimeSpan BetweenReports = TimeSpan.FromSeconds(1);
 
-    private readonly SearchFlags search = new(new Flags());
+    private readonly Flags flags = new();
     private readonly Option<string> format = Flags.Text("--format", "pdf|csv|jsonl|zip", "If the name does not say");
     private readonly Option<string> output = Flags.Required(
         Flags.Text("--output", "OUT", "A .pdf, .csv, .jsonl or .zip file, or - for standard output", "-o")
     );
+
+    private SearchFlags Search => field ??= new(flags);
 
     public Verb Define() =>
         new("export", "Write a range or a search as one PDF, CSV, JSON Lines, or a bundle that can be verified")
@@ -22,7 +24,7 @@ internal sealed class ExportCommand(Terminal terminal)
                 "export refund -o refunds.csv",
                 "export --central env:VPRINTER_CENTRAL --site shop-12 -o shop-12.pdf",
             ],
-            Parts = [.. search.All, output, format],
+            Parts = [.. Search.All, output, format],
             RunAsync = Run,
         };
 
@@ -33,11 +35,56 @@ internal sealed class ExportCommand(Terminal terminal)
         if (!Exporter.MediaTypes.ContainsKey(kind))
             throw new InputException($"{path} must end in .pdf, .csv, .jsonl or .zip, or --format must name one of those.");
 
-        await using var api = await search.Connect(parsed, terminal);
+        var config = flags.Configure(parsed);
+        var source = Source.Of(config, parsed.GetValue(flags.Central));
+        string? unrecordedUser = null;
+        try
+        {
+            await using var api = await ApiClient.Connect(source, config, terminal);
+
+            // A running service puts the export on record itself.
+            var host = source.Folder is null ? null : await api.Get<ServiceInfo>("api/info");
+            await Export(api, parsed, kind, path, onBegun: () => unrecordedUser = host is { ReadOnly: true } ? host.User : null);
+            return ExitCode.Ok;
+        }
+        finally
+        {
+            if (unrecordedUser is not null)
+                await Record(source.Folder!, unrecordedUser, ExportDetails.Of(kind, Search.Parameters(parsed)));
+        }
+    }
+
+    /// <summary>Adds the entry to a stopped archive, unless opening that to write would change more than its journal.</summary>
+    private async Task Record(string folder, string user, ExportDetails export)
+    {
+        try
+        {
+            using (var look = ArchiveFolder.Open(folder, readOnly: true))
+            {
+                if (look.Format < LocalArchive.FormatVersion)
+                    return;
+                if (look.Database.DroppedCommit)
+                    throw new ArchiveException("The archive's last write is not whole, so it is left as it is.");
+            }
+
+            // Closing stores what is waiting, or gives up on a disk that is at fault.
+            Task stored;
+            using (var archive = ArchiveFolder.Open(folder))
+                stored = archive.Journal.Add(JournalKinds.Export, user, export);
+            await stored;
+        }
+        catch (ArchiveException e)
+        {
+            await terminal.Error.WriteLineAsync($"note: This export is not in the journal. {Terminal.Safe(e.Message)}");
+        }
+    }
+
+    private async Task Export(ApiClient api, ParseResult parsed, string kind, string path, Action onBegun)
+    {
         var ticket = Guid.NewGuid().ToString("N");
         var progressUrl = ApiClient.Url("api/export/progress", ("ticket", ticket));
-        var exportUrl = ApiClient.Url("api/export", [.. search.Parameters(parsed), ("format", kind), ("ticket", ticket)]);
-        var download = Download(api, exportUrl, path);
+        var exportUrl = ApiClient.Url("api/export", [.. Search.Parameters(parsed), ("format", kind), ("ticket", ticket)]);
+        var download = Download(api, exportUrl, path, onBegun);
         while (await Task.WhenAny(download, Task.Delay(BetweenReports)) != download)
         {
             var progress = await api.Get<ExportProgress>(progressUrl);
@@ -48,11 +95,10 @@ internal sealed class ExportCommand(Terminal terminal)
         var done = await api.Get<ExportProgress>(progressUrl);
         terminal.Warn(done.Warnings);
         await terminal.Error.WriteLineAsync($"Exported {Terminal.Count(done.Jobs)} to {(path == "-" ? "standard output" : path)}.");
-        return ExitCode.Ok;
     }
 
     /// <summary>The file gets its name only when it is whole.</summary>
-    private async Task Download(ApiClient api, string url, string path)
+    private async Task Download(ApiClient api, string url, string path, Action onBegun)
     {
         var part = path == "-" ? null : path + ".part";
         try
@@ -60,6 +106,7 @@ internal sealed class ExportCommand(Terminal terminal)
             await using (var target = part is null ? terminal.Bytes() : PrivateFiles.Open(part, FileMode.Create))
             {
                 using var response = await api.Open(HttpMethod.Get, url);
+                onBegun();
                 await response.Content.CopyToAsync(target);
             }
 
