@@ -73,6 +73,21 @@ public sealed class BrowserTests : IAsyncLifetime
     }
 
     [FactWith(Chromium)]
+    public async Task The_journal_shows_an_outage_apart_from_its_entries()
+    {
+        var rig = await Rig.Start();
+        await rig.Set("paper=out");
+        await With(rig, "journal", async page =>
+        {
+            await Expect(page.Locator(".outage")).ToContainTextAsync("Printer default was out of paper");
+            await Expect(page.Locator(".entry").Last).ToContainTextAsync("The service started");
+            await page.GetByLabel("To", new() { Exact = true }).FillAsync("2020-01-05");
+            await Button(page, "Show").ClickAsync();
+            await Expect(page.Locator(".journal")).ToContainTextAsync("No outage is on record");
+        });
+    }
+
+    [FactWith(Chromium)]
     public async Task A_newcomer_prints_a_sample_sees_jobs_arrive_searches_and_exports()
     {
         var rig = await Rig.Start();
