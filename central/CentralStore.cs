@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Npgsql;
 
 namespace VirtualPrinter.Central;
@@ -5,26 +6,31 @@ namespace VirtualPrinter.Central;
 /// <summary>All sites' jobs, ordered by time. The indexes narrow a search down; <see cref="JobMatching.Matching"/> decides.</summary>
 internal sealed class CentralStore : IJobStore
 {
-    private const int FirstPageRows = 64;
     private const int PageRows = 500;
 
-    /// <summary>A search first looks at this many rows in time order. If few of them match, the word index is quicker.</summary>
-    private const int WindowRows = 1000;
-    private const int DenseHits = 20;
-
-    private const string Columns =
+    private const string JobColumns =
         "j.site, j.sequence, j.entry, j.text, j.joined, j.findings, j.previous, j.hash, j.unforwarded,"
-        + " (SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence), CASE WHEN octet_length(j.raw) <= 4096 THEN j.raw END";
+        + " (SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence),"
+        + " CASE WHEN octet_length(j.raw) <= 4096 THEN j.raw END";
+
+    private const string LatestReread = "(SELECT coalesce(max(e.sequence), 0) FROM vprinter.journal e WHERE e.site = j.site AND e.is_reread)";
 
     private readonly Centre centre;
+    private readonly CentralJournal journal;
     private readonly Readings readings;
+
+    /// <summary>Until it is upgraded, a centre has no journal and none of its jobs is indexed under today's rules.</summary>
+    private volatile bool isUpgraded;
 
     public CentralStore(Centre centre)
     {
         this.centre = centre;
+        journal = new(centre);
         readings = new(this);
-        centre.RequireSchema();
+        CheckUpgraded();
     }
+
+    private string Columns => $"{JobColumns}, {(CheckUpgraded() ? LatestReread : "0::bigint")}";
 
     public IReadOnlyList<ChainSpan> Chains() =>
         centre.Query("SELECT name, first, sequence, hash FROM vprinter.sites ORDER BY name", row => new ChainSpan(
@@ -38,7 +44,8 @@ internal sealed class CentralStore : IJobStore
         Place? after = null;
         if (query.Cursor is { } cursor)
             after = Get(cursor) is { } job ? new(job.Facts.Time, job.Site!, job.Sequence) : throw JobQuery.BadCursor(cursor);
-        return Candidates(query, after, cancel).Matching(query, readings);
+        var search = new CentralSearch(centre, query, CheckUpgraded() ? query.Keys() : []);
+        return search.Candidates(after, cancel).SelectMany(places => Fetch(places, search.Order)).Matching(query, readings);
     }
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default)
@@ -83,29 +90,33 @@ internal sealed class CentralStore : IJobStore
             .Query("SELECT bytes FROM vprinter.blobs WHERE site = $1 AND hash = $2", row => row.GetFieldValue<byte[]>(0), site ?? "", hash)
             .FirstOrDefault();
 
-    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) => [];
+    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) =>
+        IsSiteName(site) && CheckUpgraded() ? journal.Read(site, newestFirst) : [];
 
-    public Rereads Rereads(string? site) => Archive.Rereads.None;
+    public Rereads Rereads(string? site) => IsSiteName(site) && isUpgraded ? journal.Rereads(site) : Archive.Rereads.None;
 
+    /// <summary>The keys that a job was shipped with may be of any version's rules, but no version gives a job none.</summary>
     public Findability Findability(StoredJob job)
     {
-        if (HasKeys(job))
-            return Archive.Findability.Findable;
-        var isOld = job.Facts.Reader != Reading.CurrentReader && !JobKinds.IsOwnRecord(job.Facts.Kind);
-        return !isOld ? Archive.Findability.Hidden : Archive.Findability.ByOldReading;
-    }
-
-    private bool HasKeys(StoredJob job) =>
-        centre
-            .Query(
-                "SELECT FROM vprinter.jobs WHERE site = $1 AND sequence = $2 AND time = $3 AND keys @> $4",
-                _ => 0,
-                job.Site!,
-                job.Sequence,
-                job.Facts.Time,
-                SearchKeys.Of(job with { Ocr = null })
+        const string Row = "FROM vprinter.jobs j WHERE j.site = $1 AND j.sequence = $2 AND j.time = $3 AND cardinality(j.keys) > 0";
+        object[] place = [job.Site!, job.Sequence, job.Facts.Time];
+        var rows = isUpgraded
+            ? centre.Query(
+                $"SELECT {CentralSearch.Admits("$4", "$5")}, {LatestReread} {Row}",
+                row => (IsAdmitted: row.GetBoolean(0), LatestReread: row.GetInt64(1)),
+                [.. place, SearchKeys.Of(job), Indexer.Rules]
             )
-            .Count == 1;
+            : centre.Query($"SELECT {Row}", _ => (IsAdmitted: true, LatestReread: 0L), place);
+        if (rows is not [var found])
+            return Archive.Findability.Hidden;
+        if (found.IsAdmitted)
+            return Archive.Findability.Findable;
+
+        // The index may follow a reread that has arrived since the job was read.
+        journal.NoteReread(job.Site!, found.LatestReread);
+        var again = readings.Derived(job);
+        return again.Reading == job.Reading ? Archive.Findability.Hidden : Findability(again);
+    }
 
     public string? PlaceFault(StoredJob job)
     {
@@ -144,8 +155,20 @@ internal sealed class CentralStore : IJobStore
 
     public void Dispose() => centre.Dispose();
 
-    private static StoredJob ReadJob(NpgsqlDataReader row) =>
-        new(row.GetString(2), row.GetString(3), row.GetString(4), row.GetString(5), row.GetString(6), row.GetString(7))
+    private static bool IsSiteName([NotNullWhen(true)] string? site) => site is not null && !site.Contains('\0');
+
+    /// <summary>The owner may upgrade the centre while a viewer runs.</summary>
+    private bool CheckUpgraded()
+    {
+        if (!isUpgraded && centre.RequireSchema() >= Schema.TakesJournal)
+            isUpgraded = true;
+        return isUpgraded;
+    }
+
+    private StoredJob ReadJob(NpgsqlDataReader row)
+    {
+        journal.NoteReread(row.GetString(0), row.GetInt64(11));
+        return new(row.GetString(2), row.GetString(3), row.GetString(4), row.GetString(5), row.GetString(6), row.GetString(7))
         {
             Site = row.GetString(0),
             Sequence = row.GetInt64(1),
@@ -153,55 +176,6 @@ internal sealed class CentralStore : IJobStore
             Ocr = row.IsDBNull(9) ? null : row.GetString(9),
             InlineRaw = row.IsDBNull(10) ? null : row.GetFieldValue<byte[]>(10),
         };
-
-    private static Place ReadPlace(NpgsqlDataReader row) => new(row.GetDateTime(0), row.GetString(1), row.GetInt64(2));
-
-    private IEnumerable<StoredJob> Candidates(JobQuery query, Place? after, CancellationToken cancel)
-    {
-        var keys = query.Keys();
-        var order = query.OldestFirst ? "ORDER BY j.time, j.site, j.sequence" : "ORDER BY j.time DESC, j.site DESC, j.sequence DESC";
-        for (var (rows, isSparse) = (FirstPageRows, false); ; rows = PageRows)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var (where, values) = Conditions(query, after);
-            var wanted = $"${values.Count + 1}";
-            List<Place> seen,
-                hits;
-            if (keys.Length == 0)
-                seen = hits = centre.Query(
-                    $"SELECT j.time, j.site, j.sequence FROM vprinter.jobs j WHERE {where} {order} LIMIT {rows}",
-                    ReadPlace,
-                    [.. values]
-                );
-            else if (isSparse)
-            {
-                // Materialised, so that the planner cannot trade the word index for a walk through all time.
-                seen = hits = centre.Query(
-                    $"WITH j AS MATERIALIZED (SELECT time, site, sequence FROM vprinter.jobs j WHERE {where} AND keys @> {wanted}"
-                        + $" UNION SELECT time, site, sequence FROM vprinter.ocr j WHERE {where} AND keys @> {wanted}) SELECT * FROM j {order} LIMIT {rows = PageRows}",
-                    ReadPlace,
-                    [.. values, keys]
-                );
-            }
-            else
-            {
-                var window = centre.Query(
-                    $"SELECT j.time, j.site, j.sequence, j.keys @> {wanted} OR coalesce((SELECT o.keys @> {wanted} FROM vprinter.ocr o"
-                        + $" WHERE o.site = j.site AND o.sequence = j.sequence), false) FROM vprinter.jobs j WHERE {where} {order} LIMIT {rows = WindowRows}",
-                    row => (Place: ReadPlace(row), IsHit: row.GetBoolean(3)),
-                    [.. values, keys]
-                );
-                seen = window.ConvertAll(row => row.Place);
-                hits = [.. window.Where(row => row.IsHit).Select(row => row.Place)];
-                isSparse = hits.Count < DenseHits;
-            }
-
-            foreach (var job in hits.Chunk(FirstPageRows).SelectMany(places => Fetch(places, order)))
-                yield return job;
-            if (seen.Count < rows)
-                yield break;
-            after = seen[^1];
-        }
     }
 
     // The bounds on time let the planner leave out other months' partitions.
@@ -216,34 +190,4 @@ internal sealed class CentralStore : IJobStore
             places.Min(p => p.Time),
             places.Max(p => p.Time)
         );
-
-    private static (string Where, List<object> Values) Conditions(JobQuery query, Place? after)
-    {
-        List<object> values = [];
-        List<string> conditions = ["true"];
-        string Value(object value)
-        {
-            values.Add(value);
-            return $"${values.Count}";
-        }
-
-        if (query.Site is { } site)
-            conditions.Add($"j.site = {Value(site.Replace('\0', ' '))}");
-        if (query.From is { } from)
-            conditions.Add($"j.time >= {Value(from)}");
-        if (query.To is { } to)
-            conditions.Add($"j.time < {Value(to)}");
-        if (after is not null)
-        {
-            var beyond = query.OldestFirst ? ">" : "<";
-            var time = Value(after.Time);
-            conditions.Add(
-                $"j.time {beyond}= {time} AND (j.time, j.site, j.sequence) {beyond} ({time}, {Value(after.Site)}, {Value(after.Sequence)})"
-            );
-        }
-
-        return (string.Join(" AND ", conditions), values);
-    }
-
-    private sealed record Place(DateTime Time, string Site, long Sequence);
 }

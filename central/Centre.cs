@@ -5,7 +5,7 @@ namespace VirtualPrinter.Central;
 /// <summary>The PostgreSQL database: how to reach it, its schema's version, and its errors in plain words.</summary>
 internal sealed class Centre : IDisposable
 {
-    public const int SchemaVersion = 2;
+    public const int SchemaVersion = 3;
 
     /// <summary>
     /// A batch counts as shipped, and may be pruned in the shop, once its commit returns; and compiling a search takes longer
@@ -96,13 +96,16 @@ internal sealed class Centre : IDisposable
             return SchemaVersion;
         });
 
-    /// <summary>Every version can be read in the same way.</summary>
-    public void RequireSchema()
+    /// <summary>Every version can be read.</summary>
+    /// <returns>The schema's version.</returns>
+    public int RequireSchema()
     {
-        if (Connected(Version) < Schema.First)
+        var version = Connected(Version);
+        if (version < Schema.First)
             throw new ArchiveException(
                 $"The database at {Description} has no VirtualPrinter schema. Run `vprinter central init` as its owner."
             );
+        return version;
     }
 
     public void Dispose() => source.Dispose();

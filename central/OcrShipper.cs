@@ -15,6 +15,9 @@ internal sealed class OcrShipper(LocalArchive archive, SiteLink link, long? inOr
     private readonly Queue<Unread> unread = [];
     private long seenThrough = inOrderAfter ?? 0;
 
+    /// <summary>Raised when text has been sent.</summary>
+    public event Action? Sent;
+
     /// <returns>Whether more may be waiting.</returns>
     public bool ShipOnce(long shipped) => ShipNext(shipped) | Revisit();
 
@@ -73,7 +76,9 @@ internal sealed class OcrShipper(LocalArchive archive, SiteLink link, long? inOr
     {
         if (HasText(job) || (job.Ocr is not null && !isHeldEmpty))
             link.AppendOcr(job);
-        if (!HasText(job))
+        if (HasText(job))
+            Sent?.Invoke();
+        else
             unread.Enqueue(new(job.Sequence, isHeldEmpty || job.Ocr is not null));
     }
 

@@ -10,6 +10,12 @@ internal static class Schema
     /// <summary>The version from which the centre takes a chain with gaps, and OCR text in any order.</summary>
     public const int TakesGaps = 2;
 
+    /// <summary>The version from which the centre takes journals, and keys that follow a job's reading.</summary>
+    public const int TakesJournal = 3;
+
+    /// <summary>A reader that does not say this is taken for an older program, and refused.</summary>
+    private static readonly string Introduction = $"SELECT set_config('vprinter.knows', '{Centre.SchemaVersion}', true)";
+
     /// <returns>The newest version applied, and the newest that a program must know; 0 for an empty database.</returns>
     public static (int Applied, int Required) Read(NpgsqlConnection connection)
     {
@@ -38,15 +44,19 @@ internal static class Schema
 
     private static int Newest(NpgsqlConnection connection, string table) =>
         Run(connection, $"SELECT true FROM pg_tables WHERE schemaname = 'vprinter' AND tablename = '{table}'") is true
-            ? (int)Run(connection, $"SELECT coalesce(max(version), 0) FROM vprinter.{table}")!
+            ? (int)Run(connection, $"{Introduction}; SELECT coalesce(max(version), 0) FROM vprinter.{table}")!
             : 0;
 
+    /// <returns>The first value of the last statement.</returns>
     private static object? Run(NpgsqlConnection connection, string sql)
     {
         using var command = new NpgsqlCommand(sql, connection);
         using var reader = command.ExecuteReader();
-        var value = reader.Read() ? reader.GetValue(0) : null;
-        while (reader.NextResult()) { }
+        object? value;
+        do
+        {
+            value = reader.Read() ? reader.GetValue(0) : null;
+        } while (reader.NextResult());
         return value;
     }
 }

@@ -3,6 +3,7 @@ namespace VirtualPrinter.Central;
 /// <summary>
 /// Sends a shop's jobs to the centre in order. The centre's head is the only record of what has arrived, so after any
 /// failure the shipper asks again and goes on from there: each job arrives once. Lost and damaged jobs are passed over.
+/// The journal goes ahead of the jobs, and OCR text and newer search keys follow them.
 /// </summary>
 internal sealed class Shipper
 {
@@ -13,12 +14,26 @@ internal sealed class Shipper
     /// <summary>The centre keeps a job's unforwarded mark for good, so the real printer gets this long to clear it.</summary>
     private static readonly TimeSpan DeliveryTime = TimeSpan.FromMinutes(1);
 
+    /// <summary>How often a centre that cannot take the journal is asked whether it has been upgraded.</summary>
+    private static readonly TimeSpan UpgradeCheckTime = TimeSpan.FromSeconds(10);
+
+    private const string JournalWaits =
+        "The centre's schema is too old for this shop's journal and rereads, which wait here. Jobs are shipped. "
+        + "Run `vprinter central init` as its owner.";
+
     private readonly LocalArchive archive;
     private readonly Centre centre;
     private readonly SiteLink link;
     private readonly HashSet<string> sentBlobs = [];
     private Head held = Head.Genesis;
     private int schema;
+    private long schemaCheckedAt;
+
+    /// <summary>Null if the centre does not take this journal.</summary>
+    private JournalShipper? journal;
+
+    /// <summary>Null without the journal, whose rereads the keys follow.</summary>
+    private Indexer? indexer;
 
     /// <summary>Null while the shipper is not in step with the centre.</summary>
     private OcrShipper? ocr;
@@ -45,7 +60,7 @@ internal sealed class Shipper
 
     public ArchiveException? Fault { get; private set; }
 
-    /// <summary>The latest thing that the centre did not get because the archive has lost it. Shipping goes on.</summary>
+    /// <summary>The latest thing that the centre did not get because it is lost here or cannot be taken there. Shipping goes on.</summary>
     public string? Warning { get; private set; }
 
     /// <summary>Raised with each new <see cref="Warning"/>.</summary>
@@ -57,8 +72,9 @@ internal sealed class Shipper
     {
         try
         {
-            ocr ??= Resume();
-            var shipped = ShipJobs() | (ocr?.ShipOnce(Shipped) == true);
+            if (ocr is null || HasBeenUpgraded())
+                ocr = Resume();
+            var shipped = ShipJournal() || (ShipJobs() | (ocr?.ShipOnce(Shipped) == true) | (indexer?.IndexOnce() == true));
             Fault = null;
             return shipped;
         }
@@ -75,11 +91,52 @@ internal sealed class Shipper
     private OcrShipper Resume()
     {
         schema = centre.MigrateIfAllowed();
+        schemaCheckedAt = archive.Clock.GetTimestamp();
         var (head, ocrThrough) = link.ReadHead();
         RequireSameChain(head);
+        journal = schema < Schema.TakesJournal ? null : ResumeJournal();
+        indexer = journal is null ? null : new(archive, null, link);
+        if (journal is not null && Warning == JournalWaits)
+            Warning = null;
         sentBlobs.Clear();
         Record(head);
-        return new(archive, link, schema < Schema.TakesGaps ? ocrThrough : null);
+        var next = new OcrShipper(archive, link, schema < Schema.TakesGaps ? ocrThrough : null);
+        next.Sent += () => indexer?.Restart();
+        return next;
+    }
+
+    private bool HasBeenUpgraded()
+    {
+        if (schema >= Schema.TakesJournal || archive.Clock.GetElapsedTime(schemaCheckedAt) < UpgradeCheckTime)
+            return false;
+        schemaCheckedAt = archive.Clock.GetTimestamp();
+        return centre.RequireSchema() > schema;
+    }
+
+    private JournalShipper? ResumeJournal()
+    {
+        var resumed = new JournalShipper(archive, link);
+        try
+        {
+            resumed.Resume();
+            return resumed;
+        }
+        catch (ForkException) when (archive.Find(new() { Kind = JobKinds.Salvage }).Any())
+        {
+            // The record of salvage owns up to a loss, and the jobs are held to the centre's all the same.
+            Warn("Since the salvage, the journal differs from the centre's. Only jobs are shipped, until the shop has a new --site.");
+            return null;
+        }
+    }
+
+    private bool ShipJournal()
+    {
+        if (schema < Schema.TakesJournal && archive.Journal.Head.Sequence > 0)
+            Warn(JournalWaits);
+        var entries = journal?.ShipOnce() ?? [];
+        if (entries.Exists(entry => entry.Facts.Kind == JournalKinds.Reread))
+            indexer?.Restart();
+        return entries.Count == JournalShipper.BatchEntries;
     }
 
     /// <summary>Compares the newest job that both sides hold, whose hash pins all before it.</summary>
@@ -122,8 +179,9 @@ internal sealed class Shipper
 
         var expected = held.Sequence == 0 ? archive.First : held.Sequence + 1;
         if (first.Sequence > expected)
-            Warn($"The centre will never get {Name(expected, first.Sequence - 1)}, lost or damaged here. Later jobs are shipped.");
+            WarnOfLoss($"The centre will never get {Name(expected, first.Sequence - 1)}, lost or damaged here. Later jobs are shipped.");
         Record(new(parcels[^1].Job.Sequence, parcels[^1].Job.Hash));
+        indexer?.NoteShipped(parcels.ConvertAll(parcel => parcel.Job));
         return true;
     }
 
@@ -182,7 +240,7 @@ internal sealed class Shipper
                 return true;
             if (archive.Blob(null, hash) is not { } bytes || Blob.HashOf(bytes) != hash)
             {
-                Warn($"Jobs are shipped to the centre without a logo, profile or setting that is lost or damaged here ({hash[..12]}).");
+                WarnOfLoss($"Jobs are shipped to the centre without a logo, profile or setting that is lost or damaged here ({hash[..12]}).");
                 return false;
             }
 
@@ -201,9 +259,10 @@ internal sealed class Shipper
         return blobs;
     }
 
-    private void Warn(string loss)
+    private void WarnOfLoss(string loss) => Warn($"{loss} Run `vprinter verify`.");
+
+    private void Warn(string warning)
     {
-        var warning = $"{loss} Run `vprinter verify`.";
         if (warning == Warning)
             return;
         Warning = warning;

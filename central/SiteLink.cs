@@ -1,8 +1,12 @@
+using System.Text.Json;
+
 namespace VirtualPrinter.Central;
 
 /// <summary>The calls that a shop's role may make.</summary>
 internal sealed class SiteLink(Centre centre, string site)
 {
+    public string Site => site;
+
     public (Head Head, long OcrThrough) ReadHead() =>
         centre.Query(
             "SELECT sequence, hash, ocr_through FROM vprinter.site_head($1)",
@@ -32,7 +36,7 @@ internal sealed class SiteLink(Centre centre, string site)
         foreach (var parcel in parcels)
         {
             own.Clear();
-            SearchKeys.Collect(parcel.Job with { Ocr = null }, own);
+            SearchKeys.Collect(parcel.Job with { Ocr = null, Revision = null }, own);
             keys.AddRange(own);
             ends.Add(keys.Count);
         }
@@ -61,6 +65,42 @@ internal sealed class SiteLink(Centre centre, string site)
         else
             centre.Execute($"SELECT vprinter.ship_after_loss({Batch}, $15, $16)", [.. values, afterLoss.Sequence, afterLoss.Hash]);
     }
+
+    /// <summary>The newest entry of the site's journal, or the newest up to a number.</summary>
+    public Head ReadJournalHead(long through = long.MaxValue) =>
+        centre
+            .Query("SELECT * FROM vprinter.journal_head($1, $2)", row => new Head(row.GetInt64(0), row.GetString(1)), site, through)
+            .FirstOrDefault(Head.Genesis);
+
+    /// <summary>Adds all of the entries after the centre's head, or none.</summary>
+    public void AppendJournal(Head held, List<JournalEntry> entries) =>
+        centre.Execute(
+            "SELECT vprinter.ship_journal($1, $2, $3, $4, $5, $6)",
+            site,
+            held.Hash,
+            entries.Select(entry => entry.Sequence).ToArray(),
+            entries.Select(entry => entry.Entry).ToArray(),
+            entries.Select(entry => entry.Previous).ToArray(),
+            entries.Select(entry => entry.Hash).ToArray()
+        );
+
+    /// <returns>The jobs that are not indexed under today's rules, oldest first.</returns>
+    public List<JobRun> ReadUnindexed() =>
+        centre.Query("SELECT * FROM vprinter.site_unindexed($1, $2)", row => new JobRun(row.GetInt64(0), row.GetInt64(1)), site, Indexer.Rules);
+
+    /// <param name="latestReread">The journal entry of the newest reread that the readings followed; 0 if there was none.</param>
+    /// <param name="rows">Readings by today's rules.</param>
+    /// <returns>False if that reread is not the centre's newest, so that nothing was taken.</returns>
+    public bool Index(long latestReread, List<ReadingRow> rows) =>
+        rows.Count == 0
+        || centre.Query(
+            "SELECT vprinter.index_jobs($1, $2, $3, $4::jsonb)",
+            row => row.GetBoolean(0),
+            site,
+            Indexer.Rules,
+            latestReread,
+            JsonSerializer.Serialize(rows, JsonSerializerOptions.Web)
+        )[0];
 
     public void AppendOcr(StoredJob job) =>
         centre.Execute("SELECT vprinter.ship_ocr($1, $2, $3, $4, $5)", site, job.Sequence, job.Facts.Time, job.Ocr!, SearchKeys.Of(job));

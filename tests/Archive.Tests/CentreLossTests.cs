@@ -133,7 +133,7 @@ public sealed class CentreLossTests(Postgres server) : IClassFixture<Postgres>
         string.Join(' ', centre.Query("SELECT sequence FROM vprinter.jobs ORDER BY 1", row => row.GetInt64(0)));
 
     /// <summary>Jobs 1 to 3, then a record numbered 7 that follows job 3, then job 8.</summary>
-    private static async Task<LocalArchive> Salvaged(string firstJob, string kind)
+    internal static async Task<LocalArchive> Salvaged(string firstJob, string kind)
     {
         var disk = new MemoryDisk();
         using (var archive = disk.Open())

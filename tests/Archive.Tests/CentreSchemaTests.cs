@@ -163,7 +163,7 @@ public sealed class CentreSchemaTests(Postgres server) : IClassFixture<Postgres>
     }
 
     /// <summary>A new role that may ship as the site "shop".</summary>
-    private static Centre AsShop(string connection, string role)
+    internal static Centre AsShop(string connection, string role)
     {
         using var owner = new Centre(connection);
         owner.Execute($"CREATE ROLE {role} LOGIN PASSWORD '{Postgres.Password}'; SELECT vprinter.add_site('shop', '{role}')");

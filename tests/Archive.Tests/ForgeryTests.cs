@@ -155,11 +155,15 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
     {
         var forger = new Forger(seed);
         using var archive = await Shop(new());
+        var reread = await archive.Add("88 92 8E 83 8E ' 12.50' 0A");
+        var asCaptured = Showing.Claims(archive);
+        await archive.Journal.Reread(RereadOrder.For([reread.Sequence], "cp866", null), "manager");
+        await archive.Journal.Add(JournalKinds.Stop);
         using var centre = new Centre(server.NewDatabase());
         Assert.Null(CentreTests.ShipAll(new(archive, centre, "shop")));
         var store = new CentralStore(centre);
         var (truth, head) = (Showing.Claims(store), archive.Head.ToString());
-        string[] tables = ["sites", "jobs", "blobs", "ocr"];
+        string[] tables = ["sites", "jobs", "blobs", "ocr", "journal", "indexed", "readings"];
         const string Unguarded = "SET LOCAL session_replication_role = replica;";
         void Run(string sql)
         {
@@ -179,6 +183,12 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
             "DELETE FROM vprinter.sites",
             "UPDATE vprinter.blobs SET bytes = set_byte(bytes, 2, 7)",
             "INSERT INTO vprinter.ocr SELECT site, 2, time, 'TOTAL 9.50', keys FROM vprinter.ocr",
+            "UPDATE vprinter.ocr SET keys = '{}'",
+            "UPDATE vprinter.ocr SET time = time + interval '1 second'",
+            "UPDATE vprinter.readings SET keys = '{}'",
+            "UPDATE vprinter.readings SET time = time + interval '1 second'",
+            "UPDATE vprinter.readings SET rules = 'other'",
+            "DELETE FROM vprinter.readings",
             Copy("sequence = -3"),
             Copy("site = 'other'"),
             Copy("time = time + interval '1 hour'"),
@@ -196,13 +206,40 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         foreach (var change in changes)
         {
             Run(change);
-            var shown = Showing.Claims(store);
+
+            // A job that cannot be read again is shown as it was captured, which is true too.
+            var shown = Showing.Claims(store).Except(asCaptured).ToHashSet();
             Assert.True(shown.IsSubsetOf(truth), $"After {change}, this is shown as proved: {shown.Except(truth).FirstOrDefault()}");
             Assert.False(Verifier.Check(store, null, Head.Parse(head)).All(verdict => verdict.Intact), change);
             Run(string.Join(';', tables.Select(table => $"DELETE FROM vprinter.{table}; INSERT INTO vprinter.{table} TABLE public.{table}")));
         }
 
+        foreach (var entry in archive.Journal.Read())
+        {
+            string[] edits =
+            [
+                $"entry = $x${forger.Change(entry.Entry)}$x$",
+                "previous = reverse(hash)",
+                "hash = reverse(hash)",
+                "sequence = sequence + 50",
+                "sequence = -sequence",
+            ];
+            foreach (var edit in edits)
+                MustNotVerify($"UPDATE vprinter.journal SET {edit} WHERE sequence = {entry.Sequence}");
+        }
+
+        MustNotVerify("UPDATE vprinter.journal SET is_reread = false");
+        MustNotVerify("DELETE FROM vprinter.journal WHERE is_reread");
         Assert.True(Judge("nothing", store, head, truth));
+        Run("DELETE FROM vprinter.indexed; DELETE FROM vprinter.readings");
+        Assert.True(Judge("dropping all that is derived", store, head, truth));
+
+        void MustNotVerify(string change)
+        {
+            Run(change);
+            Assert.False(Verifier.Check(new CentralStore(centre), null, Head.Parse(head)).All(verdict => verdict.Intact), change);
+            Run("DELETE FROM vprinter.journal; INSERT INTO vprinter.journal TABLE public.journal");
+        }
     }
 
     [Fact]

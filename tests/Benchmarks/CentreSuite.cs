@@ -29,6 +29,16 @@ internal static class CentreSuite
             row.GetDouble(0)
         )[0];
         Measure.Report("Centre's size a job of 1 kB, with indexes", bytes / jobs, "bytes", "none");
+
+        // As after an upgrade.
+        small.Execute("DELETE FROM vprinter.indexed");
+        var indexers = Indexer.Due(small).ConvertAll(due => new Indexer(few, due.Site, new(small, due.Site)));
+        var took = Measure.Milliseconds(() =>
+        {
+            foreach (var indexer in indexers)
+                while (indexer.IndexOnce()) { }
+        });
+        Measure.Report("Indexing jobs whose text stands", indexers.Sum(indexer => indexer.Done) * 1000 / took, "jobs/s", "none");
     }
 
     /// <summary>Whole shippers, reading real archives, against COPY of rows that are ready in memory.</summary>
@@ -124,12 +134,14 @@ internal static class CentreSuite
                 var drafts in Enumerable.Range(1, jobs / Shops).Select(number => ScaleSuite.Sale(number, shop * (jobs / Shops))).Chunk(500)
             )
             {
-                link.Append(Array.ConvertAll(drafts, draft =>
-                    {
-                        var job = draft.Link(head);
-                        head = new(job.Sequence, job.Hash);
-                        return new Parcel(job, draft.Bytes);
-                    }), [.. drafts[0].Blobs.Select(blob => blob.Bytes)]);
+                var parcels = Array.ConvertAll(drafts, draft =>
+                {
+                    var job = draft.Link(head);
+                    head = new(job.Sequence, job.Hash);
+                    return new Parcel(job, draft.Bytes);
+                });
+                link.Append(parcels, [.. drafts[0].Blobs.Select(blob => blob.Bytes)]);
+                link.Index(latestReread: 0, [.. parcels.Select(parcel => new ReadingRow(parcel.Job.Sequence, HasOcr: false, Keys: null))]);
             }
 
             return ValueTask.CompletedTask;

@@ -1,11 +1,14 @@
 using System.CommandLine;
+using System.Diagnostics;
 using VirtualPrinter.Central;
 
 namespace VirtualPrinter.Service;
 
-/// <summary>central init, add-site and add-reader: what the owner of the centre's database runs.</summary>
+/// <summary>central init, add-site, add-reader and reindex: what the owner of the centre's database runs.</summary>
 internal sealed class CentralCommands(Terminal terminal)
 {
+    private static readonly TimeSpan BetweenReports = TimeSpan.FromSeconds(10);
+
     private readonly Option<string> central = Flags.Required(new Flags().Central);
     private readonly Argument<string> site = new("site") { Description = "The shop's name" };
     private readonly Argument<string> role = new("role") { Description = "A PostgreSQL role that exists" };
@@ -29,13 +32,47 @@ internal sealed class CentralCommands(Terminal terminal)
             Parts = [role],
             Run = AddReader,
         };
-        return Verb.Family("central", "Set the centre's database up, as its owner", [init, addSite, addReader], sharedOption: central);
+        var reindex = new Verb("reindex", "Make search quick again for jobs that other versions shipped")
+        {
+            Examples = ["central reindex --central env:OWNER"],
+            Run = Reindex,
+        };
+        Verb[] members = [init, addSite, addReader, reindex];
+        return Verb.Family("central", "Set the centre's database up, as its owner", members, sharedOption: central);
     }
 
     private int Init(ParseResult parsed)
     {
-        MigrateAndExecute(parsed, "SELECT");
+        using var centre = Migrated(parsed);
         terminal.Out.WriteLine($"The schema is at version {Centre.SchemaVersion}.");
+        if (Indexer.Due(centre).Sum(due => due.Jobs) is > 0 and var jobs)
+            terminal.Out.WriteLine($"Search is slow until this version has indexed {Terminal.Count(jobs, "job")}. Run `vprinter central reindex`.");
+        return ExitCode.Ok;
+    }
+
+    private int Reindex(ParseResult parsed)
+    {
+        using var centre = Migrated(parsed);
+        using var store = new CentralStore(centre);
+        var done = 0L;
+        var sinceReport = Stopwatch.StartNew();
+        foreach (var (siteName, jobs) in Indexer.Due(centre))
+        {
+            var indexer = new Indexer(store, siteName, new(centre, siteName));
+            while (indexer.IndexOnce())
+            {
+                if (sinceReport.Elapsed < BetweenReports)
+                    continue;
+                terminal.Out.WriteLine($"{siteName}: {indexer.Done:N0} of {Terminal.Count(jobs, "job")}");
+                sinceReport.Restart();
+            }
+
+            done += indexer.Done;
+        }
+
+        terminal.Out.WriteLine($"Indexed {Terminal.Count(done, "job")}.");
+        if (Indexer.Due(centre).Sum(due => due.Jobs) is > 0 and var left)
+            terminal.Out.WriteLine($"Not indexed, being missing, damaged or new since the start: {Terminal.Count(left, "job")}.");
         return ExitCode.Ok;
     }
 
@@ -59,8 +96,22 @@ internal sealed class CentralCommands(Terminal terminal)
 
     private void MigrateAndExecute(ParseResult parsed, string sql, params object[] values)
     {
-        using var centre = new Centre(ServiceConfig.Secret(parsed.GetValue(central), "--central")!);
-        centre.Migrate();
+        using var centre = Migrated(parsed);
         centre.Execute(sql, values);
+    }
+
+    private Centre Migrated(ParseResult parsed)
+    {
+        var centre = new Centre(ServiceConfig.Secret(parsed.GetValue(central), "--central")!);
+        try
+        {
+            centre.Migrate();
+            return centre;
+        }
+        catch
+        {
+            centre.Dispose();
+            throw;
+        }
     }
 }
