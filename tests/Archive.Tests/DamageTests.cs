@@ -141,7 +141,8 @@ public sealed class DamageTests : IDisposable
         using (var archive = ArchiveFolder.Open(scratch["data"]))
             await archive.Fill(200);
         var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
-        Array.Clear(bytes, bytes.AsSpan().IndexOf("{\"sequence\":100,"u8) / 8192 * 8192, 8192);
+        var entryStart = Shorthand.Write("{\"sequence\":100,\"time\":\"").AsBinary;
+        Array.Clear(bytes, bytes.AsSpan().IndexOf(entryStart) / 8192 * 8192, 8192);
         scratch.Write("data/archive.db", bytes);
         using var damaged = ArchiveFolder.Open(scratch["data"], readOnly: true);
         foreach (var oldestFirst in (bool[])[true, false])

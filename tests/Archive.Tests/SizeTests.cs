@@ -2,8 +2,6 @@ namespace VirtualPrinter.Tests;
 
 public sealed class SizeTests
 {
-    private const string DriversJob = "npos/driver-raster-576.bin";
-
     private static async Task<double> OnDiskPerByteSent(List<byte[]> jobs)
     {
         var disk = new MemoryDisk();
@@ -22,9 +20,34 @@ public sealed class SizeTests
     public async Task Varied_text_receipts_take_at_most_twice_their_bytes() =>
         Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Range(1, 1024).Select(Groceries.Latin)]), 0.5, 2);
 
-    [FactWith(Tools.Corpus)]
-    public async Task A_drivers_pictures_take_at_most_a_quarter() =>
-        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Repeat(CorpusFile.Named(DriversJob).Bytes, 40)]), 0.05, 0.25);
+    [Fact]
+    public async Task So_do_receipts_in_a_code_page() =>
+        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Range(1, 512).Select(Groceries.Cyrillic)]), 0.5, 2);
+
+    [Fact]
+    public void Any_text_comes_back_whatever_the_bytes_are()
+    {
+        var random = new Random(1);
+        var spelled = 0;
+        for (var round = 0; round < 500; round++)
+        {
+            var text = string.Concat(random.GetItems<string>(["a", "\n", "é", "\u0080", "Ж", "合", "\uFFFD", "😀"], random.Next(12)));
+            var raw = random.GetItems<byte>([0x0A, 0x41, 0x80, 0x81, 0xE9, 0xFF], random.Next(12));
+            var body = PackedJob.Of(new(text, "Ж", "[]", JobKinds.Receipt), raw).Body;
+            var job = JobDocuments.ToJob(new() { ["_id"] = 1L, ["body"] = body });
+            Assert.Equal((text, "Ж"), (job.Text, job.Joined));
+            Assert.Equal(raw, job.InlineRaw);
+            spelled += Alphabet.Spell(text, raw) is null ? 0 : 1;
+        }
+
+        Assert.True(spelled > 20);
+    }
+
+    [TheoryWith(Tools.Corpus)]
+    [InlineData("npos/driver-raster-576.bin")]
+    [InlineData("npos/driver-raster-464.bin")]
+    public async Task A_drivers_pictures_take_at_most_a_quarter(string name) =>
+        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Repeat(CorpusFile.Named(name).Bytes, 100)]), 0.05, 0.25);
 
     [Fact]
     public void Shorthand_gives_any_text_back()

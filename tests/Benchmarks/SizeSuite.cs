@@ -5,7 +5,7 @@ namespace VirtualPrinter.Tests;
 /// <summary>All files of a data folder, once the service has stopped, against the bytes that tills sent to it.</summary>
 internal static class SizeSuite
 {
-    private const int ReceiptsPerPicture = 20;
+    private const int ReceiptsPerPicture = 5;
 
     private static readonly string[] DriversJobs = ["npos/driver-raster-576.bin", "npos/driver-raster-464.bin", "zj-58/cups-zj80.bin"];
 

@@ -63,6 +63,8 @@ internal static class JobDocuments
         {
             if (!isPacked)
                 return document.Text(field);
+            if (part == 0 && parts is [var spelled, _, _, var bytes, var letters])
+                return Alphabet.Read(spelled, letters, bytes);
             return part < parts.Length ? Encoding.UTF8.GetString(parts[part]) : "";
         }
 
@@ -77,7 +79,7 @@ internal static class JobDocuments
             Sequence = document["_id"].AsInt64,
             Ocr = document["ocr"].IsString ? document["ocr"].AsString : null,
             Unforwarded = document["unforwarded"] == true,
-            InlineRaw = parts is [_, _, _, var raw] ? [.. raw] : document.Binary("raw"),
+            InlineRaw = parts is [_, _, _, var raw, ..] ? [.. raw] : document.Binary("raw"),
             IsPacked = isPacked,
             Revision = revision,
             ReadAs = hasLostRevision ? NoEdition : readAs,
@@ -94,8 +96,15 @@ internal static class JobDocuments
     private static void SetBody(LiteDatabase db, BsonDocument document, PackedJob packed)
     {
         document["body"] = packed.Body;
-        if (packed.Bytes is { } apart)
-            db.GetCollection(Documents.Raw).Upsert(new BsonDocument { ["_id"] = document["_id"], ["packed"] = apart });
+        if (packed.Bytes is not { } apart)
+            return;
+
+        // LiteDB starts a new page for a document that does not fit whole, but lets one that grows fill the page that it is on.
+        var raw = db.GetCollection(Documents.Raw);
+        var own = new BsonDocument { ["_id"] = document["_id"] };
+        raw.Upsert(own);
+        own["packed"] = apart;
+        raw.Update(own);
     }
 
     /// <returns>Null if there is none or it is damaged. It can always be derived again.</returns>

@@ -9,7 +9,7 @@ namespace VirtualPrinter.Archive;
 /// A job's bytes and its reading from capture, compressed. A receipt's text is mostly its bytes over again, so small
 /// jobs have both in one piece. Larger bytes are kept apart, so that a search does not read them.
 /// </summary>
-/// <param name="Body">The text, the wrapped lines, the diagnostics, and the bytes if they are few.</param>
+/// <param name="Body">The text, the wrapped lines, the diagnostics, the bytes if they are few, and then any <see cref="Alphabet"/>.</param>
 /// <param name="Bytes">The bytes, if they are not in the body.</param>
 internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 {
@@ -18,7 +18,11 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
     public static PackedJob Of(Reading reading, byte[] raw)
     {
         var texts = Array.ConvertAll<string, byte[]>([reading.Text, reading.Joined, reading.Findings], Encoding.UTF8.GetBytes);
-        return raw.Length <= InlineBytes ? new(Packing.Pack([.. texts, raw]), null) : new(Packing.Pack(texts), Packing.Pack([raw]));
+        if (raw.Length > InlineBytes)
+            return new(Packing.Pack(texts), Packing.Pack([raw]));
+        if (Alphabet.Spell(reading.Text, raw) is var (spelled, letters))
+            return new(Packing.Pack([spelled, texts[1], texts[2], raw, letters]), null);
+        return new(Packing.Pack([.. texts, raw]), null);
     }
 }
 
