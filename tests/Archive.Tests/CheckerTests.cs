@@ -37,6 +37,7 @@ public sealed class CheckerTests : IDisposable
     [InlineData("bundle-1.zip")]
     [InlineData("bundle-1-mended.zip")]
     [InlineData("bundle-1-masked.zip")]
+    [InlineData("bundle-2.zip")]
     public void It_gives_the_head_of_each_kept_bundle(string name)
     {
         var path = FixtureTests.Fixture(name);
