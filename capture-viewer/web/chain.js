@@ -5,6 +5,19 @@ import { count } from "./format.js";
 
 const MOST_SITES = 20;
 
+/** @param {Witness} witness */
+const witnessed = (witness) =>
+  h(
+    "li",
+    {},
+    `Witnessed up to job ${witness.head.split(":")[0]} at ${witness.time.slice(0, "yyyy-mm-ddThh:mm:ss".length).replace("T", " ")} UTC `,
+    `by ${witness.signer} (${count(witness.tokens, "timestamp")}). `,
+    witness.trusted
+      ? "The server trusts its root. Revocation was not checked."
+      : "Not proved: the server does not trust its root, and anyone can make an authority of any name.",
+    h("code", { class: "block" }, `Certificate SHA-256: ${witness.fingerprint}`),
+  );
+
 /** @param {Verdict} chain */
 const verdict = (chain) =>
   h(
@@ -20,6 +33,8 @@ const verdict = (chain) =>
       "ul",
       {},
       chain.faults.map((fault) => h("li", {}, fault)),
+      h("li", {}, `Journal: ${chain.journalEntries} ${chain.journalEntries === 1 ? "entry" : "entries"} checked`),
+      chain.witnesses.map(witnessed),
       chain.unproved.map((unproved) => h("li", { class: "hint" }, `Not proved: ${unproved}`)),
     ),
   );

@@ -110,7 +110,17 @@ interface Traffic {
   hex: string;
   meaning: string;
 }
+interface Witness {
+  signer: string;
+  fingerprint: string;
+  trusted: boolean;
+  tokens: number;
+  head: string;
+  time: string;
+}
 interface Verdict {
+  journalEntries: number;
+  witnesses: Witness[];
   site: string | null;
   jobs: number;
   first: number;

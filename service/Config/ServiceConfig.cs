@@ -23,6 +23,7 @@ internal sealed record ServiceConfig
     public DateOnly? TrustDate { get; init; }
     public string? Site { get; init; }
     public string? Central { get; init; }
+    public string? TimestampUrl { get; init; }
     public WebConfig Web { get; init; } = new();
     public IReadOnlyList<PrinterConfig> Printers { get; init; } = [new()];
 
@@ -112,6 +113,8 @@ internal sealed record ServiceConfig
         if (!OcrLanguage.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '+') || OcrLanguage is "")
             throw new InputException("ocrLanguage: name Tesseract's languages, such as eng or eng+chi_sim.");
         _ = Dates.Zone(TimeZone);
+        if (TimestampUrl is not null)
+            _ = TimestampAuthority.ParseUrl(TimestampUrl);
         Web.Check();
     }
 }

@@ -91,6 +91,7 @@ internal sealed class PrintService : IAsyncDisposable
         };
         var ocr = new OcrWorker(Archive, config.Ocr, FindTesseract, events, log);
         var retention = config.RetentionDays is { } days ? new Retention(Archive, days, config.TrustDate, log) : null;
+        var timestamper = config.TimestampUrl is { } url ? new Timestamper(Archive, TimestampAuthority.ParseUrl(url), log) : null;
         var jobLog = new JobLog(log, Archive.Clock);
         Archive.Writer.Stored += job =>
         {
@@ -126,7 +127,8 @@ internal sealed class PrintService : IAsyncDisposable
                 Central = () =>
                     shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
                 NoOcrReason = () => ocr.Reason,
-                Warnings = () => new[] { retention?.Warning, ocr.Warning, shipper?.Warning, web?.Fault }.OfType<string>(),
+                Warnings = () =>
+                    new[] { retention?.Warning, ocr.Warning, shipper?.Warning, timestamper?.Warning, web?.Fault }.OfType<string>(),
             },
             config.Web,
             log,
@@ -143,6 +145,8 @@ internal sealed class PrintService : IAsyncDisposable
             Repeat("Shipping", cancel => Background.Ship(shipper, log, cancel));
         if (retention is not null)
             Repeat("Retention", retention.Step);
+        if (timestamper is not null && !isForCommand)
+            Repeat("Timestamping", timestamper.Step);
         if (journal is not null)
             Repeat("The journal", journal.Step);
 

@@ -50,6 +50,7 @@ internal static class BundleCheck
             return;
         HashSet<string> expected = [BundleFiles.Manifest, BundleFiles.Records, BundleFiles.Journal, BundleFiles.Index, BundleFiles.Sums];
         expected.UnionWith(bundle.Manifest.Chains.Select(chain => BundleFiles.Proof(chain.Site)));
+        expected.UnionWith(CheckTimestampFiles(bundle, tally));
         try
         {
             foreach (var job in bundle.Jobs.Select(reader.Readings.Checked))
@@ -90,6 +91,22 @@ internal static class BundleCheck
 
         foreach (var name in unlisted)
             tally.Fault($"The file {name} is not among the bundle's sums.");
+    }
+
+    /// <returns>Their names.</returns>
+    private static List<string> CheckTimestampFiles(Bundle bundle, Tally tally)
+    {
+        var sites = bundle.Manifest.Chains.Select(chain => chain.Site).DefaultIfEmpty();
+        var files = sites.SelectMany(site => BundleFiles.Timestamps(site, bundle.Journal(site))).ToList();
+        foreach (var (name, token) in files)
+        {
+            if (bundle.HashOf(name) is not { } hash)
+                tally.Fault($"The file {name} is missing.");
+            else if (hash != Blob.HashOf(token))
+                tally.Fault($"The file {name} was edited: it is not the journal's token.");
+        }
+
+        return files.ConvertAll(file => file.Name);
     }
 
     private static void CheckPdf(Bundle bundle, JobReader reader, StoredJob job, Tally tally)

@@ -16,6 +16,8 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
 
     public JournalCheck Journal => field ??= new(store, this);
 
+    public WitnessCheck Timestamps => field ??= new(store, this);
+
     public bool HasFaults => faults.Count > 0;
 
     public string Name(long sequence) => $"Job {StoredJob.IdOf(chain.Site, sequence)}";
@@ -51,6 +53,7 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
         }
 
         Journal.Pass(job, isPinned: earlier?.Sequence < 0 ? pinnedAt is null : job.Sequence <= earlier?.Sequence);
+        Timestamps.Pass(job);
         if (RecordCheck.HasUnprovedText(job))
             Unproved("The masked text is unproved, since the version that stored it put no hash of it in the chain", job.Id);
         if (!string.IsNullOrWhiteSpace(job.Ocr))
@@ -66,6 +69,7 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
     public void Pass(Head link)
     {
         Journal.Pass(link);
+        Timestamps.Pass(link);
         if (earlier is not null && earlier.Hash == link.Hash && (earlier.Sequence < 0 || earlier.Sequence == link.Sequence))
             pinnedAt = link.Sequence;
     }
@@ -76,6 +80,7 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
         Journal.Finish(hasEarlierHead: earlier is not null);
         if (earlier is not null && pinnedAt is null)
             faults.Add(Unpinned(earlier, last));
+        var witnesses = Timestamps.Finish(last);
         if (pinnedAt < last)
             unproved.Add($"Jobs after {pinnedAt} are newer than the earlier head, so it does not vouch for them.");
         if (chain.Site is not null)
@@ -84,6 +89,7 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
         {
             Unproved = [.. unprovedJobs.Select(group => $"{group.Key}: {List(group.Value.Count, group.Value.Ids)}."), .. unproved],
             JournalEntries = Journal.Entries,
+            Witnesses = witnesses,
         };
     }
 

@@ -16,4 +16,7 @@ public sealed record Verdict(string? Site, long Jobs, long First, string Head, I
 
     /// <summary>How many entries of the journal were checked.</summary>
     public long JournalEntries { get; init; }
+
+    /// <summary>The timestamp authorities that vouch for an intact chain, the one that reaches furthest first.</summary>
+    public IReadOnlyList<Witness> Witnesses { get; init; } = [];
 }

@@ -27,6 +27,7 @@ public static class Verifier
         var ends = tallies.ConvertAll(tally =>
         {
             tally.Journal.Follow(cancel);
+            tally.Timestamps.Follow(tally.Journal.Timestamps, cancel);
             return store is Bundle bundle ? BundleCheck.Follow(bundle, reader, tally, cancel) : Follow(reader, tally, cancel);
         });
 

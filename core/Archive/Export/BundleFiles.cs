@@ -36,5 +36,13 @@ internal static class BundleFiles
 
     public static string Blob(string hash) => $"blobs/{hash}";
 
+    /// <summary>The journal's tokens as files for other programs, each named by its job and the hash that it signs.</summary>
+    public static IEnumerable<(string Name, byte[] Token)> Timestamps(string? site, IEnumerable<JournalEntry> journal) =>
+        journal
+            .Select(Stamp.Read)
+            .OfType<Stamp>()
+            .DistinctBy(stamp => stamp.Head)
+            .Select(stamp => ($"timestamps/{StoredJob.IdOf(site, stamp.Head.Sequence)}-{stamp.Head.Hash}.tst", stamp.Bytes));
+
     public static string Proof(string? site) => site is null ? "chain.txt" : $"chain-{site}.txt";
 }

@@ -57,8 +57,11 @@ internal sealed class BundleWriter : IExport
         csv.Dispose();
         Add(BundleFiles.Records, records);
         Add(BundleFiles.Index, index);
+
+        // A shop's journal is taken as it stood before the proof, so that it names no job past the proof's end.
+        var lastEntry = reader.Store is LocalArchive archive ? archive.Journal.Head.Sequence : long.MaxValue;
         var chains = firstOfSite.Values.Select(first => AddProof(first, cancel)).ToList();
-        AddJournal(chains);
+        AddJournal(chains, lastEntry);
         var manifest = new BundleManifest(BundleFiles.Format, count, reader.MasksCards, chains)
         {
             Writer = BundleFiles.Writer,
@@ -98,12 +101,24 @@ internal sealed class BundleWriter : IExport
     }
 
     /// <summary>The whole of it, so that an outage cannot be left out. It is read after the jobs, which name its entries.</summary>
-    private void AddJournal(List<ChainSpan> chains)
+    private void AddJournal(List<ChainSpan> chains, long lastEntry)
     {
         using var journal = Scratch();
         var sites = reader.Store is LocalArchive ? [null] : chains.ConvertAll(chain => chain.Site);
-        foreach (var entry in sites.SelectMany(site => reader.Store.Journal(site)))
-            journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ArchiveJson.Default.JournalEntry), (byte)'\n']);
+        foreach (var site in sites)
+        {
+            List<JournalEntry> stamps = [];
+            foreach (var entry in reader.Store.Journal(site).TakeWhile(entry => entry.Sequence <= lastEntry))
+            {
+                journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ArchiveJson.Default.JournalEntry), (byte)'\n']);
+                if (entry is { Fault: null, Facts.Kind: JournalKinds.Timestamp })
+                    stamps.Add(entry);
+            }
+
+            foreach (var (name, token) in BundleFiles.Timestamps(site, stamps))
+                Add(name, token);
+        }
+
         Add(BundleFiles.Journal, journal);
     }
 

@@ -24,6 +24,11 @@ internal sealed class ServeCommands(Terminal terminal)
         "YYYY-MM-DD",
         "Today's date, to end retention's wait after a long closure"
     );
+    private readonly Option<string> timestampUrl = Flags.Text(
+        "--timestamp-url",
+        "URL",
+        "An RFC 3161 authority that timestamps the chain's head daily"
+    );
     private readonly Option<bool> asService = Flags.Switch(
         "--windows-service",
         "Run under Windows' service manager; the installer sets this"
@@ -77,6 +82,7 @@ internal sealed class ServeCommands(Terminal terminal)
                 noOcr,
                 retention,
                 trustDate,
+                timestampUrl,
                 asService,
             ],
             RunAsync = RunServe,
@@ -150,6 +156,7 @@ internal sealed class ServeCommands(Terminal terminal)
             Ocr = config.Ocr && !parsed.GetValue(noOcr),
             RetentionDays = parsed.GetValue(retention) ?? config.RetentionDays,
             TrustDate = parsed.GetValue(trustDate) is { } typed ? ParseTrustDate(typed) : config.TrustDate,
+            TimestampUrl = parsed.GetValue(timestampUrl) ?? config.TimestampUrl,
             Printers = printer.Apply(parsed, flags, config.Printers),
         };
     }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 
 namespace VirtualPrinter.Service;
@@ -13,8 +15,14 @@ internal sealed class VerifyCommand(Terminal terminal)
         "HEAD",
         "A head that verify printed before, to catch a chain that was cut short or rewritten"
     );
+    private readonly Option<string> timestampCa = Flags.Text(
+        "--timestamp-ca",
+        "FILE",
+        "The root certificates (PEM or DER) to trust for timestamps, instead of this machine's"
+    );
 
-    public static void Print(IEnumerable<Verdict> chains, Terminal terminal)
+    /// <param name="rootsFile">Where the trusted roots came from, if not from this machine.</param>
+    public static void Print(IEnumerable<Verdict> chains, Terminal terminal, string? rootsFile = null)
     {
         foreach (var chain in chains)
         {
@@ -24,6 +32,11 @@ internal sealed class VerifyCommand(Terminal terminal)
             terminal.Out.WriteLine($"{site}{state}: {Terminal.Count(chain.Jobs)} checked{start}.");
             foreach (var fault in chain.Faults)
                 terminal.Out.WriteLine($"  {Terminal.Safe(fault)}");
+            terminal.Out.WriteLine($"  Journal: {chain.JournalEntries:N0} {(chain.JournalEntries == 1 ? "entry" : "entries")} checked.");
+            foreach (var witness in chain.Witnesses)
+                Print(witness, terminal, rootsFile);
+            if (rootsFile is not null && chain.Witnesses.Count == 0)
+                terminal.Out.WriteLine("  Not proved: No timestamp witnesses this chain.");
             foreach (var unproved in chain.Unproved)
                 terminal.Out.WriteLine($"  Not proved: {Terminal.Safe(unproved)}");
             terminal.Out.WriteLine($"Head: {Terminal.Safe(chain.Head)}");
@@ -34,21 +47,63 @@ internal sealed class VerifyCommand(Terminal terminal)
         new("verify", "Check that no job was edited, removed or reordered; exit 0 only if none was")
         {
             Examples = ["verify", "verify --head 1042:9f86d0...", "verify q1.zip", "verify --central env:VPRINTER_CENTRAL"],
-            Parts = [bundle, flags.Data, flags.Central, flags.Site, head, flags.Config, flags.Json],
+            Parts = [bundle, flags.Data, flags.Central, flags.Site, head, timestampCa, flags.Config, flags.Json],
             RunAsync = Run,
+        };
+
+    private static void Print(Witness witness, Terminal terminal, string? rootsFile)
+    {
+        var reach = $"up to job {Head.Parse(witness.Head).Sequence} at {witness.Time:yyyy-MM-dd HH:mm:ss} UTC";
+        terminal.Out.WriteLine($"  Witnessed {reach} by {Terminal.Safe(witness.Signer)} ({Terminal.Count(witness.Tokens, "timestamp")}).");
+        terminal.Out.WriteLine($"    Its certificate's SHA-256 is {witness.Fingerprint}.");
+        var truster = rootsFile is null ? "this machine" : Terminal.Safe(rootsFile);
+        var advice = rootsFile is null ? " Give the authority's root with --timestamp-ca." : "";
+        terminal.Out.WriteLine(
+            witness.Trusted
+                ? $"    Its root is trusted by {truster}. Revocation was not checked."
+                : $"    Not proved: Its root is not trusted by {truster}, and anyone can make an authority of any name.{advice}"
+        );
+    }
+
+    private static X509Certificate2Collection LoadRoots(string path)
+    {
+        if (!File.Exists(path))
+            throw new InputException($"--timestamp-ca: the file {path} does not exist.");
+        try
+        {
+            X509Certificate2Collection roots = [];
+            roots.ImportFromPemFile(path);
+            if (roots.Count == 0)
+                roots.Add(X509CertificateLoader.LoadCertificateFromFile(path));
+            return roots;
+        }
+        catch (CryptographicException e)
+        {
+            throw new InputException($"--timestamp-ca: {path} holds no certificate in PEM or DER form.", e);
+        }
+    }
+
+    private static Verdict Under(X509Certificate2Collection roots, Verdict chain) =>
+        chain with
+        {
+            Witnesses = [.. chain.Witnesses.Select(witness => witness.Under(roots))],
         };
 
     private async Task<int> Run(ParseResult parsed)
     {
+        var rootsFile = parsed.GetValue(timestampCa);
+        var roots = rootsFile is null ? null : LoadRoots(rootsFile);
         var config = flags.Configure(parsed);
         var source = Source.Of(config, parsed.GetValue(flags.Central), parsed.GetValue(bundle));
         await using var api = await ApiClient.Connect(source, config, terminal);
         var url = ApiClient.Url("api/verify", ("head", parsed.GetValue(head)), ("site", parsed.GetValue(flags.Site)));
         var result = await api.Get<Verification>(url);
+        if (roots is not null)
+            result = result with { Chains = [.. result.Chains.Select(chain => Under(roots, chain))] };
         if (parsed.GetValue(flags.Json))
             terminal.Out.WriteLine(JsonSerializer.Serialize(result, Call.JsonOptions));
         else
-            Print(result.Chains, terminal);
+            Print(result.Chains, terminal, rootsFile);
         return result.Intact ? ExitCode.Ok : ExitCode.Found;
     }
 }
