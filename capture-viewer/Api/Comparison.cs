@@ -13,6 +13,9 @@ internal sealed record Comparison(IReadOnlyList<Difference> Commands, long Diffe
     private const int MostAligned = 3000;
     private const int MostRows = 5000;
 
+    /// <summary>Names each job that is reread. That changes its dots, while commands are compared by their bytes.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public static Comparison Of(Side left, Side right)
     {
         var (a, b) = (Rasterizer.Draw(left.Receipt.List), Rasterizer.Draw(right.Receipt.List));

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace VirtualPrinter.Viewer;
 
 /// <param name="Settings">Which of the listing's settings are in force once it has run.</param>
@@ -13,7 +15,12 @@ internal sealed record Listing(
     IReadOnlyList<PrintSettings> Settings,
     string Profile,
     PaperView Paper
-);
+)
+{
+    /// <summary>Set if a stored job is listed as it is reread.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RereadNote? Reread { get; init; }
+}
 
 /// <summary>An upload that was read but not stored.</summary>
 internal sealed record Inspection(Listing Listing, byte[] Raw, byte[] Png, string Text, string? Note);
@@ -66,16 +73,29 @@ internal static class InspectRoutes
         return (new(commands, receipt.Diagnostics, [.. settings.Keys], profile, PaperOf(receipt, null)), receipt);
     }
 
-    private static async Task<Ok<Listing>> Commands(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] DrawAs drawAs)
+    private static async Task<Ok<Listing>> Commands(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] DrawAs drawAs,
+        [AsParameters] WhichReading reading
+    )
     {
-        var job = await call.Job(id, filters);
+        var job = reading.ToDraw(await call.Job(id, filters));
         var profile = drawAs.Profile ?? job.Reread?.Note.Profile ?? job.Facts.Profile;
-        return TypedResults.Ok(await call.Render(() => List(listing => drawAs.Render(call, job, listing), profile).Listing));
+        var listed = await call.Render(() => List(listing => drawAs.Render(call, job, listing), profile).Listing);
+        return TypedResults.Ok(listed with { Reread = drawAs.RereadOf(job) });
     }
 
-    private static async Task<Ok<PaperView>> Paper(Call call, string id, [AsParameters] JobFilters filters, [AsParameters] DrawAs drawAs)
+    private static async Task<Ok<PaperView>> Paper(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] DrawAs drawAs,
+        [AsParameters] WhichReading reading
+    )
     {
-        var job = await call.Job(id, filters);
+        var job = reading.ToDraw(await call.Job(id, filters));
         return TypedResults.Ok(await call.Render(() => PaperOf(drawAs.Render(call, job), filters.Q)));
     }
 
@@ -113,6 +133,8 @@ internal static class InspectRoutes
             return new(reader.Render(job, listing: listing), listing.Commands, reader.Raw(job));
         }
 
-        return TypedResults.Ok(await call.Render(() => Comparison.Of(Side(left), Side(right))));
+        var comparison = await call.Render(() => Comparison.Of(Side(left), Side(right)));
+        var reread = new[] { left, right }.DistinctBy(job => job.Id).Where(job => job.Reread is not null);
+        return TypedResults.Ok(comparison with { Notes = [.. reread.Select(job => $"Job {job.Id} is reread {job.Reread!.Note}.")] });
     }
 }

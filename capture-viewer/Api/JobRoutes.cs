@@ -17,6 +17,9 @@ internal static class JobRoutes
     /// <summary>Carries the label that a picture or raw bytes have no room for.</summary>
     public const string UnprovedHeader = "X-Unproved";
 
+    /// <summary>On a picture or text that follows a reread: "as cp866".</summary>
+    public const string RereadHeader = "X-Reread";
+
     private const string DownloadMeaning = "true to have a browser save the file, false to have it shown";
 
     // The centre and OCR announce nothing, so whoever waits for a job looks again this often anyway.
@@ -50,8 +53,16 @@ internal static class JobRoutes
     public static Task<Ok<Printed>> Printed(this Call call, IEnumerable<StoredJob> jobs, string? note = null) =>
         OwnThread.Run(() => TypedResults.Ok(new Printed([.. jobs.Select(call.Summary)], Note: note)));
 
-    private static async Task<Ok<JobSummary>> One(Call call, string id, [AsParameters] JobFilters filters) =>
-        await Summary(call, await call.Job(id, filters));
+    private static async Task<Ok<JobSummary>> One(
+        Call call,
+        string id,
+        [AsParameters] JobFilters filters,
+        [AsParameters] WhichReading reading
+    )
+    {
+        var job = await call.Job(id, filters);
+        return await OwnThread.Run(() => TypedResults.Ok(reading.Summary(call, job)));
+    }
 
     private static Task<Ok<JobSummary>> Summary(Call call, StoredJob job) => OwnThread.Run(() => TypedResults.Ok(call.Summary(job)));
 
@@ -67,24 +78,39 @@ internal static class JobRoutes
         string id,
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
+        [AsParameters] WhichReading reading,
         [Description(DownloadMeaning)] bool download = false
-    ) => TypedResults.Bytes(await File(call, id, filters, "png", download, job => drawAs.Render(call, job).ToPng()), MediaTypes.Png);
+    )
+    {
+        var file = await File(call, id, filters, "png", download, job => Drawn(call, job, drawAs, reading).ToPng());
+        return TypedResults.Bytes(file, MediaTypes.Png);
+    }
 
     private static async Task<FileContentHttpResult> Pdf(
         Call call,
         string id,
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
+        [AsParameters] WhichReading reading,
         [Description(DownloadMeaning)] bool download = false
-    ) => TypedResults.Bytes(await File(call, id, filters, "pdf", download, job => drawAs.Render(call, job).ToPdf()), MediaTypes.Pdf);
+    )
+    {
+        var file = await File(call, id, filters, "pdf", download, job => Drawn(call, job, drawAs, reading).ToPdf());
+        return TypedResults.Bytes(file, MediaTypes.Pdf);
+    }
 
     private static async Task<FileContentHttpResult> Text(
         Call call,
         string id,
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
+        [AsParameters] WhichReading reading,
         [Description(DownloadMeaning)] bool download = false
-    ) => TypedResults.Bytes(await File(call, id, filters, "txt", download, job => LabelledText(call, job, drawAs)), MediaTypes.Text);
+    )
+    {
+        var file = await File(call, id, filters, "txt", download, job => LabelledText(call, job, drawAs, reading));
+        return TypedResults.Bytes(file, MediaTypes.Text);
+    }
 
     /// <summary>Makes one of a job's files, and gives the answer that file's headers.</summary>
     private static async Task<byte[]> File(
@@ -111,14 +137,34 @@ internal static class JobRoutes
     private static StoredJob Numbered(Call call, string id) =>
         call.Reader.Get(id) ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no job {id}.");
 
-    private static byte[] LabelledText(Call call, StoredJob job, DrawAs drawAs)
+    private static Receipt Drawn(Call call, StoredJob stored, DrawAs drawAs, WhichReading reading)
+    {
+        var job = reading.ToDraw(stored);
+        LabelReread(call, drawAs.RereadOf(job));
+        return drawAs.Render(call, job);
+    }
+
+    private static void LabelReread(Call call, RereadNote? reread)
+    {
+        if (reread is null)
+            return;
+
+        // A shop's own profile may have any name, and a header is ASCII.
+        var profile = reread.Profile is null ? null : Uri.EscapeDataString(reread.Profile);
+        call.Http.Response.Headers[RereadHeader] = RereadNote.InWords(profile, reread.CodePage);
+    }
+
+    private static byte[] LabelledText(Call call, StoredJob job, DrawAs drawAs, WhichReading reading)
     {
         if (drawAs.IsAsked)
-            return Encoding.UTF8.GetBytes(drawAs.Render(call, job).Text);
-        var summary = call.Summary(job);
+            return Encoding.UTF8.GetBytes(drawAs.Render(call, reading.ToDraw(job)).Text);
+        var summary = reading.Summary(call, job);
+        LabelReread(call, summary.Reread);
         call.Http.Response.Headers["X-Text-Source"] = summary.TextSource;
         string?[] labels =
         [
+            summary.Reread is null ? null : $"Reread {summary.Reread}",
+            summary is { AsCaptured: true, Revised: true } ? "As read at capture; today's reading differs" : null,
             summary.TextSource == "ocr" ? "OCR text, read from the picture" : null,
             RecordCheck.HasUnprovedText(job) ? summary.TextNote : null,
             summary.Fault,
@@ -194,6 +240,19 @@ internal static class JobRoutes
         var printer = call.Viewer.Printers.FirstOrDefault(candidate => candidate.Name == job.Facts.Printer)
             ?? (call.Viewer.Printers is [var only] ? only : null)
             ?? throw new ApiException(StatusCodes.Status409Conflict, $"The printer \"{job.Facts.Printer}\" is not running here.");
+        if (printer.View().Forward is not null)
+        {
+            // A reread does not change the real printer, so the drawer pulses are those that it saw the first time.
+            job = job with { Reread = null };
+        }
+        else if (await OwnThread.Run(() => call.Reader.RereadObscuresCard(job)))
+        {
+            throw new ApiException(
+                StatusCodes.Status409Conflict,
+                $"As job {job.Id} is reread, its card number might not be recognised in a copy. Undo the reread first."
+            );
+        }
+
         var raw = await OwnThread.Run(() => call.Reader.Parts.Bytes(job));
         var start = await OwnThread.Run(() => call.Reader.Start(job));
         var bytes = await OwnThread.Run(() => Reprints.WithoutPulses(raw, start));

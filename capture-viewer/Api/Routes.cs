@@ -26,6 +26,7 @@ internal static class Routes
         ServiceRoutes.Map(api);
         JobRoutes.Map(api);
         InspectRoutes.Map(api);
+        RereadRoutes.Map(api);
         PrinterRoutes.Map(api);
         ArchiveRoutes.Map(api);
         JournalRoutes.Map(api);

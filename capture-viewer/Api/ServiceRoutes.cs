@@ -20,7 +20,8 @@ internal sealed record ServiceInfo(
     CentralStatus? Central,
     Health Health,
     IReadOnlyList<string> Profiles,
-    IReadOnlyList<string> CodePages
+    IReadOnlyList<string> CodePages,
+    RebuildProgress? Rebuild
 );
 
 internal sealed record Credentials(string? Name, string? Password);
@@ -43,7 +44,9 @@ internal static class ServiceRoutes
             .TakesJson<Credentials>()
             .Needs(Role.None, "Start a session by cookie; programs may use Basic authentication instead");
         api.MapPost("/api/logout", LogOut).Needs(Role.None, "Drop the session's cookie");
-        api.MapGet("/api/events", Events).Gives(MediaTypes.Events).Needs(Role.Auditor, "Server-sent events: job, ocr, state and traffic");
+        api.MapGet("/api/events", Events)
+            .Gives(MediaTypes.Events)
+            .Needs(Role.Auditor, "Server-sent events: job, ocr, reread, state and traffic");
     }
 
     public static Health HealthOf(ViewerContext viewer)
@@ -122,7 +125,8 @@ internal static class ServiceRoutes
             viewer.Central(),
             HealthOf(viewer),
             [.. BuiltIn.Profiles.BuiltInNames.Union(viewer.Printers.Select(printer => printer.Profile.Name))],
-            [.. CodePages.Names]
+            [.. CodePages.Names],
+            viewer.Local?.Rebuild.Progress
         );
     }
 

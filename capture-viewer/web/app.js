@@ -41,7 +41,7 @@ function show() {
 async function refresh() {
   service.info = await get("/api/info");
   service.printers = (await get("/api/printers")).printers;
-  const { central, health, masksCards, readOnly } = service.info;
+  const { central, health, masksCards, readOnly, rebuild } = service.info;
   fill(
     status,
     service.printers
@@ -49,6 +49,7 @@ async function refresh() {
       .map((printer) => h("a", { href: "/printers" }, badge(`${printer.name} is offline`, "bad"))),
     central &&
       badge(central.backlog ? `Centre: ${count(central.backlog, "job")} waiting` : "Centre: up to date", central.fault ? "bad" : ""),
+    rebuild && badge(`Rebuilding readings: ${rebuild.done.toLocaleString("en")} of ${count(rebuild.total, "job")}`),
     masksCards && badge("Cards masked"),
     readOnly && badge("Read-only"),
   );
@@ -150,7 +151,7 @@ async function start() {
 }
 
 const refreshSoon = coalesce(refresh, 1000);
-listen(["state", "job", "resumed", "connection"], refreshSoon);
+listen(["state", "job", "reread", "resumed", "connection"], refreshSoon);
 listen(["connection"], (isUp) => {
   connection.className = `connection ${isUp ? "up" : "down"}`;
   fill(connection, isUp ? "Live" : "Reconnecting…");

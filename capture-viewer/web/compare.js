@@ -1,5 +1,5 @@
 // Two jobs' differences, by command and by dots.
-import { get, jobPath } from "./api.js";
+import { get, jobPath, url } from "./api.js";
 import { badge, failure, fill, h, loading } from "./dom.js";
 import { count } from "./format.js";
 
@@ -28,10 +28,13 @@ export function compareView(signal, left, right) {
     h("figure", {}, h("figcaption", {}, caption), h("img", { src: source, alt: description }));
 
   get(`/api${jobPath(left)}/compare/${encodeURIComponent(right)}`, signal).then(
-    (/** @type {Comparison} */ { commands, differentDots, png }) => {
+    (/** @type {Comparison} */ { commands, differentDots, notes, png }) => {
       const changed = commands.filter((row) => row.change !== "same").length;
+      // A browser keeps a page's pictures by their address, so a reread changes that.
+      const paperOf = /** @param {string} id */ (id) => url(`/api${jobPath(id)}/png`, { reread: notes.join(" ") });
       fill(
         body,
+        notes.map((note) => h("p", { class: "note" }, note)),
         h(
           "div",
           { class: "comparison" },
@@ -53,9 +56,9 @@ export function compareView(signal, left, right) {
             h(
               "div",
               { class: "pictures" },
-              picture(`Job ${left}`, `/api${jobPath(left)}/png`, `The paper of job ${left}`),
+              picture(`Job ${left}`, paperOf(left), `The paper of job ${left}`),
               picture("Differences in red", `data:image/png;base64,${png}`, "Both papers, with the dots that differ in red"),
-              picture(`Job ${right}`, `/api${jobPath(right)}/png`, `The paper of job ${right}`),
+              picture(`Job ${right}`, paperOf(right), `The paper of job ${right}`),
             ),
           ),
         ),

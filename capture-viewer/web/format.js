@@ -28,6 +28,9 @@ export const size = (bytes) =>
 /** @type {(value: number, digits: number) => string} */
 export const hex = (value, digits) => value.toString(16).toUpperCase().padStart(digits, "0");
 
+/** @type {(reread: { profile: string | null, codePage: string | null }) => string} */
+export const rereadAs = ({ profile, codePage }) => `as ${[profile, codePage].filter(Boolean).join(" in ")}`;
+
 /** @param {Job} job */
 export function lines(job) {
   const readable = job.text
@@ -51,6 +54,7 @@ export function flags(job) {
   const all = [
     [job.fault, "damaged", "bad"],
     [job.textSource === "bytes" && job.unproved.includes("text"), "unproved", "warn"],
+    [job.reread, "reread", ""],
     [job.pulses, "drawer", ""],
     [job.textSource === "ocr", "OCR", ""],
     [job.card, "card number", "warn"],

@@ -1,6 +1,7 @@
 // The inspector: a stored job, or a file or paste that is never stored.
 import { get, go, jobPath, parameters, request, send, service, url } from "./api.js";
 import { failure, field, fill, h, loading, select } from "./dom.js";
+import { rereadAs } from "./format.js";
 import { askComparison } from "./job.js";
 import { panes } from "./panes.js";
 
@@ -41,7 +42,9 @@ async function read(id, reading, signal) {
   if (id) {
     const path = `/api${jobPath(id)}`;
     const [listing, raw] = await Promise.all([get(url(`${path}/commands`, reading), signal), request(`${path}/raw`, { signal })]);
-    return { listing, bytes: new Uint8Array(await raw.arrayBuffer()), png: url(`${path}/png`, reading) };
+    // A browser keeps a page's pictures by their address, so each reread gets its own.
+    const png = url(`${path}/png`, { ...reading, reread: String(listing.reread?.entry ?? "") });
+    return { listing, bytes: new Uint8Array(await raw.arrayBuffer()), png };
   }
   /** @type {Inspection} */
   const result = await send("POST", url("/api/inspect", reading), upload?.content);
@@ -80,6 +83,7 @@ export function inspectorView(signal, id) {
         fill(
           body,
           note && h("p", { class: "note" }, note.replace(/ Use --.*/, " “Read as” changes that.")),
+          listing.reread && h("p", { class: "note" }, `This job is reread ${rereadAs(listing.reread)}.`),
           panes(listing, bytes, png, Number(at) || 0, onSelect),
         );
     } catch (error) {
@@ -108,8 +112,8 @@ export function inspectorView(signal, id) {
         h("h1", {}, id ? h("a", { href: jobPath(id) }, `Job ${id}`) : upload?.name),
         h("span", { class: "gap" }),
         !id && choice("Read as", "format", "Detect", ["hex", "binary"]),
-        choice("Profile", "profile", id ? "As captured" : "Default", service.info.profiles),
-        choice("Code page", "codePage", id ? "As captured" : "Default", service.info.codePages),
+        choice("Profile", "profile", id ? "The job's" : "Default", service.info.profiles),
+        choice("Code page", "codePage", id ? "The job's" : "Default", service.info.codePages),
         id && h("button", { onclick: () => askComparison(id) }, "Compare"),
       ),
       body,

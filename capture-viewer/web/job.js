@@ -1,8 +1,9 @@
 // One job: its paper, its facts, and what can be done with it.
 import { get, go, jobPath, mayOperate, send, url } from "./api.js";
 import { action, badge, dialog, facts, failure, field, fill, h, loading, toast } from "./dom.js";
-import { dateTime, flags, size, zone } from "./format.js";
+import { dateTime, flags, rereadAs, size, zone } from "./format.js";
 import { paperView } from "./paper.js";
+import { askReread, askUndo, hintedPage } from "./reread.js";
 import { currentSearch } from "./search.js";
 
 /** @type {Record<string, string>} */
@@ -16,14 +17,45 @@ const ENDINGS = {
   interrupted: "a crash or power cut",
 };
 
-/** @type {(diagnostic: Diagnostic, place: Child) => HTMLElement} */
-export const diagnosticItem = (diagnostic, place) =>
+/** @type {(diagnostic: Diagnostic, place: Child, remedy?: Child) => HTMLElement} */
+export const diagnosticItem = (diagnostic, place, remedy) =>
   h(
     "li",
     { class: "diagnostic" },
     h("p", {}, place, " ", diagnostic.message),
     h("p", { class: "hint" }, h("b", {}, "The printer: "), diagnostic.printer, h("br"), h("b", {}, "To fix: "), diagnostic.fix),
+    remedy,
   );
+
+/** @type {(job: Job, route: string, more?: Record<string, string>) => string} */
+const fileOf = (job, route, more = {}) => url(`/api${jobPath(job.id)}/${route}`, { ...more, asCaptured: job.asCaptured ? "true" : null });
+
+/** @type {(job: Job, diagnostic: Diagnostic) => Child} */
+function rereadButton(job, diagnostic) {
+  const page = hintedPage(diagnostic);
+  return page && mayOperate() && !job.asCaptured && h("button", { onclick: () => askReread(job, page) }, `Reread as ${page}…`);
+}
+
+/**
+ * Says which reading is shown, if the job has more than one.
+ * @type {(job: Job, show: (asCaptured: boolean) => void) => Child}
+ */
+function readingNote(job, show) {
+  /** @type {(text: string, ...buttons: Child[]) => HTMLElement} */
+  const note = (text, ...buttons) => h("div", { class: "note reading" }, h("p", {}, text), h("div", { class: "row" }, buttons));
+  if (job.asCaptured)
+    return note(
+      "This is the text that was read at capture, which the hash chain proves. The paper is drawn without any reread.",
+      h("button", { onclick: () => show(false) }, "Show today's reading"),
+    );
+  const showCaptured = h("button", { onclick: () => show(true) }, "Show as captured");
+  if (!job.reread) return job.revised && note("This version reads the job differently from the one that captured it.", showCaptured);
+  return note(
+    `Reread ${rereadAs(job.reread)} by ${job.reread.user} on ${dateTime(job.reread.time)}. Its bytes and hashes are unchanged.`,
+    showCaptured,
+    mayOperate() && h("button", { onclick: () => askUndo(job) }, "Undo…"),
+  );
+}
 
 /** @param {string} id */
 export function askComparison(id) {
@@ -62,11 +94,7 @@ function toolbar(job) {
       "span",
       { class: "group", role: "group", "aria-label": "Download" },
       forms.map(([form, text]) =>
-        h(
-          "a",
-          { class: "button", href: `/api${jobPath(job.id)}/${form}?download=true`, download: true, title: `Download as ${text}` },
-          text,
-        ),
+        h("a", { class: "button", href: fileOf(job, form, { download: "true" }), download: true, title: `Download as ${text}` }, text),
       ),
     ),
     mayOperate() && job.kind === "receipt" && action("Reprint", reprint),
@@ -77,11 +105,12 @@ function toolbar(job) {
   );
 }
 
-/** @param {Job} job */
-const about = (job) =>
+/** @type {(job: Job, show: (asCaptured: boolean) => void) => HTMLElement} */
+const about = (job, show) =>
   h(
     "aside",
     { "aria-label": "About this job" },
+    readingNote(job, show),
     facts([
       ["Time", [dateTime(job.time), h("span", { class: "hint" }, ` ${zone()}`)]],
       ["Site", job.site],
@@ -109,33 +138,43 @@ const about = (job) =>
         "ul",
         {},
         job.diagnostics.map((diagnostic) =>
-          diagnosticItem(diagnostic, h("a", { href: `${jobPath(job.id)}/inspect?at=${diagnostic.offset}` }, `Byte ${diagnostic.offset}`)),
+          diagnosticItem(
+            diagnostic,
+            h("a", { href: `${jobPath(job.id)}/inspect?at=${diagnostic.offset}` }, `Byte ${diagnostic.offset}`),
+            rereadButton(job, diagnostic),
+          ),
         ),
       ),
     ],
     job.text &&
       h(
         "details",
-        { open: job.textSource === "ocr" || Boolean(job.fault) },
+        { open: job.textSource === "ocr" || Boolean(job.fault) || job.asCaptured },
         h("summary", {}, job.textSource === "ocr" ? "OCR text" : "Text"),
         h("pre", { tabindex: 0 }, job.text),
       ),
+    mayOperate() &&
+      !job.asCaptured &&
+      !["prune", "salvage"].includes(job.kind) &&
+      h("p", {}, h("button", { class: "link", onclick: () => askReread(job) }, "Wrong code page or model?")),
   );
 
 /** @type {(id: string, signal: AbortSignal) => HTMLElement} */
 export function jobDetail(id, signal) {
   const element = h("div", { class: "job" }, loading());
-  async function load() {
+  async function load(asCaptured = false) {
     try {
       /** @type {Job} */
-      const job = await get(`/api${jobPath(id)}`, signal);
-      const sheet = await get(url(`/api${jobPath(job.id)}/paper`, { q: currentSearch().q }), signal).then(
-        (paper) => paperView(`/api${jobPath(job.id)}/png`, paper, `The paper of job ${job.id}`).element,
+      const job = await get(url(`/api${jobPath(id)}`, { asCaptured: asCaptured ? "true" : null }), signal);
+      // A browser keeps a page's pictures by their address, so each reread gets its own.
+      const picture = fileOf(job, "png", { reread: String(job.reread?.entry ?? "") });
+      const sheet = await get(fileOf(job, "paper", { q: currentSearch().q }), signal).then(
+        (paper) => paperView(picture, paper, `The paper of job ${job.id}`).element,
         (error) => failure(error),
       );
-      fill(element, toolbar(job), h("div", { class: "body" }, sheet, about(job)));
+      fill(element, toolbar(job), h("div", { class: "body" }, sheet, about(job, load)));
     } catch (error) {
-      fill(element, failure(error, load), h("a", { class: "button back", href: "/" }, "‹ List"));
+      fill(element, failure(error, () => load(asCaptured)), h("a", { class: "button back", href: "/" }, "‹ List"));
     }
   }
   load();

@@ -152,6 +152,16 @@ export function receiptsView(signal) {
   }, 300);
   listen(["job", "ocr", "resumed"], addNewest, signal);
   listen(
+    ["reread"],
+    () => {
+      searching.abort();
+      searching = new AbortController();
+      shownKey = "?";
+      load();
+    },
+    signal,
+  );
+  listen(
     ["ocr"],
     (job) => {
       rows()

@@ -41,6 +41,26 @@ interface Job {
   diagnostics: Diagnostic[];
   fault: string | null;
   unproved: string[];
+  reread: Reread | null;
+  revised: boolean;
+  asCaptured: boolean;
+}
+interface Reread {
+  entry: number;
+  time: string;
+  user: string | null;
+  profile: string | null;
+  codePage: string | null;
+}
+interface RereadResult {
+  jobs: number;
+  first: number | null;
+  last: number | null;
+  replaced: number;
+  profile: string | null;
+  codePage: string | null;
+  done: boolean;
+  warnings: string[];
 }
 interface JobPage {
   warnings: string[];
@@ -69,6 +89,7 @@ interface Listing {
   settings: Record<string, any>[];
   profile: string;
   paper: Paper;
+  reread?: Reread;
 }
 interface Inspection {
   listing: Listing;
@@ -80,6 +101,7 @@ interface Inspection {
 interface Comparison {
   commands: { change: string; offset: number; name: string; meaning: string; count: number }[];
   differentDots: number;
+  notes: string[];
   png: string;
 }
 interface Printer {
@@ -144,6 +166,7 @@ interface Info {
   health: { problems: string[]; warnings: string[] };
   profiles: string[];
   codePages: string[];
+  rebuild: { done: number; total: number } | null;
 }
 
 type Child = Node | string | number | false | null | undefined | Child[];

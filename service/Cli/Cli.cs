@@ -54,6 +54,7 @@ internal static class Cli
             new SendCommand(terminal).Define(),
             new JobsCommand(terminal).Define(),
             new JournalCommand(terminal).Define(),
+            new RereadCommand(terminal).Define(),
             new ExportCommand(terminal).Define(),
             new VerifyCommand(terminal).Define(),
             new ImportCommand(terminal).Define(),

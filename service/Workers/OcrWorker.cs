@@ -130,7 +130,8 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
         string text;
         try
         {
-            text = await program.Read(reader.Render(job).List, stopping);
+            // The text is kept through rereads and their undoing, so it is that of the picture as captured.
+            text = await program.Read(reader.Render(job with { Reread = null }).List, stopping);
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
@@ -156,7 +157,7 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
         }
 
         failed.Remove(job.Sequence);
-        events.Publish("ocr", job with { Ocr = text });
+        events.Publish("ocr", reader.Examined(job with { Ocr = text }));
     }
 
     private async Task Advance(long sequence)

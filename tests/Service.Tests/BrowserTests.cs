@@ -120,6 +120,35 @@ public sealed class BrowserTests : IAsyncLifetime
     }
 
     [FactWith(Chromium)]
+    public async Task The_code_page_hint_leads_to_a_reread_that_can_be_undone()
+    {
+        var rig = await Rig.Start();
+
+        // "Спасибо за покупку" and "итого к оплате" in code page 866.
+        const string Russian = "91 AF A0 E1 A8 A1 AE 20 A7 A0 20 AF AE AA E3 AF AA E3 0A A8 E2 AE A3 AE 20 AA 20 AE AF AB A0 E2 A5 0A";
+        await rig.Print(Russian);
+        await rig.Print(Russian);
+        await With(rig, "jobs/1", async page =>
+        {
+            await Button(page, "Reread as cp866…").ClickAsync();
+            await page.GetByLabel("Jobs", new() { Exact = true }).SelectOptionAsync("dates");
+            await page.GetByLabel("To", new() { Exact = true }).Last.FillAsync("2200-01-01");
+            await Button(page, "Reread 2 jobs").ClickAsync();
+            await Expect(page.Locator(".reading")).ToContainTextAsync("Reread as cp866");
+            await page.GetByRole(AriaRole.Searchbox).FillAsync("итого");
+            await Expect(page.Locator(".hit")).ToHaveCountAsync(1);
+
+            await Button(page, "Show as captured").ClickAsync();
+            await Expect(page.Locator("aside pre")).ToContainTextAsync("æ»áß¿í«");
+            await Button(page, "Show today's reading").ClickAsync();
+            await Button(page, "Undo…").ClickAsync();
+            await Button(page, "Undo for 1 job").ClickAsync();
+            await Expect(page.Locator(".rows li")).ToHaveCountAsync(1);
+            await Expect(Button(page, "Reread as cp866…")).ToBeVisibleAsync();
+        });
+    }
+
+    [FactWith(Chromium)]
     public async Task The_list_scrolls_on_and_follows_the_keyboard()
     {
         var rig = await Rig.Start();

@@ -47,12 +47,24 @@ internal sealed record JobSummary(
     /// <summary>Set if the job is read in another code page or as another model than it was captured in.</summary>
     public RereadNote? Reread { get; init; }
 
-    /// <summary>Whether today's reading, which this gives, differs from the one made at capture.</summary>
+    /// <summary>Whether today's reading differs from the one made at capture.</summary>
     public bool Revised { get; init; }
 
-    public static JobSummary Of(JobReader reader, StoredJob stored, string noOcrReason = "OCR has not read it.")
+    /// <summary>Whether this gives the reading made at capture, because that was asked for, in place of today's.</summary>
+    public bool AsCaptured { get; init; }
+
+    public static JobSummary Of(JobReader reader, StoredJob stored, string noOcrReason = "OCR has not read it.") =>
+        Describe(reader, stored, reader.Shown(stored), noOcrReason);
+
+    /// <summary>With the reading that the chain proves. A card number that only a later reading found is masked in it too.</summary>
+    public static JobSummary Captured(JobReader reader, StoredJob stored)
     {
-        var job = reader.Shown(stored);
+        var job = reader.Shown(stored) with { Revision = null, Reread = null, Ocr = null };
+        return Describe(reader, stored, job, "OCR text is no part of what was read at capture.") with { AsCaptured = true };
+    }
+
+    private static JobSummary Describe(JobReader reader, StoredJob stored, StoredJob job, string noOcrReason)
+    {
         var facts = stored.Facts;
         var reading = job.Reading;
         var isOcr = !string.IsNullOrWhiteSpace(job.Ocr);
@@ -95,7 +107,7 @@ internal sealed record JobSummary(
         )
         {
             Reread = job.Reread?.Note,
-            Revised = job.Revision is not null,
+            Revised = stored.Revision is not null,
             Fault = reader.Fault(stored),
             Unproved = [.. unproved.Where(field => field.Is).Select(field => field.Field)],
         };
@@ -114,6 +126,8 @@ internal sealed record JobSummary(
             return "This masked text is unproved: the version that stored the job put no hash of it in the chain.";
         if (!job.Reading.ImageOnly)
             return null;
+        if (!job.Facts.ImageOnly)
+            return "The job is only a picture, so it has no text of its own. OCR reads only what was a picture at capture.";
         if (!string.IsNullOrWhiteSpace(job.Ocr))
             return "This text was read from the picture by OCR. It may hold mistakes, and the hash chain does not cover it.";
         return $"The job is only a picture, so it has no text of its own. {(job.Ocr is null ? noOcrReason : "OCR found none in it.")}";
@@ -124,5 +138,8 @@ internal sealed record JobSummary(
 internal sealed record RereadNote(long Entry, DateTime Time, string? User, string? Profile, string? CodePage)
 {
     /// <summary>As the end of "Reread …": as cp866, as tp820 in gbk.</summary>
-    public override string ToString() => $"as {string.Join(" in ", new[] { Profile, CodePage }.OfType<string>())}";
+    public static string InWords(string? profile, string? codePage) =>
+        $"as {string.Join(" in ", new[] { profile, codePage }.OfType<string>())}";
+
+    public override string ToString() => InWords(Profile, CodePage);
 }

@@ -75,7 +75,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         if (job.IsWithheld)
             return shown;
         var today = Masked(job, job.Reading);
-        var captured = job.Revision is null ? today : Masked(job with { Reread = null }, job.Captured);
+        var captured = job is { Revision: null, Reread: null } ? today : Masked(job with { Reread = null }, job.Captured);
         return shown with { Text = captured.Text, Joined = captured.Joined, Revision = job.Revision is null ? null : today };
     }
 
@@ -94,6 +94,8 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         if (!Withholds(job))
             return receipt;
         CardMask.Apply(receipt);
+        if (RereadObscuresCard(job) || OnlyLaterReadingFindsCard(job))
+            CardMask.HideEveryDigit(receipt);
 
         // OCR does not say where on the picture the number is.
         if (job.Ocr is not null && CardNumbers.Any(job.Ocr))
@@ -101,6 +103,23 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
                 picture.Dots = Encoded.Placeholder(picture.Dots!.Width, picture.Dots.Height);
         return receipt;
     }
+
+    /// <summary>
+    /// Whether masking leaves other digits to see under a card job's reread than without it. A multi-byte page can swallow a
+    /// number's first digit, and the rest would then pass for no number.
+    /// </summary>
+    public bool RereadObscuresCard(StoredJob job)
+    {
+        if (job.Reread is null || !job.Facts.Card)
+            return false;
+        var bytes = Parts.Bytes(job);
+        return CardMask.DigitsLeft(bytes, Start(job)) != CardMask.DigitsLeft(bytes, Parts.Start(job));
+    }
+
+    /// <summary>The same fault the other way round: the job is drawn as captured, and only its reread shows the number.</summary>
+    private bool OnlyLaterReadingFindsCard(StoredJob job) =>
+        job is { Reread: null, Facts.Card: false, Revision.Card: true }
+        && !Reading.Derive(Parts.Bytes(job), Start(job), job.Facts.Truncated).Reading.Card;
 
     private static string WithoutDigits(string text) => string.Concat(text.Select(c => char.IsDigit(c) ? '*' : c));
 

@@ -12,6 +12,7 @@ internal sealed class JobsCommand
     private readonly Option<int?> limit = Flags.Number<int>("--limit", "COUNT", $"How many to list; {DefaultLimit} if absent");
     private readonly Option<string> id = Flags.Text("--id", "ID", "Show one job's text; latest works as an id");
     private readonly Option<string> output = Flags.Text("--output", "OUT", "With --id: write the job as .png, .pdf, .txt or .bin", "-o");
+    private readonly Option<bool> asCaptured = Flags.Switch("--as-captured", "With --id: the reading made at capture, not today's");
     private readonly SearchFlags search;
     private readonly Terminal terminal;
 
@@ -31,7 +32,7 @@ internal sealed class JobsCommand
                 "jobs --kind event --pulse",
                 "jobs --id latest -o receipt.pdf",
             ],
-            Parts = [.. search.All, limit, id, output, flags.Json],
+            Parts = [.. search.All, limit, id, output, asCaptured, flags.Json],
             RunAsync = Run,
         };
 
@@ -56,6 +57,8 @@ internal sealed class JobsCommand
         var path = parsed.GetValue(output);
         if (jobId is null && path is not null)
             throw new InputException("-o writes one job. Add --id, or use `vprinter export`.");
+        if (jobId is null && parsed.GetValue(asCaptured))
+            throw new InputException("--as-captured shows one job. Add --id.");
 
         if (jobId is null)
             await List(api, parsed);
@@ -106,9 +109,14 @@ internal sealed class JobsCommand
         using var response = await Fetch(api, parsed, jobId, RouteFor(path));
         if (response.Headers.TryGetValues(JobRoutes.UnprovedHeader, out var labels))
             terminal.Warn(labels);
+        if (response.Headers.TryGetValues(JobRoutes.RereadHeader, out var reread))
+            terminal.Error.WriteLine($"note: The job is reread {reread.First()}. --as-captured gives it without that.");
         await File.WriteAllBytesAsync(path, await response.Content.ReadAsByteArrayAsync());
     }
 
-    private Task<HttpResponseMessage> Fetch(ApiClient api, ParseResult parsed, string jobId, string route) =>
-        api.Open(HttpMethod.Get, ApiClient.Url($"api/jobs/{Uri.EscapeDataString(jobId)}{route}", search.Parameters(parsed)));
+    private Task<HttpResponseMessage> Fetch(ApiClient api, ParseResult parsed, string jobId, string route)
+    {
+        var parameters = search.Parameters(parsed).Append(("asCaptured", parsed.GetValue(asCaptured) ? "true" : null));
+        return api.Open(HttpMethod.Get, ApiClient.Url($"api/jobs/{Uri.EscapeDataString(jobId)}{route}", parameters));
+    }
 }
