@@ -42,7 +42,10 @@ internal sealed class ServiceRelay(ApiClient service, bool masksCards)
         using var body = takesBody ? new ByteArrayContent(await call.Body()) : null;
         using var answer = await service.Forward(HttpMethod.Parse(request.Method), url, body, call.Cancel);
         response.StatusCode = (int)answer.StatusCode;
-        foreach (var (name, values) in answer.Content.Headers)
+
+        // A picture's labels, such as X-Reread, travel in headers of our own.
+        var labels = answer.Headers.Where(header => header.Key.StartsWith("X-", StringComparison.OrdinalIgnoreCase));
+        foreach (var (name, values) in answer.Content.Headers.Concat(labels))
             response.Headers[name] = values.ToArray();
         await answer.Content.CopyToAsync(response.Body, call.Cancel);
     }

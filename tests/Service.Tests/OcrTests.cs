@@ -131,7 +131,7 @@ public sealed class OcrTests : IDisposable
     {
         await archive.Add(Picture);
         await archive.Add(Picture);
-        await archive.Annotate(1, "raw", LiteDB.BsonValue.Null);
+        await archive.Edit(1, "raw", _ => LiteDB.BsonValue.Null);
         TesseractDoes("echo Tea");
         var worker = Worker();
         await worker.Step(default);
