@@ -96,7 +96,7 @@ internal sealed class CentralStore : IJobStore
     public Rereads Rereads(string? site) => IsSiteName(site) && isUpgraded ? journal.Rereads(site) : Archive.Rereads.None;
 
     /// <summary>The keys that a job was shipped with may be of any version's rules, but no version gives a job none.</summary>
-    public Findability Findability(StoredJob job)
+    public bool IsFindable(StoredJob job)
     {
         const string Row = "FROM vprinter.jobs j WHERE j.site = $1 AND j.sequence = $2 AND j.time = $3 AND cardinality(j.keys) > 0";
         object[] place = [job.Site!, job.Sequence, job.Facts.Time];
@@ -108,14 +108,14 @@ internal sealed class CentralStore : IJobStore
             )
             : centre.Query($"SELECT {Row}", _ => (IsAdmitted: true, LatestReread: 0L), place);
         if (rows is not [var found])
-            return Archive.Findability.Hidden;
+            return false;
         if (found.IsAdmitted)
-            return Archive.Findability.Findable;
+            return true;
 
         // The index may follow a reread that has arrived since the job was read.
         journal.NoteReread(job.Site!, found.LatestReread);
         var again = readings.Derived(job);
-        return again.Reading == job.Reading ? Archive.Findability.Hidden : Findability(again);
+        return again.Reading != job.Reading && IsFindable(again);
     }
 
     public string? PlaceFault(StoredJob job)

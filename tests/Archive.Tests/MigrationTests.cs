@@ -194,7 +194,7 @@ public sealed class MigrationTests : IDisposable
             using var saved = ArchiveFolder.Open(scratch[$"{at}"]);
             var entries = saved.Journal.Read().ToList();
             var kept = entries.Count(entry => entry.Sequence <= Entries);
-            lostEnds += entries.Count(entry => entry.Facts.Kind == JournalSalvage.Kind);
+            lostEnds += entries.Count(entry => entry.Facts.Kind == JournalKinds.Salvage);
             Assert.Equal(entries is [{ Sequence: 1 }, ..], saved.Journal.Rereads.For(1) is not null);
             Assert.True((await saved.Journal.Add(JournalKinds.Start)).Sequence > Entries);
             Assert.True((await saved.Add("'More' 0A")).Sequence > 2);

@@ -114,19 +114,12 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
             var isRevised = job.ReadAs is not null || job.Revision is not null;
             if (isRevised && (job.ReadAs ?? new(job.Facts.Reader)) == derived.ReadAs && job.Reading != derived.Reading)
                 return "is searched by a reading that its bytes do not give";
-            return SearchFault(derived, reader.Store.Findability(derived));
+            return reader.Store.IsFindable(derived) ? null : "is hidden from search: the index does not match it";
         }
         catch (DamagedJobException e)
         {
             return e.Job.Fault;
         }
-    }
-
-    private string? SearchFault(StoredJob job, Findability findability)
-    {
-        if (findability == Findability.ByOldReading)
-            Unproved("Search may miss words that only today's reading has, until the index is brought up to date", job.Id);
-        return findability == Findability.Hidden ? "is hidden from search: the index does not match it" : null;
     }
 
     private string Unpinned(Head wanted, long last) =>

@@ -79,7 +79,7 @@ internal sealed class Bundle : IJobStore
 
     public Rereads Rereads(string? site) => rereads.GetValueOrDefault(site ?? "", Archive.Rereads.None);
 
-    public Findability Findability(StoredJob job) => Archive.Findability.Findable;
+    public bool IsFindable(StoredJob job) => true;
 
     public string? PlaceFault(StoredJob job) =>
         placeFaults.Value.GetValueOrDefault((job.Id, job.Hash), "is not the job that the chain proof holds");

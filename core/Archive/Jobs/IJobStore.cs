@@ -25,22 +25,13 @@ internal interface IJobStore : IDisposable
     Rereads Rereads(string? site);
 
     /// <summary>Whether the store's search index admits a job that has today's reading.</summary>
-    Findability Findability(StoredJob job);
+    bool IsFindable(StoredJob job);
 
     /// <summary>Why a job that matches its own hashes is still not the chain's, as far as a quick look can tell; null if it is.</summary>
     string? PlaceFault(StoredJob job);
 
     /// <summary>Some of the jobs that a search would find and a walk along the chains would not.</summary>
     IEnumerable<(string? Site, long Sequence)> Strays(string? site);
-}
-
-internal enum Findability
-{
-    Findable,
-
-    /// <summary>The index has the keys of an earlier reading, and is not to blame.</summary>
-    ByOldReading,
-    Hidden,
 }
 
 /// <summary>The jobs that a chain holds: those before <paramref name="First"/> are pruned.</summary>

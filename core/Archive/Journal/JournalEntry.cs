@@ -18,6 +18,7 @@ internal static class JournalKinds
     public const string Reread = "reread";
     public const string Export = "export";
     public const string Timestamp = "timestamp";
+    public const string Salvage = "salvage";
 }
 
 /// <summary>What every entry of the journal says. The details of its kind stand beside these in the same JSON object.</summary>

@@ -8,9 +8,6 @@ namespace VirtualPrinter.Archive;
 /// </summary>
 internal sealed class JournalSalvage
 {
-    /// <summary>The kind of that entry. Its details are a <see cref="Loss"/>.</summary>
-    public const string Kind = "salvage";
-
     private readonly SortedSet<long> rereads = [];
     private Head lastSaved = Head.Genesis;
     private long lastKnown;
@@ -43,7 +40,7 @@ internal sealed class JournalSalvage
         db.SetMeta(LocalJournal.RereadsKey, new BsonArray(rereads.Select(entry => (BsonValue)entry)));
         if (lastKnown <= lastSaved.Sequence)
             return;
-        var facts = new JournalFacts(0, JobDraft.ToMilliseconds(time), Kind, $"{jobs}", user);
+        var facts = new JournalFacts(0, JobDraft.ToMilliseconds(time), JournalKinds.Salvage, $"{jobs}", user);
         db.InsertJournalEntry(JournalEntry.Link(lastSaved with { Sequence = lastKnown }, facts, new Loss(lastSaved.Sequence, lastKnown)));
     }
 }

@@ -199,7 +199,7 @@ internal sealed class LocalArchive : IJobStore
 
     public Rereads Rereads(string? site) => Journal.Rereads;
 
-    public Findability Findability(StoredJob job) => Index.Admits(job) ? Archive.Findability.Findable : Archive.Findability.Hidden;
+    public bool IsFindable(StoredJob job) => Index.Admits(job);
 
     public string? PlaceFault(StoredJob job)
     {

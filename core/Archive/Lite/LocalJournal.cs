@@ -11,7 +11,7 @@ internal sealed class LocalJournal
 
     private readonly LocalArchive archive;
     private readonly Head headAtOpen;
-    private readonly SemaphoreSlim oneReread = new(1);
+    private readonly Lock loading = new();
 
     public LocalJournal(LocalArchive archive)
     {
@@ -41,21 +41,14 @@ internal sealed class LocalJournal
     public async Task Reread(IReadOnlyList<RereadOrder> orders, string user)
     {
         var time = archive.Clock.GetUtcNow().UtcDateTime;
-        await oneReread.WaitAsync();
-        try
+        await archive.Writer.Write(batch =>
         {
-            await archive.Writer.Write(batch =>
-            {
-                var added = orders.Select(order => (BsonValue)batch.Record(time, JournalKinds.Reread, user, order).Sequence).ToList();
-                batch.Db.SetMeta(RereadsKey, new BsonArray(Listed(batch.Db).Concat(added)));
-            });
+            var added = orders.Select(order => (BsonValue)batch.Record(time, JournalKinds.Reread, user, order).Sequence).ToList();
+            batch.Db.SetMeta(RereadsKey, new BsonArray(Listed(batch.Db).Concat(added)));
+        });
+        lock (loading)
             Rereads = LoadRereads();
-            archive.Rebuild.Wake();
-        }
-        finally
-        {
-            oneReread.Release();
-        }
+        archive.Rebuild.Wake();
     }
 
     /// <summary>The entries after one, or with <paramref name="newestFirst"/> from the head back to it.</summary>
