@@ -22,6 +22,7 @@ internal static class JournalWords
             JournalKinds.Reprint when entry.DetailsOrNull<ReprintDetails>() is { } reprint => Reprint(reprint, who),
             JournalKinds.Reread when Reread.Of(entry) is not null => Rereading(entry.Details<RereadOrder>(), who),
             JournalKinds.Export when entry.DetailsOrNull<ExportDetails>() is { } export => Export(export, who),
+            JournalKinds.Salvage => "The archive was salvaged, and the entries just before this one were lost.",
             JournalKinds.Timestamp => "An outside timestamp of the chain's head was stored. Verifying checks it.",
             var kind => $"An entry of kind \"{kind}\"{who}, which this version cannot put in words.",
         };

@@ -21,7 +21,7 @@ public sealed class MigrationTests : IDisposable
 
     private static LocalArchive ReadOnly(MemoryDisk disk) => new(disk.Data, disk.Log, readOnly: true, TimeProvider.System);
 
-    private static long[] Search(IJobStore store, string words) => store.Find(new() { Text = new(words) }).Numbers();
+    private static long[] Search(LocalArchive store, string words) => store.Find(new() { Text = new(words) }).Numbers();
 
     private static void AssertWhole(LocalArchive archive)
     {

@@ -10,7 +10,7 @@ public class CorpusTests
         Assert.All(CorpusFile.All.Where(file => file.IsEscPos), file =>
         {
             var receipt = file.Render();
-            Assert.All(file.Strings, text => Assert.Contains(text, receipt.Text + JobDraft.Joined(receipt)));
+            Assert.All(file.Strings, text => Assert.Contains(text, receipt.Text + new RunningText(receipt.List).BrokenLines()));
             Assert.Equal((file.Cuts, null), (receipt.Cuts, receipt.Format));
         });
     }
