@@ -29,8 +29,8 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 /// <summary>Several byte strings as one: their count and lengths, and then all of them as one Brotli stream.</summary>
 internal static class Packing
 {
-    /// <summary>As small as zlib's default, and quicker to start, which is what counts for a receipt.</summary>
-    private const int QuickQuality = 4;
+    /// <summary>Takes half the time of quality 4, and leaves a receipt some 30 bytes larger.</summary>
+    private const int QuickQuality = 2;
     private const int QuickBytes = 4096;
 
     /// <summary>Takes another twentieth off a picture.</summary>
