@@ -79,11 +79,23 @@ public sealed class CardTests
         Assert.Equal(Shown(form, Card, masks: true), Shown(form, Twin, masks: true));
     }
 
+    // In GB 18030, 81 30 81 and a digit are one character, and A0 spoils the digit after it.
+    [Theory]
+    [InlineData("81 30 81 '{0}{1}{2}{3}' 0A", "1486")]
+    [InlineData("81 30 81 '{0} {1} {2} {3}' 0A 'Total 12.50' 0A", "14861250")]
+    [InlineData("1D 3A 81 30 81 '{0}{1}{2}{3}' 0A 1D 3A 1D 5E 01 00 00", "14861486")]
+    [InlineData("1B 3D 02 '{0}{1}{2}{3}' 1B 3D 01 'Ref {1}{2}' 0A", "")]
+    [InlineData("'{0}' A0 '{1}' A0 '{2}' A0 '{3}' 0A", "486")]
+    public void A_long_stretch_of_a_sent_number_is_hidden_wherever_it_shows(string form, string digitsLeft)
+    {
+        var start = JobStart.PowerOn(BuiltIn.Profiles.Load(null, "gbk"));
+        Assert.Equal(digitsLeft, string.Concat(Masked(Spell(form, Card), start).Text.Where(char.IsAsciiDigit)));
+    }
+
     [Fact]
     public void A_hex_dump_keeps_all_but_the_number()
     {
-        var receipt = new Receipt(Streams.Bytes($"{HexDumpMode} 'VISA {Card}' 0A"), Streams.PowerOn());
-        CardMask.Apply(receipt);
+        var receipt = Masked(Streams.Bytes($"{HexDumpMode} 'VISA {Card}' 0A"), Streams.PowerOn());
         Assert.Equal("56 49 53 41 20 ** ** ** ** ** ** ** VISA *******\n** ** ** ** ** 31 34 38 36 0A       *****1486.\n", receipt.Text);
     }
 
@@ -113,6 +125,13 @@ public sealed class CardTests
         return Streams.Bytes(string.Format(form, number[..4], number[4..8], number[8..12], number[12..], pairs));
     }
 
+    private static Receipt Masked(byte[] bytes, JobStart start)
+    {
+        var receipt = new Receipt(bytes, start);
+        CardMask.Apply(receipt, bytes, start);
+        return receipt;
+    }
+
     private static bool IsNeeded(byte[] bytes, JobStart? start = null)
     {
         start ??= Streams.PowerOn();
@@ -121,9 +140,8 @@ public sealed class CardTests
 
     private static (string Text, string Joined, string Png, string Pdf) Shown(string form, string number, bool masks)
     {
-        var receipt = new Receipt(Spell(form, number), Streams.PowerOn());
-        if (masks)
-            CardMask.Apply(receipt);
+        var bytes = Spell(form, number);
+        var receipt = masks ? Masked(bytes, Streams.PowerOn()) : new(bytes, Streams.PowerOn());
         return (receipt.Text, new RunningText(receipt.List).BrokenLines(), Blob.HashOf(receipt.ToPng()), Blob.HashOf(receipt.ToPdf()));
     }
 }

@@ -16,7 +16,7 @@ internal static partial class CardMask
     public static string DigitsLeft(byte[] bytes, JobStart start)
     {
         var receipt = new Receipt(bytes, start);
-        Apply(receipt);
+        Apply(receipt, bytes, start);
         return string.Concat(receipt.Text.Where(char.IsAsciiDigit));
     }
 }

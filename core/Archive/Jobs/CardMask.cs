@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.Archive;
@@ -10,44 +9,32 @@ internal static partial class CardMask
     private const int TellingDigits = 8;
 
     /// <summary>Whether the job holds a card number. One that never reached the paper is still in the bytes.</summary>
-    public static bool IsNeeded(Receipt receipt, byte[] bytes, JobStart start)
-    {
-        var stream = start.Prelude.Length == 0 ? bytes : [.. start.Prelude, .. bytes];
-        return CardNumbers.Any(receipt.Text)
-            || CardNumbers.Any(Transcript.Of(stream, start).Text)
-            // In another language, what was taken for pictures and parameters may be text.
-            || (receipt.IsForeign && CardNumbers.Any(Encoding.Latin1.GetString(stream)))
-            || IsInMemory(receipt.NeededStart);
-    }
+    public static bool IsNeeded(Receipt receipt, byte[] bytes, JobStart start) =>
+        CardNumbers.Any(receipt.Text) || SentTexts(receipt, bytes, start).Any(CardNumbers.Any);
 
     /// <summary>Hides the numbers on the paper. The receipt's text must not have been read yet.</summary>
-    public static void Apply(Receipt receipt)
+    public static void Apply(Receipt receipt, byte[] bytes, JobStart start)
     {
         var struck = PaperText.AsStruck(receipt.List);
+        var seen = PaperText.AsSeen(receipt.List);
         HashSet<PaperCell> hidden =
         [
             .. InText(struck),
-            .. InText(PaperText.AsSeen(receipt.List)),
+            .. InText(seen),
             .. InHexDump(struck, receipt.NeededStart.Profile),
             .. InMisspeltBarcodes(receipt.List),
         ];
         hidden.UnionWith(StruckOver(receipt.List, hidden));
+
+        var traces = Traces(SentTexts(receipt, bytes, start));
+        HashSet<PaperCell> remnants = [.. Remnants(struck, traces, hidden), .. Remnants(seen, traces, hidden)];
+        hidden.UnionWith(StruckOver(receipt.List, remnants));
+        hidden.UnionWith(remnants);
         foreach (var cells in hidden.GroupBy(cell => cell.Item, cell => cell.Index))
             Hide(cells.Key, cells);
     }
 
-    private static bool IsInMemory(JobStart start)
-    {
-        foreach (var (slot, blob) in start.Memory.Items.Concat(start.NonVolatile.Items))
-        {
-            if (slot == Slots.Macro && CardNumbers.Any(Transcript.Of(blob.Bytes, JobStart.PowerOn(start.Profile)).Text))
-                return true;
-            if (DataSlot().IsMatch(slot) && CardNumbers.Any(Encoding.Latin1.GetString(blob.Bytes)))
-                return true;
-        }
-
-        return false;
-    }
+    private static string Spell(string text, int[] positions) => string.Concat(positions.Select(position => text[position]));
 
     /// <summary>The job is known to hold a number, so one is also looked for across lines, and with every gap closed up.</summary>
     private static IEnumerable<PaperCell> InText(PaperText paper)
@@ -58,10 +45,9 @@ internal static partial class CardMask
         var secrets = numbers.ConvertAll(number => number[..^CardNumbers.ShownDigits]);
         var shown = LastDigits(numbers);
 
-        string Spell(int[] positions) => string.Concat(positions.Select(position => text[position]));
-        var telling = secrets.SelectMany(Stretches).Select(Spell).ToHashSet();
+        var telling = secrets.SelectMany(Stretches).Select(stretch => Spell(text, stretch)).ToHashSet();
         int[] digits = [.. Enumerable.Range(0, text.Length).Where(at => char.IsAsciiDigit(text[at]) && !shown.Contains(at))];
-        var repeats = telling.Count == 0 ? [] : Stretches(digits).Where(stretch => telling.Contains(Spell(stretch)));
+        var repeats = telling.Count == 0 ? [] : Stretches(digits).Where(stretch => telling.Contains(Spell(text, stretch)));
         return secrets.Concat(repeats).SelectMany(positions => positions).Select(position => paper[position]);
     }
 

@@ -99,7 +99,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
     private string MaskedHash(Reading reading)
     {
         var receipt = new Receipt(bytes, start);
-        CardMask.Apply(receipt);
+        CardMask.Apply(receipt, bytes, start);
         var masked = reading.WithTextOf(receipt);
         return StoredJob.ReadingHash(masked.Text, masked.Joined, masked.Findings);
     }

@@ -93,7 +93,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         var receipt = new Receipt(JobKinds.IsOwnRecord(job.Facts.Kind) ? [.. bytes, (byte)'\n'] : bytes, start, listing);
         if (!Withholds(job))
             return receipt;
-        CardMask.Apply(receipt);
+        CardMask.Apply(receipt, bytes, start);
         if (RereadObscuresCard(job) || OnlyLaterReadingFindsCard(job))
             CardMask.HideEveryDigit(receipt);
 
