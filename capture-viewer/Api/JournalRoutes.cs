@@ -8,12 +8,14 @@ namespace VirtualPrinter.Viewer;
 /// <param name="Next">The cursor of the next page.</param>
 /// <param name="TimeZone">Of the times in sentences.</param>
 /// <param name="Warnings">Names the entries that are damaged or missing. Their times are unknown, so no range leaves them out.</param>
+/// <param name="Begins">The time of the first entry, before which no outage can be on record; null if there is none.</param>
 internal sealed record JournalPage(
     IReadOnlyList<JsonObject> Entries,
     IReadOnlyList<Outage> Outages,
     string? Next,
     string TimeZone,
-    IReadOnlyList<string> Warnings
+    IReadOnlyList<string> Warnings,
+    DateTime? Begins
 );
 
 /// <summary>Reading the journal, and putting a request on record in it.</summary>
@@ -77,9 +79,15 @@ internal static class JournalRoutes
         var outages = new Outages();
         var newest = new Queue<JournalEntry>();
         string? next = null;
-        foreach (var entry in SoundEntries.Of(call.Reader.Store.Journal(ChooseSite(call, site)), Warn))
+        site = ChooseSite(call, site);
+        var lastSeenByJobs = LastSeenByJobs(call.Reader.Store, site);
+        long last = 0;
+        DateTime? begins = null;
+        foreach (var entry in SoundEntries.Of(call.Reader.Store.Journal(site), Warn))
         {
             call.Cancel.ThrowIfCancellationRequested();
+            begins ??= entry.Facts.Time;
+            last = entry.Sequence;
             outages.Add(entry);
             if (entry.Sequence < before && range.Overlaps(entry.Facts.Time, entry.Facts.Time))
                 newest.Enqueue(entry);
@@ -90,8 +98,28 @@ internal static class JournalRoutes
             }
         }
 
+        if (last < lastSeenByJobs)
+            Warn($"Jobs name journal entry {lastSeenByJobs}, but the entries after {last} are not here. Outages may be missing.");
         var entries = newest.Reverse().Select(entry => Show(entry, zone));
-        return new([.. entries], [.. outages.All.Where(outage => outage.Overlaps(range.From, range.To))], next, zone.Id, warnings);
+        var inRange = outages.All.Where(outage => outage.Overlaps(range.From, range.To));
+        return new([.. entries], [.. inRange], next, zone.Id, warnings, begins);
+    }
+
+    /// <summary>The entry that the newest job names. A journal that ends before it is cut short, or not all shipped.</summary>
+    private static long LastSeenByJobs(IJobStore store, string? site)
+    {
+        if (store.Chains().FirstOrDefault(chain => chain.Site == site) is not { } chain)
+            return 0;
+        try
+        {
+            var job = store.Get(StoredJob.IdOf(site, chain.Head.Sequence));
+            return Head.TryParse(job?.Facts.Journal ?? "")?.Sequence ?? 0;
+        }
+        catch (ArchiveException)
+        {
+            // A damaged job must not hide the journal.
+            return 0;
+        }
     }
 
     private static string? ChooseSite(Call call, string? asked)

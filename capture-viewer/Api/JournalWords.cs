@@ -86,7 +86,7 @@ internal static class JournalWords
         var jobs = order.Count == 1 ? $"Job {named.First()} was" : $"Jobs {string.Join(", ", named)}{more} were";
         return order switch
         {
-            { CodePage: null, Profile: null } => $"{jobs} put back to the reading of their capture{who}.",
+            { CodePage: null, Profile: null } => $"{jobs} put back to the code page and profile of capture{who}.",
             { Profile: null } => $"{jobs} reread in code page {order.CodePage}{who}.",
             { CodePage: null } => $"{jobs} reread with profile {order.Profile}{who}.",
             _ => $"{jobs} reread with profile {order.Profile} in code page {order.CodePage}{who}.",
@@ -95,8 +95,11 @@ internal static class JournalWords
 
     private static string Export(ExportDetails export, string who)
     {
-        var filters = export.Query.Select(filter => $"{(filter.Key == "q" ? "words" : filter.Key)} \"{filter.Value}\"");
+        var filters = export
+            .Query.Where(filter => filter.Key is not ("mask" or "tz"))
+            .Select(filter => $"{(filter.Key == "q" ? "words" : filter.Key)} \"{filter.Value}\"");
+        var zone = export.Query.TryGetValue("tz", out var name) ? $", with times in {name}" : "";
         var which = string.Join(", ", filters.DefaultIfEmpty("all jobs"));
-        return $"An export as {export.Format.ToUpperInvariant()} was taken{who}: {which}.";
+        return $"An export as {export.Format.ToUpperInvariant()} was taken{who}: {which}{zone}.";
     }
 }

@@ -6,7 +6,7 @@ import { count, dateTime, zone } from "./format.js";
 /**
  * @typedef {{ sequence: number, time: string, kind: string, sentence: string }} Entry
  * @typedef {{ from: string, to: string | null, cause: string, printer: string | null, uncertain: boolean }} Outage
- * @typedef {{ entries: Entry[], outages: Outage[], next: string | null, warnings: string[] }} JournalPage
+ * @typedef {{ entries: Entry[], outages: Outage[], next: string | null, warnings: string[], begins: string | null }} JournalPage
  */
 
 /** @type {Record<string, string>} */
@@ -95,6 +95,12 @@ function outageList(outages) {
   ];
 }
 
+/** @param {string | null} begins */
+const beginning = (begins) =>
+  begins
+    ? `The journal begins at ${dateTime(begins)}, and knows nothing of earlier outages.`
+    : "There is no journal here, so nothing is known of outages.";
+
 /** @param {AbortSignal} signal */
 export function journalView(signal) {
   const sites = service.info.chains.flatMap((chain) => chain.site ?? []);
@@ -110,6 +116,7 @@ export function journalView(signal) {
       body,
       page.warnings.map((warning) => h("p", { class: "note bad" }, warning)),
       outageList(page.outages),
+      h("p", { class: "hint" }, beginning(page.begins)),
       entries.length ? days(entries) : h("p", { class: "state" }, "The journal has no entries for this time."),
       page.next && action("Show older entries", () => load(entries, page.next)),
     );

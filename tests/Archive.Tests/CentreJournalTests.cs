@@ -109,6 +109,22 @@ public sealed class CentreJournalTests(Postgres server) : IClassFixture<Postgres
     }
 
     [FactWith(Postgres.Tool)]
+    public async Task A_removed_end_that_jobs_name_is_unproved_until_the_shop_ships_it_again()
+    {
+        using var centre = new Centre(server.NewDatabase());
+        using var shop = await Shop(1);
+        await shop.Journal.Add(JournalKinds.Start);
+        await shop.Journal.Add(JournalKinds.Stop);
+        await shop.Fill(1);
+        Assert.Null(ShipAll(new(shop, centre, "shop")));
+        centre.Execute("ALTER TABLE vprinter.journal DISABLE TRIGGER USER; DELETE FROM vprinter.journal WHERE sequence = 2");
+        Assert.Contains("Journal entries 2 to 2 are not here: not shipped yet, or removed.", new CentralStore(centre).Verify().Unproved);
+
+        Assert.Null(ShipAll(new(shop, centre, "shop")));
+        Assert.Equal(2, new CentralStore(centre).Verify().JournalEntries);
+    }
+
+    [FactWith(Postgres.Tool)]
     public async Task A_shop_whose_salvage_lost_its_journal_still_ships_jobs()
     {
         using var centre = new Centre(server.NewDatabase());

@@ -84,6 +84,7 @@ public sealed class BrowserTests : IAsyncLifetime
             await page.GetByLabel("To", new() { Exact = true }).FillAsync("2020-01-05");
             await Button(page, "Show").ClickAsync();
             await Expect(page.Locator(".journal")).ToContainTextAsync("No outage is on record");
+            await Expect(page.Locator(".journal")).ToContainTextAsync("knows nothing of earlier outages");
         });
     }
 

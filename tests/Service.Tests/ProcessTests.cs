@@ -155,6 +155,18 @@ public sealed class ProcessTests(Postgres server) : IClassFixture<Postgres>, IDi
     }
 
     [Fact]
+    public async Task View_of_a_running_service_passes_on_the_label_of_a_reread()
+    {
+        await CliTests.Ok("import", scratch.Write("a.bin", Bytes("88 92 8E 83 8E 0A")), "--data", Data);
+        await CliTests.Ok("reread", "--code-page", "cp866", "--data", Data);
+        await Start(["serve", "--data", Data, "--tcp", "127.0.0.1:0", "--no-ocr"]);
+        var viewer = After("Viewer: ", (await Start(["view", "--data", Data])).Banner);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var png = await http.GetAsync(viewer + "api/jobs/1/png");
+        Assert.Equal(["as cp866"], png.Headers.GetValues("X-Reread"));
+    }
+
+    [Fact]
     public async Task Killed_under_load_it_loses_and_doubles_nothing_that_it_confirmed()
     {
         var (confirmed, number) = (new System.Collections.Concurrent.ConcurrentBag<string>(), 0);

@@ -111,6 +111,51 @@ public sealed class RereadTests : IDisposable
     }
 
     [Fact]
+    public async Task A_masked_bundle_says_that_only_the_pdf_of_a_withheld_job_follows_its_reread()
+    {
+        await using var rig = await Rig.Start(new(), new() { Ocr = false, MaskCards = true });
+        await rig.Print($"'4111111111111111' 0A {Total}");
+        await rig.Post("api/reread?all=true&codePage=cp866");
+        var path = scratch.Write("masked.zip", await rig.Http.GetByteArrayAsync("api/export?format=zip&mask=true"));
+
+        using var bundle = new Bundle(path);
+        Assert.Contains("as cp866 (the PDF; the text is as captured)", bundle.Lines(BundleFiles.Index).Last());
+        Assert.Contains("reread as cp866, as its PDF", await Ok("jobs", "--id", "1", "--json", "--data", path));
+        Assert.Empty(Verifier.CheckBundle(path).Single().Faults);
+        Assert.EndsWith(": all jobs.", (string?)(await rig.Get("api/journal"))["entries"]![0]!["sentence"]);
+    }
+
+    [Fact]
+    public async Task A_bundle_is_not_finished_if_its_jobs_were_reread_meanwhile()
+    {
+        await using var rig = await Rig.Start();
+        await rig.Print(Total);
+        var reader = new JobReader(rig.Archive, masksCards: false);
+        using var writer = new BundleWriter(reader, TimeZoneInfo.Utc, new MemoryStream());
+        writer.Add(reader.Get("1")!);
+        await rig.Post("api/reread?all=true&codePage=cp866");
+        Assert.Contains("Export it again", Assert.Throws<ArchiveException>(() => writer.Finish(CancellationToken.None)).Message);
+    }
+
+    [Fact]
+    public async Task The_journal_words_rereads_and_warns_when_its_end_is_lost()
+    {
+        await using var rig = await Rig.Start();
+        await rig.Print(Total);
+        await rig.Post("api/reread?all=true&codePage=cp866");
+        await rig.Post("api/reread?all=true&undo=true");
+        await rig.Print(Total);
+        var journal = await rig.Get("api/journal");
+        Assert.StartsWith("Job 1 was put back to the code page and profile of capture", (string?)journal["entries"]![0]!["sentence"]);
+        Assert.StartsWith("Job 1 was reread in code page cp866", (string?)journal["entries"]![1]!["sentence"]);
+        Assert.Empty(journal["warnings"]!.AsArray());
+
+        var last = (int)rig.Archive.Journal.Head.Sequence;
+        await rig.Archive.Writer.Write(batch => batch.Db.GetCollection(Documents.Journal).Delete(last));
+        Assert.StartsWith($"Jobs name journal entry {last},", (string?)(await rig.Get("api/journal"))["warnings"]![0]);
+    }
+
+    [Fact]
     public async Task Ocr_text_counts_only_while_the_current_reading_is_a_picture()
     {
         await using var rig = await Rig.Start();
@@ -147,6 +192,7 @@ public sealed class RereadTests : IDisposable
         Assert.StartsWith("Undid the reread of 2 jobs", await Do("reread", "--undo"));
         Assert.StartsWith("No job matches", await Do("jobs", "итого"));
         Assert.StartsWith("Intact", await Do("verify"));
+        Assert.Contains("knows nothing of earlier outages", (await Run([], "journal", "--outages", "--data", scratch["data"])).Error);
     }
 
     [Theory]

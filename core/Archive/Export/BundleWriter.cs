@@ -16,6 +16,9 @@ internal sealed class BundleWriter : IExport
     private readonly CsvIndex csv;
     private readonly HashSet<string> blobs = [];
     private readonly Dictionary<string, StoredJob> firstOfSite = [];
+
+    /// <summary>Where each site's journal ended when its first job was added.</summary>
+    private readonly Dictionary<string, long> journalAtStart = [];
     private readonly List<Skipped> skipped = [];
     private long count;
 
@@ -34,6 +37,8 @@ internal sealed class BundleWriter : IExport
     public void Add(StoredJob job)
     {
         // Whatever can fail comes before the first write.
+        if (!journalAtStart.ContainsKey(job.Site ?? ""))
+            journalAtStart[job.Site ?? ""] = reader.Store.Journal(job.Site, newestFirst: true).FirstOrDefault()?.Sequence ?? 0;
         var pdf = reader.Render(job).ToPdf();
         var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null, IsUntied = false };
         if (shown.IsWithheld && (!job.Facts.MayBeWithheld || RecordCheck.TextFault(shown) is not null))
@@ -110,6 +115,7 @@ internal sealed class BundleWriter : IExport
             List<JournalEntry> stamps = [];
             foreach (var entry in reader.Store.Journal(site).TakeWhile(entry => entry.Sequence <= lastEntry))
             {
+                RefuseLateReread(site ?? "", entry);
                 journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ArchiveJson.Default.JournalEntry), (byte)'\n']);
                 if (entry is { Fault: null, Facts.Kind: JournalKinds.Timestamp })
                     stamps.Add(entry);
@@ -120,6 +126,15 @@ internal sealed class BundleWriter : IExport
         }
 
         Add(BundleFiles.Journal, journal);
+    }
+
+    /// <summary>PDFs that were drawn before a reread would not be what the bundle's journal gives, and so would seem forged.</summary>
+    private void RefuseLateReread(string site, JournalEntry entry)
+    {
+        if (!firstOfSite.TryGetValue(site, out var first) || entry.Sequence <= journalAtStart[site])
+            return;
+        if (Reread.Of(entry)?.Touches(first.Sequence, long.MaxValue) == true)
+            throw new ArchiveException("Jobs were reread while the bundle was being written. Export it again.");
     }
 
     private void Add(string name, byte[] content) => Add(name, new MemoryStream(content));

@@ -46,7 +46,7 @@ internal sealed class CsvIndex : IDisposable
             job.TextSource,
             Text(job.Text.TrimEnd()),
             string.Join(' ', job.Unproved.Except(["unforwarded"])),
-            Text(job.Reread?.ToString() ?? ""),
+            Text(RereadCell(job)),
             Text(job.Fault ?? ""),
         ];
         output.Write(string.Join(',', cells) + "\r\n");
@@ -55,6 +55,9 @@ internal sealed class CsvIndex : IDisposable
     public void Add(Skipped job) => output.Write($"{Text(job.Id)}{new string(',', Header.Count(','.Equals))}{Text(job.Warning)}\r\n");
 
     public void Dispose() => output.Dispose();
+
+    private static string RereadCell(JobSummary job) =>
+        job.RereadOfPdf is { } reread ? $"{reread} (the PDF; the text is as captured)" : $"{job.Reread}";
 
     private static string Text(string value)
     {

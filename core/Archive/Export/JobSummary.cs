@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace VirtualPrinter.Archive;
 
@@ -47,6 +48,10 @@ internal sealed record JobSummary(
     /// <summary>Set if the job is read in another code page or as another model than it was captured in.</summary>
     public RereadNote? Reread { get; init; }
 
+    /// <summary>A reread that only the job's PDF in a bundle follows. With the bytes withheld, the text is that from capture.</summary>
+    [JsonIgnore]
+    public RereadNote? RereadOfPdf { get; init; }
+
     /// <summary>Whether today's reading differs from the one made at capture.</summary>
     public bool Revised { get; init; }
 
@@ -69,6 +74,7 @@ internal sealed record JobSummary(
         var reading = job.Reading;
         var isOcr = !string.IsNullOrWhiteSpace(job.Ocr);
         var isTextUnproved = RecordCheck.HasUnprovedText(job);
+        var rereadOfPdf = job.IsWithheld ? reader.Store.Rereads(job.Site).For(job.Sequence)?.Note : null;
         (bool Is, string Field)[] unproved =
         [
             (job.Site is not null, "site"),
@@ -102,11 +108,12 @@ internal sealed record JobSummary(
             reader.Withholds(stored),
             isOcr ? job.Ocr! : reading.Text,
             SourceOf(job),
-            Note(job, noOcrReason),
+            Note(job, noOcrReason) ?? NoteOnPdf(rereadOfPdf),
             reading.Diagnostics
         )
         {
             Reread = job.Reread?.Note,
+            RereadOfPdf = rereadOfPdf,
             Revised = stored.Revision is not null,
             Fault = reader.Fault(stored),
             Unproved = [.. unproved.Where(field => field.Is).Select(field => field.Field)],
@@ -119,6 +126,11 @@ internal sealed record JobSummary(
             return "ocr";
         return job.Reading.ImageOnly ? "none" : "bytes";
     }
+
+    private static string? NoteOnPdf(RereadNote? reread) =>
+        reread is null
+            ? null
+            : $"The job is reread {reread}, as its PDF in the bundle shows. Its bytes are withheld, so this text is as captured.";
 
     private static string? Note(StoredJob job, string noOcrReason)
     {

@@ -34,6 +34,11 @@ internal sealed class JournalCommand(Terminal terminal)
         return $"{Dates.Show(outage.From, zone)} to {end}  {what}: {outage.Cause}{(outage.Uncertain ? " (uncertain)" : "")}";
     }
 
+    private static string Beginning(JournalPage page, TimeZoneInfo zone) =>
+        page.Begins is { } time
+            ? $"The journal begins at {Dates.Show(time, zone)}, and knows nothing of earlier outages."
+            : "There is no journal here, so nothing is known of outages.";
+
     private async Task<int> Run(ParseResult parsed)
     {
         var page = await Fetch(parsed);
@@ -51,6 +56,8 @@ internal sealed class JournalCommand(Terminal terminal)
             terminal.Out.WriteLine(Terminal.Safe(line));
         if (!lines.Any())
             terminal.Error.WriteLine(listsOutages ? "No outage is on record." : "No entries.");
+        if (listsOutages)
+            terminal.Error.WriteLine(Beginning(page, zone));
         if (!listsOutages && page.Next is not null)
             terminal.Error.WriteLine("There are older entries. Raise --limit, or give --to.");
         return ExitCode.Ok;
