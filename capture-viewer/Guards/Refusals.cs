@@ -15,7 +15,10 @@ internal static class Refusals
     {
         var status = StatusOf(cause);
         var isOurFault = status == StatusCodes.Status500InternalServerError;
-        if (isOurFault && !http.RequestAborted.IsCancellationRequested)
+
+        // A download that has begun can only be broken off, so the log is the one place for the reason.
+        var breaksDownload = cause is ArchiveException && http.Response.HasStarted;
+        if ((isOurFault || breaksDownload) && !http.RequestAborted.IsCancellationRequested)
             onFault(cause);
         if (!http.Response.HasStarted)
             await Send(http, status, isOurFault ? "Something went wrong. The service's log has the details." : cause.Message);
