@@ -29,8 +29,8 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 /// <summary>Several byte strings as one: their count and lengths, and then all of them as one Brotli stream.</summary>
 internal static class Packing
 {
-    /// <summary>Takes half the time of quality 4, and leaves a receipt some 30 bytes larger.</summary>
-    private const int QuickQuality = 2;
+    /// <summary>Makes a receipt as small as higher ones do, and is quicker to start.</summary>
+    private const int QuickQuality = 3;
     private const int QuickBytes = 4096;
 
     /// <summary>Takes another twentieth off a picture.</summary>
