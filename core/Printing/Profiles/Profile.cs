@@ -101,6 +101,7 @@ internal sealed record Quirks
     public int? UserKanjiLead { get; init; }
     public int EightDotImageScale { get; init; }
     public bool SharedDownloadMemory { get; init; }
+    public bool Code128Plain { get; init; }
     public bool JoinsRasterStrips { get; init; }
     public bool CarriageReturnFeeds { get; init; }
     public bool FormFeedPrints { get; init; }
