@@ -81,8 +81,8 @@ internal sealed class Device
                     drawerTimer.Change(drawerTime, Timeout.InfiniteTimeSpan);
                 Set(Sensors with { DrawerOpen = true });
                 break;
-            case Actuate { Kind: MarkKind.Beep }:
-                Beeps++;
+            case Actuate { Kind: MarkKind.Beep } beep:
+                Beeps += beep.Times;
                 break;
             case Actuate:
                 Cuts++;

@@ -187,7 +187,7 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
             Change(new(PaperState.Ok, CoverOpen: false, DrawerOpen: false, ErrorState.None, Feeding: false, HexDump: false), user);
             printer.Device.Handle(new ResetOptions());
             printer.PowerCycle();
-            return Keep(_ => Store.Empty);
+            return Keep(memory => Profile.Quirks.FactoryResetKeepsLogos ? memory.WithoutAll(Slots.NvSetup) : Store.Empty);
         }
     }
 }

@@ -127,7 +127,11 @@ internal sealed class Printer
 
     /// <summary>The nearest that status bytes come to "cannot print just now": an error that clears by itself.</summary>
     public static DeviceState Unavailable(DeviceState state) =>
-        state.Error == ErrorState.None ? state with { Error = ErrorState.Overheat } : state;
+        state with
+        {
+            Error = state.Error == ErrorState.None ? ErrorState.Overheat : state.Error,
+            IsUnavailable = true,
+        };
 
     /// <returns>Null if the printer has all the connections that it takes.</returns>
     public Session? Connect(string transport, string sender, PipeWriter output)

@@ -31,7 +31,7 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
 
     public void AnswerAtOnce(RealTimeRequest request)
     {
-        if (Responder.Answer(request, State) is not { } reply)
+        if (Responder.Answer(request, State, runner.Splitter!.Printer.Settings) is not { } reply)
             return;
         if (relay is { RealPrinterAnswers: true })
             relay.ExpectRealTime(reply);

@@ -3,6 +3,7 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Runs ESC/POS: frames by the command table, and hands each command to its handler.</summary>
 internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
 {
+    private readonly RealTimeSignals signals = new();
     private CommandSpec current = CommandTable.Undefined;
 
     private bool IsSideways => InPageMode && Settings.PageDirection % 2 == 1;
@@ -40,6 +41,7 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     {
         var spec = (CommandSpec)command.Kind;
         current = spec;
+        signals.Mark(this, bytes);
         Explain($"{spec.Summary}");
         if (!ReferenceEquals(spec, CommandTable.Text))
             Text.Finish(this);

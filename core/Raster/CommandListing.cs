@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace VirtualPrinter.Raster;
 
 /// <summary>A command in plain words, with what it drew. <paramref name="Settings"/> are those after it ran.</summary>
@@ -9,14 +11,16 @@ internal sealed record ListedCommand(int Offset, int Length, string Name, string
 }
 
 /// <summary>A job's commands, which cover each of its bytes once.</summary>
-internal sealed class CommandListing
+internal sealed partial class CommandListing
 {
     public List<ListedCommand> Commands { get; } = [];
 
     public void Add(int offset, Command command, Interpreter printer)
     {
-        if (Commands.Count < Limits.DisplayItems)
-            Commands.Add(new(offset, command.Length, command.Kind.Name, printer.Meaning, printer.Settings) { Kind = command.Kind });
+        if (Commands.Count >= Limits.DisplayItems)
+            return;
+        var meaning = PluralAfterOne().Replace(printer.Meaning, "${singular}");
+        Commands.Add(new(offset, command.Length, command.Kind.Name, meaning, printer.Settings) { Kind = command.Kind });
     }
 
     public void Finish(DisplayList list, int length)
@@ -36,4 +40,8 @@ internal sealed class CommandListing
         foreach (var mark in list.Marks.Where(mark => mark.IsCut))
             Cover(mark.Offset, new(0, mark.Y, list.WidthDots, 0));
     }
+
+    /// <summary>Handlers word every count in the plural. A size such as "8 x 1 dots" and a factor stay so.</summary>
+    [GeneratedRegex(@"(?<![\d,.]|\d x )\b(?<singular>1 (?:dot|line|byte|time|row|column|unit|module|image|character))s\b(?! as )")]
+    private static partial Regex PluralAfterOne();
 }

@@ -21,6 +21,7 @@ internal static class PngReader
         Sub,
         Up,
         Average,
+        Paeth,
     }
 
     public static Bitmap? Read(byte[] file)
@@ -38,7 +39,7 @@ internal static class PngReader
             return null;
 
         var chunks = Chunks(file).ToLookup(chunk => chunk.Type, chunk => chunk.Data);
-        var pixels = new Pixels(header, palette: chunks["PLTE"].FirstOrDefault([]), alphas: chunks["tRNS"].FirstOrDefault([]));
+        var pixels = new Pixels(header, palette: chunks["PLTE"].FirstOrDefault([]), transparency: chunks["tRNS"].FirstOrDefault([]));
         using var rows = new ZLibStream(new MemoryStream([.. chunks["IDAT"].SelectMany(data => data)]), CompressionMode.Decompress);
         try
         {
@@ -59,6 +60,8 @@ internal static class PngReader
         {
             var row = new byte[above.Length];
             rows.ReadExactly(row);
+            if ((Filter)row[0] > Filter.Paeth)
+                throw new InvalidDataException($"PNG has no filter {row[0]}.");
             Unfilter(row, above, Math.Max(1, pixelBits / 8));
             for (var x = 0; x < header.Width; x++)
                 if (pixels.IsInk(row, x))
@@ -134,7 +137,7 @@ internal static class PngReader
     }
 
     /// <summary>Reads the pixels of unfiltered rows. In its methods, <c>sample</c> counts the channel values along a row.</summary>
-    private sealed class Pixels(Header header, byte[] palette, byte[] alphas)
+    private sealed class Pixels(Header header, byte[] palette, byte[] transparency)
     {
         public bool IsInk(byte[] row, int x)
         {
@@ -153,10 +156,25 @@ internal static class PngReader
         private int Alpha(byte[] row, int sample) =>
             header.ColourType switch
             {
-                PngColourType.Palette when Raw(row, sample) < alphas.Length => alphas[Raw(row, sample)],
+                PngColourType.Palette when Raw(row, sample) < transparency.Length => transparency[Raw(row, sample)],
+                PngColourType.Grey or PngColourType.Rgb when IsTransparentColour(row, sample) => 0,
                 PngColourType.GreyAndAlpha or PngColourType.RgbAndAlpha => Level(row, sample + header.Channels - 1),
                 _ => FullLevel,
             };
+
+        /// <summary>Without a palette, tRNS names one colour, in two bytes a channel whatever the depth.</summary>
+        private bool IsTransparentColour(byte[] row, int sample)
+        {
+            if (transparency.Length != 2 * header.Channels)
+                return false;
+            for (var channel = 0; channel < header.Channels; channel++)
+                if (Whole(row, sample + channel) != BinaryPrimitives.ReadUInt16BigEndian(transparency.AsSpan(2 * channel)))
+                    return false;
+            return true;
+        }
+
+        private int Whole(byte[] row, int sample) =>
+            header.Depth == 16 ? BinaryPrimitives.ReadUInt16BigEndian(row.AsSpan(1 + (2 * sample))) : Raw(row, sample);
 
         private int Level(byte[] row, int sample) =>
             header.Depth >= 8 ? Raw(row, sample) : Raw(row, sample) * FullLevel / ((1 << header.Depth) - 1);

@@ -239,8 +239,9 @@ public class StatusTests
         await rig.Print("1C 70 01 00 'Left' 0A");
         Assert.Contains($"Interface: tcp {rig.Tcp}", rig.Texts()[0]);
         Assert.Matches(@"^1B 40 48 69 0A +\.@Hi\.$", rig.Texts()[1]);
-        Assert.Equal((3, 3), (rig.Jobs()[2].Facts.Beeps, (int)reset["counters"]!["beeps"]!));
-        Assert.Equal(("Left\n", "missing-image"), (rig.Jobs()[3].Text, rig.Jobs()[3].Reading.Diagnostics.Single().Code));
+        Assert.Equal((5, 5), (rig.Jobs()[2].Facts.Beeps, (int)reset["counters"]!["beeps"]!));
+        Assert.Contains("\nLeft\n", "\n" + rig.Jobs()[3].Text);
+        Assert.Empty(rig.Jobs()[3].Reading.Diagnostics);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
                 Format = receipt.Format,
                 Cuts = receipt.Cuts,
                 Pulses = receipt.DrawerPulses,
-                Beeps = receipt.List.Marks.Count(mark => mark.Kind == MarkKind.Beep),
+                Beeps = receipt.List.Marks.Where(mark => mark.Kind == MarkKind.Beep).Sum(mark => mark.Times),
                 ImageOnly = string.IsNullOrWhiteSpace(receipt.Text) && receipt.List.Items.Exists(item => item is Picture),
                 Card = CardMask.IsNeeded(receipt, bytes, start),
             };

@@ -48,5 +48,5 @@ internal sealed record CommandSpec(
     public override bool HoldsNoData =>
         FixedLength is not null || Effect is Effect.Query or Effect.Handshake || ReferenceEquals(this, CommandTable.Padding);
 
-    public override bool OpensDrawer => Name is "ESC p" or "DLE DC4 1";
+    public override bool OpensDrawer => Name is "ESC p" or "DLE DC4 1" or "DLE DC4 0 0 0";
 }

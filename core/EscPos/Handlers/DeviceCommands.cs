@@ -39,20 +39,39 @@ internal static class DeviceCommands
         const int UnitMilliseconds = 2;
         var drawer = command.Choice(2);
         var onUnits = command[3];
+        var offUnits = command[4];
         if (!printer.Require(drawer <= printer.Profile.Quirks.LastDrawerPin, command[2]))
             return;
-        Signal(printer, MarkKind.Pulse);
-        printer.Host?.Tell(new Actuate(MarkKind.Pulse));
+        if (printer.Profile.Quirks.StrictPulseTimes && !printer.Require(onUnits > 0 && onUnits <= offUnits, onUnits))
+            return;
+        Signal(printer, MarkKind.Pulse, times: 1);
         printer.Explain($"Pulse drawer pin {PinOf(drawer)} for {onUnits * UnitMilliseconds} ms");
     }
 
-    public static void Beep(EscPosInterpreter printer, ReadOnlySpan<byte> _)
+    /// <summary>BEL.</summary>
+    public static void Beep(EscPosInterpreter printer, ReadOnlySpan<byte> _) => Signal(printer, MarkKind.Beep, times: 1);
+
+    /// <summary>ESC B n t and GS BEL n t1 t2.</summary>
+    public static void BeepCountFirst(EscPosInterpreter printer, ReadOnlySpan<byte> command) => Sound(printer, times: command[2]);
+
+    /// <summary>ESC BEL t1 t2 n.</summary>
+    public static void BeepCountLast(EscPosInterpreter printer, ReadOnlySpan<byte> command) => Sound(printer, times: command[4]);
+
+    /// <summary>ESC ( A pL pH fn n c ...: two functions sound pattern n, c times, and two only set up alarms.</summary>
+    public static void Beeper(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        Signal(printer, MarkKind.Beep);
-        printer.Host?.Tell(new Actuate(MarkKind.Beep));
+        const byte SoundTone = 48;
+        const byte SoundPattern = 97;
+        const byte OfflineAlarm = 98;
+        const byte NearEndAlarm = 99;
+        var body = command[BodyAt..];
+        if (body is [SoundTone or SoundPattern, _, var times, ..])
+            Sound(printer, times);
+        else if (printer.Require(body is [OfflineAlarm or NearEndAlarm, ..], body.FirstOrZero()))
+            printer.Explain($"Choose how the beeper tells of a fault");
     }
 
-    /// <summary>DLE DC4 1 m t. It acted on arrival; here it only leaves its mark in the job.</summary>
+    /// <summary>DLE DC4 1 m t. It acted on arrival, and <see cref="RealTimeSignals"/> has marked it.</summary>
     public static void RealTimePulse(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
         const int UnitMilliseconds = 100;
@@ -60,17 +79,21 @@ internal static class DeviceCommands
         var onUnits = command[4];
         if (!printer.Require(drawer <= 1, drawer) || !printer.Require(onUnits is >= 1 and <= RealTimeScanner.LongestPulseUnits, onUnits))
             return;
-        Signal(printer, MarkKind.Pulse);
-        printer.Explain($"Pulse drawer pin {PinOf(drawer)} at once, for {onUnits * UnitMilliseconds} ms");
+        if (!printer.Profile.Lists("DLE DC4 1"))
+            printer.Explain($"Drawer pulse, ignored: this model lacks the command");
+        else if (printer.Settings.RealTimePulseOff)
+            printer.Explain($"Drawer pulse, ignored: GS ( D has turned it off");
+        else
+            printer.Explain($"Pulse drawer pin {PinOf(drawer)} at once, for {onUnits * UnitMilliseconds} ms");
     }
 
-    /// <summary>DLE DC4 3 a n r t1 t2. It acted on arrival; here it only leaves its mark in the job.</summary>
-    public static void RealTimeBeep(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    /// <summary>DLE DC4 0 0 0. Where the model has it, it acted on arrival.</summary>
+    public static void ShortPulse(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        const byte Silence = 0;
-        var sound = command[3];
-        if (sound != Silence)
-            Signal(printer, MarkKind.Beep);
+        if (printer.Profile.Quirks.ShortDrawerPulse)
+            return;
+        printer.Report(Problem.Unknown, $"DLE DC4 0 0 0 opens the drawer on Sunmi's printers, but not on {printer.Profile.Name}.");
+        printer.Explain($"Drawer pulse, ignored: this model lacks the command");
     }
 
     /// <summary>ESC c 3 n, ESC c 4 n and ESC c 5 n.</summary>
@@ -105,18 +128,29 @@ internal static class DeviceCommands
         {
             if (!printer.Require(function is RealTimeFunction.Pulse or RealTimeFunction.PowerOff, function))
                 return;
-            var feature = function == RealTimeFunction.Pulse ? ResponderFeature.RealTimePulse : ResponderFeature.RealTimePowerOff;
-            printer.Host?.Tell(new SwitchFeature(feature, pairs.Switch(1)));
+            if (function == RealTimeFunction.Pulse)
+                printer.Settings = printer.Settings with { RealTimePulseOff = !pairs.Switch(1) };
+            else
+                printer.Host?.Tell(new SwitchFeature(ResponderFeature.RealTimePowerOff, pairs.Switch(1)));
         }
     }
 
     /// <summary>The pin of the drawer connector that drives the first drawer, or the second.</summary>
     private static int PinOf(int drawer) => drawer == 0 ? 2 : 5;
 
-    private static void Signal(EscPosInterpreter printer, MarkKind kind)
+    private static void Sound(EscPosInterpreter printer, int times)
+    {
+        printer.Explain($"Beep {times} times");
+        if (times > 0)
+            Signal(printer, MarkKind.Beep, times);
+    }
+
+    /// <summary>Works the device and marks the job together, so that their counts agree.</summary>
+    private static void Signal(EscPosInterpreter printer, MarkKind kind, int times)
     {
         printer.Did(Effect.Signal);
-        printer.Draw(new AddMark(kind));
+        printer.Draw(new AddMark(kind, times));
+        printer.Host?.Tell(new Actuate(kind, times));
     }
 
     private static void Cut(EscPosInterpreter printer, bool full, int feedDots)

@@ -54,7 +54,7 @@ internal static class ServiceCommands
             $"Model: {model.Name}",
             $"Software: VirtualPrinter {typeof(Profile).Assembly.GetName().Version!.ToString(3)}",
             $"Paper: {model.WidthDots} dots, {model.Dpi} dpi",
-            $"Fonts: {string.Join(", ", model.Fonts.Select(font => $"{font.Width}x{font.Height}"))}",
+            $"Fonts: {string.Join(", ", SelectableFonts(model).Select(font => $"{font.Width}x{font.Height}"))}",
             $"Text: {(model.MultiByteAtStart ? model.MultiByte : model.CodePage)}",
             .. interfaces.Select(port => $"Interface: {port}"),
             "",
@@ -63,6 +63,15 @@ internal static class ServiceCommands
             "*** Completed ***\n\n",
         ];
         return Encoding.ASCII.GetBytes(string.Join('\n', lines) + (model.Has(CommandTable.Find("GS V")!) ? "\u001DV\u0001" : ""));
+    }
+
+    /// <summary>A profile may hold further fonts only to draw the jobs of tills that were set up for another model.</summary>
+    private static IEnumerable<FontCell> SelectableFonts(Profile model)
+    {
+        const int FontBit = 0x01;
+        if (model.Lists("ESC M"))
+            return model.Fonts;
+        return model.Fonts.Take((model.Quirks.PrintModeMask & FontBit) != 0 ? 2 : 1);
     }
 
     private static Character[] DumpLine(ReadOnlySpan<byte> bytes, int offset, int hexColumns)

@@ -25,40 +25,67 @@ internal static class SetupCommands
     private const byte SerialIdentifier = 0x33;
     private const byte UsbIdentifier = 0x52;
 
+    /// <summary>Epson's functions for user pages, for setting up interfaces, for paper layout and for the buzzer.</summary>
+    private static ReadOnlySpan<byte> OtherFunctions => [7, 8, 9, 10, 11, 13, 15, 48, 49, 50, 51, 52, 99, 100];
+
     public static void Run(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
         var body = command.Body();
         printer.Explain($"Set-up function {body.FirstOrZero()}");
+        if (!MayRun(printer, body.FirstOrZero()))
+            return;
         switch (body)
         {
-            case [EnterUserSettingMode, (byte)'I', (byte)'N'] when printer.Answers():
+            case [EnterUserSettingMode, (byte)'I', (byte)'N']:
                 printer.Remember(SetupMode, new([]));
                 printer.Reply(StatusBytes.Block(ModeIdentifier), "set-up mode entered");
                 break;
-            case [EndUserSettingMode, (byte)'O', (byte)'U', (byte)'T'] when printer.Recall(SetupMode) is not null:
+            case [EndUserSettingMode, (byte)'O', (byte)'U', (byte)'T']:
                 ControlCommands.Restart(printer);
                 break;
-            case [ChangeMemorySwitches, .. var switches] when printer.Recall(SetupMode) is not null:
+            case [ChangeMemorySwitches, .. var switches]:
                 ChangeSwitches(printer, switches);
                 break;
-            case [SetCustomizedValues, .. var values] when printer.Recall(SetupMode) is not null:
+            case [SetCustomizedValues, .. var values]:
                 SetValues(printer, values);
                 break;
-            case [TransmitMemorySwitch, var number] when printer.Answers():
+            case [TransmitMemorySwitch, var number]:
                 Send(printer, SwitchIdentifier, $"switches/{number}", "", $"GS ( E 4 for switch {number}");
                 break;
-            case [TransmitCustomizedValue, var number] when printer.Answers():
+            case [TransmitCustomizedValue, var number]:
                 Send(printer, ValueIdentifier, $"value/{number}", $"{number}\u001F", $"GS ( E 6 for value {number}");
                 break;
-            case [TransmitSerialItem, var number] when printer.Answers():
+            case [TransmitSerialItem, var number]:
                 Send(printer, SerialIdentifier, $"serial/{number}", $"{number}\u001F", $"GS ( E 12 for item {number}");
                 break;
-            case [TransmitUsbItem, var number] when printer.Answers():
+            case [TransmitUsbItem, var number]:
                 Send(printer, UsbIdentifier, $"usb/{number}", $"{number}\u001F", $"GS ( E 16 for item {number}");
                 break;
-            case [TransmitBluetoothItem, ..] when printer.Answers():
+            case [TransmitBluetoothItem, ..]:
                 QueryCommands.Unknown(printer, "GS ( E 14");
                 break;
+            case [var function, ..] when OtherFunctions.Contains(function):
+                printer.Report(Problem.NotDrawn, $"GS ( E function {function} is not carried out here, and brings no reply.");
+                break;
+            default:
+                printer.Report(Problem.BadParameter, $"GS ( E has no function {body.FirstOrZero()} with these parameters.");
+                break;
+        }
+    }
+
+    /// <summary>A query needs a model that answers it, and a change needs set-up mode.</summary>
+    private static bool MayRun(EscPosInterpreter printer, byte function)
+    {
+        switch (function)
+        {
+            case EnterUserSettingMode or TransmitMemorySwitch or TransmitCustomizedValue:
+            case TransmitSerialItem or TransmitBluetoothItem or TransmitUsbItem:
+                return printer.Answers();
+            case EndUserSettingMode or ChangeMemorySwitches or SetCustomizedValues when printer.Recall(SetupMode) is null:
+                printer.Report(Problem.BadParameter, $"GS ( E function {function} works only in set-up mode, which function 1 enters.");
+                return false;
+            default:
+                return true;
         }
     }
 

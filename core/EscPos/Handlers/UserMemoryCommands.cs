@@ -51,37 +51,46 @@ internal static class UserMemoryCommands
             return;
         var function = (RecordFunction)body.Choice(1);
         var data = body[3..];
+        if (function is >= RecordFunction.Transmit and <= RecordFunction.TransmitKeyCodes && !printer.Answers())
+            return;
         var slots = printer.NonVolatile.SlotsUnder(Slots.NvRecords).ToList();
-
-        // Each record takes its key and a terminator as well.
-        var used = slots.Sum(slot => printer.Recall(slot)!.Bytes.Length + KeyBytes + 1);
+        var used = slots.Sum(name => SizeOf(printer.Recall(name)!));
         switch (function)
         {
             case RecordFunction.Delete when data.Length == KeyBytes:
                 printer.Forget(Slots.Keyed(Slots.NvRecords, data));
                 break;
-            case RecordFunction.Store when data.Length > KeyBytes && printer.Require(used + data.Length < Capacity, data.Length):
-                printer.Remember(Slots.Keyed(Slots.NvRecords, data), new(data[KeyBytes..].ToArray()));
+            case RecordFunction.Store when data.Length > KeyBytes:
+                var slot = Slots.Keyed(Slots.NvRecords, data);
+                var freed = printer.Recall(slot) is { } replaced ? SizeOf(replaced) : 0;
+                if (printer.Require(used - freed + data.Length < Capacity, data.Length))
+                    printer.Remember(slot, new(data[KeyBytes..].ToArray()));
                 break;
-            case RecordFunction.Transmit when data.Length == KeyBytes && printer.Answers():
+            case RecordFunction.Transmit when data.Length == KeyBytes:
                 var record = printer.Recall(Slots.Keyed(Slots.NvRecords, data));
                 QueryCommands.ReplyWithList(printer, RecordIdentifier, record?.Bytes ?? [], "user record");
                 break;
-            case RecordFunction.TransmitUsedCapacity when printer.Answers():
+            case RecordFunction.TransmitUsedCapacity:
                 printer.Reply(StatusBytes.Block(UsedIdentifier, $"{used}"), $"user memory: {used} bytes used");
                 break;
-            case RecordFunction.TransmitRemainingCapacity when printer.Answers():
+            case RecordFunction.TransmitRemainingCapacity:
                 printer.Reply(StatusBytes.Block(FreeIdentifier, $"{Capacity - used}"), $"user memory: {Capacity - used} bytes free");
                 break;
-            case RecordFunction.TransmitKeyCodes when printer.Answers():
-                var keys = string.Concat(slots.Select(slot => slot[Slots.NvRecords.Length..]));
+            case RecordFunction.TransmitKeyCodes:
+                var keys = string.Concat(slots.Select(name => name[Slots.NvRecords.Length..]));
                 QueryCommands.ReplyWithList(printer, KeysIdentifier, Encoding.Latin1.GetBytes(keys), "user record keys");
                 break;
             case RecordFunction.DeleteAll when data.SequenceEqual("CLR"u8):
                 printer.Forget(Slots.NvRecords);
                 break;
+            default:
+                printer.Report(Problem.BadParameter, $"GS ( C has no function {body[1]} with these parameters.");
+                break;
         }
     }
+
+    /// <summary>Each record takes its key and a terminator as well.</summary>
+    private static int SizeOf(Blob record) => record.Bytes.Length + KeyBytes + 1;
 
     private static byte[] Contents(EscPosInterpreter printer) =>
         printer.Recall(Slots.NvUserMemory)?.Bytes.ToArray() ?? [.. Enumerable.Repeat((byte)' ', Capacity)];

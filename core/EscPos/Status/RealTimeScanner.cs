@@ -6,6 +6,7 @@ internal enum RealTimeKind
     Recover,
     RecoverAndClear,
     Pulse,
+    ShortPulse,
     PowerOff,
     Buzzer,
     Handshake,
@@ -109,6 +110,7 @@ internal sealed class RealTimeScanner
                 yield return new(RealTimeKind.Pulse, "DLE DC4 1", [Dle, Dc4, RealTimeFunction.Pulse, drawer, units]);
         }
 
+        yield return new(RealTimeKind.ShortPulse, "DLE DC4 0 0 0", [Dle, Dc4, 0, 0, 0]);
         yield return new(RealTimeKind.PowerOff, "DLE DC4 2", [Dle, Dc4, RealTimeFunction.PowerOff, .. powerOffKey]);
         for (var sound = 0; sound < Sounds; sound++)
             yield return new(RealTimeKind.Buzzer, "DLE DC4 3", [Dle, Dc4, RealTimeFunction.Buzzer, sound, 0, Any, Any, Any], ArgumentAt: 3);

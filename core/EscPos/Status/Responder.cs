@@ -3,12 +3,11 @@ namespace VirtualPrinter.EscPos;
 /// <summary>What one till has asked to be told, and the replies to its real-time commands.</summary>
 internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : IResponder
 {
-    private const ResponderFeature OnByDefault = ResponderFeature.RealTimePulse;
     private const ResponderFeature SurvivesReset = ResponderFeature.OfflineResponse;
 
     private readonly RealTimeScanner scanner = new();
     private StatusChanges watched;
-    private ResponderFeature features = OnByDefault;
+    private ResponderFeature features;
     private IReadOnlyList<Reply> parts = [];
     private int part;
 
@@ -49,7 +48,7 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
                 break;
             case ResetOptions:
                 watched = StatusChanges.None;
-                features = OnByDefault | (features & SurvivesReset);
+                features &= SurvivesReset;
                 mechanism(request);
                 break;
             default:
@@ -77,13 +76,12 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
         return length;
     }
 
-    public Reply? Answer(RealTimeRequest request, DeviceState state)
+    public Reply? Answer(RealTimeRequest request, DeviceState state, PrintSettings settings)
     {
-        var (kind, argument, _) = (RealTimeCommand)request;
-        if (kind == RealTimeKind.Pulse && IsOn(ResponderFeature.RealTimePulse))
-            mechanism(new Actuate(MarkKind.Pulse));
-        if (kind == RealTimeKind.Buzzer && argument != 0)
-            mechanism(new Actuate(MarkKind.Beep));
+        var command = (RealTimeCommand)request;
+        var (kind, argument, _) = command;
+        if (RealTimeSignals.Of(command, model, settings) is { } signal)
+            mechanism(new Actuate(signal));
         var mayPowerOff = IsOn(ResponderFeature.RealTimePowerOff);
         return kind switch
         {

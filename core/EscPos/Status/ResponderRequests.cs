@@ -37,9 +37,6 @@ internal enum ResponderFeature
     /// <summary>GS ( H 49: a report on going offline.</summary>
     OfflineResponse = 2,
 
-    /// <summary>GS ( D: whether DLE DC4 1 is obeyed.</summary>
-    RealTimePulse = 4,
-
     /// <summary>GS ( D: whether DLE DC4 2 is obeyed.</summary>
-    RealTimePowerOff = 8,
+    RealTimePowerOff = 4,
 }

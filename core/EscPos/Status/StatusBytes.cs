@@ -55,7 +55,7 @@ internal static class StatusBytes
         var changes = StatusChanges.None;
         if (before.DrawerOpen != after.DrawerOpen)
             changes |= StatusChanges.Drawer;
-        if (before.Offline != after.Offline || before.CoverOpen != after.CoverOpen)
+        if (before.Offline != after.Offline || before.CoverOpen != after.CoverOpen || before.StoppedByPaper != after.StoppedByPaper)
             changes |= StatusChanges.Online;
         if (before.Error != after.Error)
             changes |= StatusChanges.Error;
@@ -68,11 +68,11 @@ internal static class StatusBytes
 
     public static byte Paper(DeviceState state) => (byte)PaperBits(state, StatusBits.PaperSensor.NearEnd, StatusBits.PaperSensor.Out);
 
-    /// <summary>For models with one bit to speak with, where the only way to stop a till is "no paper".</summary>
+    /// <summary>The paper sensor alone. Saying "no paper" is also the only way to stop a till whose jobs would be lost.</summary>
     public static byte SimplePaper(DeviceState state)
     {
         const int NoPaper = 0x04;
-        return (byte)Bits(state.Paper == PaperState.Out || state.Error != ErrorState.None, NoPaper);
+        return (byte)Bits(state.Paper == PaperState.Out || state.IsUnavailable, NoPaper);
     }
 
     public static byte Drawer(DeviceState state)

@@ -52,7 +52,7 @@ internal sealed record FillBox(Box Box) : PaperOperation;
 
 internal sealed record ChangePage(PageAction Action) : PaperOperation;
 
-internal sealed record AddMark(MarkKind Kind) : PaperOperation;
+internal sealed record AddMark(MarkKind Kind, int Times = 1) : PaperOperation;
 
 internal enum PageAction
 {

@@ -69,6 +69,7 @@ internal sealed record PrintSettings
     public SerialCounter? Counter { get; init; }
     public bool Deselected { get; init; }
     public bool HexDump { get; init; }
+    public bool RealTimePulseOff { get; init; }
 
     public static PrintSettings PowerOn(Profile model) =>
         new()

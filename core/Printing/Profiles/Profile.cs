@@ -106,6 +106,9 @@ internal sealed record Quirks
     public bool CarriageReturnFeeds { get; init; }
     public bool FormFeedPrints { get; init; }
     public bool EscICutsFully { get; init; }
+    public bool ShortDrawerPulse { get; init; }
+    public bool StrictPulseTimes { get; init; }
+    public bool FactoryResetKeepsLogos { get; init; }
     public bool SimpleStatus { get; init; }
     public bool BasicLights { get; init; }
     public bool OfflineResponse { get; init; }

@@ -27,6 +27,9 @@ internal sealed record DeviceState
     /// <summary>Whether the till has made the near-end sensor stop printing.</summary>
     public bool StopsAtNearEnd { get; init; }
 
+    /// <summary>Whether jobs cannot be stored or passed on just now. No sensor says this; it comes with an error.</summary>
+    public bool IsUnavailable { get; init; }
+
     public bool StoppedByPaper => Paper == PaperState.Out || (Paper == PaperState.NearEnd && StopsAtNearEnd);
 
     public bool Offline => CoverOpen || Feeding || StoppedByPaper || Error != ErrorState.None;

@@ -30,7 +30,7 @@ internal sealed record Reply(byte[] Bytes, string Meaning, bool Confirms = false
 internal sealed record Unanswered(string Message) : HostRequest;
 
 /// <summary>Works the cutter, the drawer or the beeper.</summary>
-internal sealed record Actuate(MarkKind Kind) : HostRequest;
+internal sealed record Actuate(MarkKind Kind, int Times = 1) : HostRequest;
 
 internal sealed record EnableFeedButton(bool IsEnabled) : HostRequest;
 

@@ -30,7 +30,7 @@ internal interface IResponder
     int Scan(ReadOnlySpan<byte> input, out RealTimeRequest? request);
 
     /// <summary>Carries out a real-time command, apart from its <see cref="BufferAction"/>, and returns its reply if it has one.</summary>
-    Reply? Answer(RealTimeRequest request, DeviceState state);
+    Reply? Answer(RealTimeRequest request, DeviceState state, PrintSettings settings);
 
     /// <summary>Carries out a queued command's request, and returns its reply if it has one.</summary>
     Reply? Handle(HostRequest request);

@@ -36,7 +36,7 @@ internal sealed class DisplayList(int widthDots, int dpi)
 }
 
 /// <summary>A cut, a drawer pulse or a beep, at the paper position where it happened.</summary>
-internal readonly record struct Mark(MarkKind Kind, int Y, int Offset, int Row)
+internal readonly record struct Mark(MarkKind Kind, int Y, int Offset, int Row, int Times = 1)
 {
     public bool IsCut => Kind is MarkKind.FullCut or MarkKind.PartialCut;
 }

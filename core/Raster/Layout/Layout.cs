@@ -82,7 +82,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
                 line.Clear();
                 break;
             case AddMark mark:
-                roll.Mark(mark.Kind, mark.Source.Offset);
+                roll.Mark(mark.Kind, mark.Source.Offset, mark.Times);
                 break;
         }
     }

@@ -62,11 +62,11 @@ internal sealed class Roll(Profile model, LayoutReport report)
         List.HeightDots = Y;
     }
 
-    public void Mark(MarkKind kind, int offset)
+    public void Mark(MarkKind kind, int offset, int times = 1)
     {
         if (!HasRoom())
             return;
-        var mark = new Mark(kind, Y, offset, Row);
+        var mark = new Mark(kind, Y, offset, Row, times);
         List.Marks.Add(mark);
         if (mark.IsCut)
             sheetTop = Y;

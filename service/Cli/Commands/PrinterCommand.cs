@@ -23,7 +23,7 @@ internal sealed class PrinterCommand(Terminal terminal)
     [
         Flags.Switch("--feed", "Press FEED"),
         Flags.Switch("--self-test", "Print the self-test page"),
-        Flags.Switch("--factory-reset", "Clear settings, faults and stored logos; jobs are kept"),
+        Flags.Switch("--factory-reset", "Clear settings, faults and, on most models, stored logos; jobs are kept"),
     ];
 
     public Verb Define() =>
