@@ -13,6 +13,10 @@ internal static class Limits
     /// <summary>The most UTF-8 that is set in columns: all that an archive's record can hold. Stored text depends on it.</summary>
     public const int TextBytes = 2047 * 8150;
     public const int SymbolModules = 4_000_000;
+
+    /// <summary>The items and pieces that CAN may look at in a job, and the pieces that it may cut one item into.</summary>
+    public const int ErasingSteps = 20_000_000;
+    public const int ErasedPieces = 1024;
     public const int Diagnostics = 200;
     public const int MacroBytes = 2048;
     public const int ExpandedBytes = 4 << 20;

@@ -40,6 +40,11 @@ public class LayoutTests
     [InlineData("1D 42 01 1B 20 02 20 41 09 20 0A", "0,0 14x24 | 26,0 2x24 | 96,0 14x24")]
     [InlineData("1B 4D 01 1D 42 01 20 0A", "0,0 9x17")]
     [InlineData("1B 0E 41 1B 14 20 41 1B 0E 0A 41 0A", "0,0 24x24 | 36,0 12x24 | 0,30 12x24")]
+    [InlineData("1D 57 30 00 1B 0E 41 41 41 1B 45 00 41 0A", "0,0 48x24 | 0,30 24x24")]
+    [InlineData("1D 57 30 00 1B 0E 41 41 41 1B 0E 41 0A", "0,0 48x24 | 0,30 36x24")]
+    [InlineData("1B 2D 02 1B 21 80 20 0A", "0,22 12x2")]
+    [InlineData("1B 2D 02 1B 2D 00 1B 21 00 1B 21 80 20 0A", "0,22 12x2")]
+    [InlineData("1B 2D 02 1B 40 1B 21 80 20 0A", "0,23 12x1")]
     [InlineData("1D 3A 41 0A 1D 3A 1D 5E 02 00 00", "0,0 12x24 | 0,30 12x24 | 0,60 12x24")]
     [InlineData("41 0A 1D 56 42 0A 41 0A", "0,0 12x24 | 0,40 12x24")]
     public void Standard_mode(string stream, string patches) => Assert.Equal(patches, Render(Looks.Solid + stream).Patches());
@@ -87,6 +92,35 @@ public class LayoutTests
     [InlineData("1D 28 51 0C 00 30 00 00 05 00 13 00 05 00 01 02 00", "100,15 20x2")]
     public void Page_mode_in_an_area_of_200_by_100_at_100_10(string stream, string patches) =>
         Assert.Equal(patches, Render($"{Looks.Solid} 1B 4C 1B 57 64 00 0A 00 C8 00 64 00 {stream} 0C").Patches());
+
+    [Theory]
+    [InlineData("1B 33 FF 1B 64 FF")]
+    [InlineData("1D 50 00 01 1B 4A FF")]
+    [InlineData("1D 50 00 01 1D 56 41 FF")]
+    public void One_feed_is_at_most_40_inches(string stream) => Assert.Equal(40 * 203, Render(stream).HeightDots);
+
+    [Theory]
+    [InlineData("generic-80", 48)]
+    [InlineData("tp820", 72)]
+    [InlineData("yr0176", 72)]
+    public void Only_the_generic_models_skip_a_feed_between_strips(string profile, int height)
+    {
+        const string Strip = " 1D 76 30 00 48 00 18 00 FF*1728 ";
+        Assert.Equal(height, Render(Strip + "1B 4A 18" + Strip, profile).HeightDots);
+    }
+
+    [Theory]
+    [InlineData("41 0C 41 0C", "0,0 12x24 | 0,100 12x24", 200)]
+    [InlineData("0C 0C 41 1D 0C", "0,200 12x24", 300)]
+    [InlineData("1B 4A 4C 41 0C", "0,76 12x24", 100)]
+    [InlineData("1B 4A 5A 41 0C", "0,90 12x24", 200)]
+    public void FF_feeds_to_the_next_black_mark(string stream, string patches, int height)
+    {
+        using var scratch = new Scratch();
+        var profile = scratch.Write("tickets.json", """{ "extends": "tp820", "markPitchDots": 100 }""");
+        var receipt = Receipt.Render(Bytes(Looks.Solid + stream), profile);
+        Assert.Equal((patches, height), (receipt.Patches(), receipt.HeightDots));
+    }
 
     [Fact]
     public void A_page_prints_only_on_FF()

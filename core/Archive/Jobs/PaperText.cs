@@ -64,7 +64,7 @@ internal sealed class PaperText
         new(
             PlainText.Rows(list),
             row =>
-                row.Where(cell => cell.Item is GlyphRun && cell.Character != ' ')
+                row.Where(cell => cell.Item is GlyphRun { Style.Stacks: false } && cell.Character != ' ')
                     .DistinctBy(cell => cell.Start)
                     .OrderBy(cell => cell.Start)
         );

@@ -16,16 +16,25 @@ internal static class GraphicsBuffer
         if (!format.RequireData(printer, needed: format.PlaneBytes, present: dots.Length))
             return;
         format.Keep(printer, Slots.GraphicsBuffer, colour, dots, (scaleX, scaleY));
-        printer.Explain($"Put graphics of {format.Width * scaleX} x {format.Height * scaleY} dots in the print buffer");
+        var place = printer.InPageMode ? "on the page" : "in the print buffer";
+        printer.Explain($"Put graphics of {format.Width * scaleX} x {format.Height * scaleY} dots {place}");
 
         // On a page the graphics take their place at once; FF prints them with the rest.
         if (printer.InPageMode)
-            Print(printer);
+            Draw(printer);
     }
 
     public static void Print(EscPosInterpreter printer)
     {
-        printer.Explain($"Print the graphics in the buffer");
+        if (printer.InPageMode)
+            printer.Explain($"Print the graphics buffer; on a page, graphics wait for FF");
+        else
+            printer.Explain($"Print the graphics in the buffer");
+        Draw(printer);
+    }
+
+    private static void Draw(EscPosInterpreter printer)
+    {
         var black = printer.Recall(Slots.GraphicsBuffer);
         var red = printer.Recall(Slots.GraphicsBuffer + Slots.Red);
         if ((black ?? red) is not { } either)
@@ -38,7 +47,7 @@ internal static class GraphicsBuffer
         var scale = either.ImageScale;
         printer.BeginBlock(either.ImageHeight * scale.Y);
         if (printer.Paper is not null)
-            printer.Draw(new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image });
+            printer.Draw(new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image, KeepsPagePosition = true });
         printer.Forget(Slots.GraphicsBuffer);
     }
 }

@@ -122,6 +122,10 @@ internal static class GraphicsCommands
         printer.Remember(slot, Blob.OfImage(image));
     }
 
+    /// <summary>Whether a slot holds graphics of GS ( L, and not an image of the older commands.</summary>
+    public static bool Owns(string slot) =>
+        slot.StartsWith(Slots.NvGraphics, StringComparison.Ordinal) || slot.StartsWith(Slots.DownloadedGraphics, StringComparison.Ordinal);
+
     private static string Name(string memory, ReadOnlySpan<byte> key) =>
         $"{(memory == Slots.NvGraphics ? "NV" : "Downloaded")} graphic {Mnemonics.Hex(key[..KeyBytes])}";
 

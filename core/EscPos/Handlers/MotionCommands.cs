@@ -27,9 +27,16 @@ internal static class MotionCommands
 
     public static void FeedUnits(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        var dots = printer.Down(units: command[2]);
+        var dots = Math.Min(printer.Down(units: command[2]), printer.Profile.LongestFeedDots);
         Feed(printer, new FeedDots(dots), dots);
         printer.Explain($"Print and feed {dots} dots");
+    }
+
+    public static void FeedToMark(EscPosInterpreter printer)
+    {
+        var pitch = printer.Profile.MarkPitchDots;
+        Feed(printer, new FeedToMark(), dots: pitch - (int)(printer.DotsFed % pitch));
+        printer.Explain($"Print and feed to the next black mark");
     }
 
     public static void FeedBack(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -130,8 +137,7 @@ internal static class MotionCommands
 
     private static void SetSpacing(EscPosInterpreter printer, int dots)
     {
-        // The mechanism feeds 40 inches at most.
-        dots = Math.Min(dots, 40 * printer.Profile.Dpi);
+        dots = Math.Min(dots, printer.Profile.LongestFeedDots);
         if (printer.InPageMode)
             printer.Settings = printer.Settings with { PageLineSpacingDots = dots };
         else
@@ -142,7 +148,7 @@ internal static class MotionCommands
     private static void Feed(EscPosInterpreter printer, PaperOperation feed, int dots)
     {
         printer.Draw(feed);
-        printer.DotsFed += dots;
+        printer.DotsFed += Math.Min(dots, printer.Profile.LongestFeedDots);
         printer.EndLine();
     }
 }

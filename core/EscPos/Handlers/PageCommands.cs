@@ -37,11 +37,12 @@ internal static class PageCommands
             Leave(printer, command);
             printer.Explain($"Print the page and leave page mode");
         }
+        else if (printer.Profile.MarkPitchDots > 0)
+            MotionCommands.FeedToMark(printer);
         else if (command.Length > 1 || printer.Profile.Quirks.FormFeedPrints)
         {
-            // Plain roll paper has no marks to stop at, so this prints the line and no more.
             MotionCommands.LineFeed(printer, command);
-            printer.Explain($"Print and feed to the next mark");
+            printer.Explain($"Print and feed a line: plain paper has no black mark to feed to");
         }
         else
             printer.Explain($"Form feed, ignored outside page mode");
@@ -75,7 +76,7 @@ internal static class PageCommands
             Width: command.Word(6) * dpi / settings.UnitsPerInchX,
             Height: command.Word(8) * dpi / settings.UnitsPerInchY
         );
-        var area = wanted.Intersect(printer.Profile.PowerOn.PageArea);
+        var area = wanted.Intersect(new(0, 0, printer.Profile.WidthDots, printer.Profile.PageHeightDots));
         if (area.IsEmpty())
         {
             printer.Report(Problem.BadParameter, "ESC W names an area that is empty or off the page.");

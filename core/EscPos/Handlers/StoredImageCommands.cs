@@ -67,7 +67,8 @@ internal static class StoredImageCommands
         }
 
         printer.BeginBlock(either.Height * scale.Y);
-        printer.Draw(new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image, TurnsUpsideDown = true });
+        var image = new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image, TurnsUpsideDown = true };
+        printer.Draw(image with { KeepsPagePosition = GraphicsCommands.Owns(slot) });
     }
 
     private static bool RequireNvNumber(EscPosInterpreter printer, int number) =>

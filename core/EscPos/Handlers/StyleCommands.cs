@@ -34,7 +34,7 @@ internal static class StyleCommands
             Bold = bold,
             WidthScale = width,
             HeightScale = height,
-            UnderlineDots = underlined ? 1 : 0,
+            UnderlineDots = underlined ? Math.Max(1, printer.Settings.ChosenUnderlineDots) : 0,
         };
         if (printer.Profile.Quirks.PrintModeSizesMultiByte)
             printer.Settings = printer.Settings with { KanjiWidthScale = width, KanjiHeightScale = height };
@@ -86,7 +86,8 @@ internal static class StyleCommands
     {
         if (!printer.TryChoice(command[2], last: ThickestUnderlineDots, out var dots))
             return;
-        printer.Settings = printer.Settings with { UnderlineDots = dots };
+        var chosen = dots > 0 ? dots : printer.Settings.ChosenUnderlineDots;
+        printer.Settings = printer.Settings with { UnderlineDots = dots, ChosenUnderlineDots = chosen };
         printer.Explain($"Underline {Thickness(dots)}");
     }
 
@@ -116,8 +117,13 @@ internal static class StyleCommands
     }
 
     // ESC SO turns it on, and ESC DC4 off.
-    public static void WideLine(EscPosInterpreter printer, ReadOnlySpan<byte> command) =>
-        printer.Settings = printer.Settings with { WideLine = command[1] == ControlCodes.So };
+    public static void WideLine(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        var isOn = command[1] == ControlCodes.So;
+        printer.Settings = printer.Settings with { WideLine = isOn };
+        if (isOn)
+            printer.Draw(new BeginWideLine());
+    }
 
     public static void Colour(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {

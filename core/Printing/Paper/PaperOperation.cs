@@ -27,6 +27,9 @@ internal sealed record PrintImage(Bitmap Dots, int ScaleX = 1, int ScaleY = 1, b
     public Bitmap? RedDots { get; init; }
 
     public bool TurnsUpsideDown { get; init; }
+
+    /// <summary>Whether, on a page, what follows starts where the image did and not after it.</summary>
+    public bool KeepsPagePosition { get; init; }
 }
 
 internal sealed record PrintBarcode(Symbology Type, byte[] Data) : PaperOperation;
@@ -38,6 +41,12 @@ internal sealed record FeedLines(int Count) : PaperOperation;
 
 /// <summary>Prints the line and advances by dots; backwards if negative.</summary>
 internal sealed record FeedDots(int Dots) : PaperOperation;
+
+/// <summary>Prints the line and advances to the next black mark, on paper that has them.</summary>
+internal sealed record FeedToMark : PaperOperation;
+
+/// <summary>Double width is asked for anew, and lasts until the line ends or is full.</summary>
+internal sealed record BeginWideLine : PaperOperation;
 
 internal sealed record Tab : PaperOperation;
 

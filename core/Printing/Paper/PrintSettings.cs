@@ -19,6 +19,9 @@ internal sealed record PrintSettings
     public bool Bold { get; init; }
     public bool DoubleStrike { get; init; }
     public int UnderlineDots { get; init; }
+
+    /// <summary>The thickness that was chosen last, which outlasts turning the underline off; zero if none was.</summary>
+    public int ChosenUnderlineDots { get; init; }
     public int WidthScale { get; init; }
     public int HeightScale { get; init; }
     public bool WideLine { get; init; }
@@ -90,7 +93,7 @@ internal sealed record PrintSettings
             BarcodeHeightDots = model.Barcodes.HeightDots,
             BarcodeModuleDots = model.Barcodes.ModuleDots,
             Symbols = SymbolSettings.PowerOn,
-            PageArea = new(0, 0, model.WidthDots, model.PageHeightDots),
+            PageArea = new(0, 0, model.WidthDots, Math.Min(model.DefaultPageHeightDots ?? model.PageHeightDots, model.PageHeightDots)),
         };
 }
 

@@ -24,6 +24,13 @@ internal sealed class Profile
     public required int Dpi { get; init; }
     public required int WidthDots { get; init; }
     public required int PageHeightDots { get; init; }
+
+    /// <summary>The height of a page whose area was never set; null for the tallest.</summary>
+    public int? DefaultPageHeightDots { get; init; }
+
+    /// <summary>The distance from one black mark to the next; zero for plain paper.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int MarkPitchDots { get; init; }
     public required int SpeedMillimetresPerSecond { get; init; }
     public required IReadOnlyList<FontCell> Fonts { get; init; }
     public required int UnitsPerInchX { get; init; }
@@ -44,6 +51,9 @@ internal sealed class Profile
 
     /// <summary>Set by the catalog that read the profile.</summary>
     internal ILanguage Language { get; set; } = null!;
+
+    /// <summary>One command feeds 40 inches at most.</summary>
+    internal int LongestFeedDots => 40 * Dpi;
 
     internal PrintSettings PowerOn => field ??= PrintSettings.PowerOn(this);
 

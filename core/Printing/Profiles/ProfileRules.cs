@@ -11,6 +11,8 @@ internal static class ProfileRules
         yield return Range("dpi", model.Dpi, 50, 600);
         yield return Range("widthDots", model.WidthDots, 96, 2048);
         yield return Range("pageHeightDots", model.PageHeightDots, 24, 16384);
+        yield return Range("defaultPageHeightDots", model.DefaultPageHeightDots ?? model.PageHeightDots, 24, 16384);
+        yield return Range("markPitchDots", model.MarkPitchDots, 0, model.LongestFeedDots);
         yield return Range("speedMillimetresPerSecond", model.SpeedMillimetresPerSecond, 1, 2000);
         yield return Range("unitsPerInchX", model.UnitsPerInchX, 1, 1440);
         yield return Range("unitsPerInchY", model.UnitsPerInchY, 1, 1440);

@@ -17,7 +17,7 @@ internal sealed class DisplayList(int widthDots, int dpi)
     public List<Box> Sheets()
     {
         int[] edges = [0, .. Marks.Where(mark => mark.IsCut && mark.Y < HeightDots).Select(mark => mark.Y), HeightDots];
-        var tops = Items.Select(item => Math.Max(0, item.Box.Y)).Order().ToList();
+        var tops = Items.Select(item => Math.Max(0, item.Visible.Y)).Order().ToList();
         bool IsUsed(Box sheet)
         {
             var found = tops.BinarySearch(sheet.Y);
@@ -64,6 +64,9 @@ internal abstract class Item
     /// <summary>The part of the paper that it may ink, if less than all.</summary>
     public Box? Clip { get; set; }
 
+    /// <summary>If part of it was erased from a page, the pieces of <see cref="Visible"/> that are left.</summary>
+    public Box[]? Remains { get; set; }
+
     /// <summary>The dots above its baseline.</summary>
     public int Ascent { get; init; }
 
@@ -74,6 +77,9 @@ internal abstract class Item
 
     /// <summary>The line of plain text that it belongs to, and its distance from that line's start in dots.</summary>
     public (int Row, int Dots) Reading { get; set; }
+
+    /// <summary>How far along the line it is read from where it is drawn.</summary>
+    public virtual int ReadingShift => 0;
 
     /// <summary>False past the limits on paper and drawing. Its text still counts.</summary>
     public bool IsDrawn { get; set; } = true;
@@ -97,7 +103,22 @@ internal sealed record GlyphStyle(
     bool Rotated = false
 )
 {
-    public int Advance => Left + (Rotated ? Cell.Height * ScaleY : Cell.Width * ScaleX) + Right;
+    /// <summary>Whether its characters are marks, which are drawn in the cell of the letter before them.</summary>
+    public bool Stacks { get; init; }
+
+    /// <summary>The width of a cell with its spacing.</summary>
+    public int Pitch => Left + (Rotated ? Cell.Height * ScaleY : Cell.Width * ScaleX) + Right;
+
+    public int Advance => Stacks ? 0 : Pitch;
+
+    /// <summary>The columns that a character takes in plain text.</summary>
+    public int Columns =>
+        this switch
+        {
+            { Stacks: true } => 0,
+            { Wide: true } => 2,
+            _ => 1,
+        };
 
     public int Height => Rotated ? Cell.Width * ScaleX : Cell.Height * ScaleY;
 
@@ -136,9 +157,28 @@ internal sealed class GlyphRun(ArraySegment<Character> characters, GlyphStyle st
     /// <summary>Whether it starts a line only because the line before was full.</summary>
     public bool Wrapped { get; init; }
 
+    /// <summary>Marks are read after the letter that they are drawn on.</summary>
+    public override int ReadingShift => style.Stacks ? style.Pitch : 0;
+
+    /// <summary>Some of its characters, in the place that they have.</summary>
+    public GlyphRun Slice(int from, int count) =>
+        new(characters.Slice(from, count), style)
+        {
+            Box = CellOf(from).Union(CellOf(from + count - 1)),
+            Turn = Turn,
+            Clip = Clip,
+            Ascent = Ascent,
+            Red = Red,
+            Source = Source,
+            Reading = (Reading.Row, Reading.Dots + (from * style.Advance)),
+            Wrapped = Wrapped && from == 0,
+        };
+
     /// <summary>Where one character lies on the paper.</summary>
     public Box CellOf(int index)
     {
+        if (style.Stacks)
+            return Box;
         var runsBackwards = Turn is Turn.UpsideDown or Turn.Anticlockwise;
         var along = (runsBackwards ? characters.Count - 1 - index : index) * style.Advance;
         if (IsSideways)

@@ -11,6 +11,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
     private readonly Line line = new();
     private readonly SymbolSetter symbols = new(model, report);
+    private readonly Eraser eraser = new(report);
     private Roll roll = new(model, report);
     private Page? page;
 
@@ -19,6 +20,9 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
     /// <summary>Null once the strip is followed by anything but a move along the line, or one feed that repeats it.</summary>
     private RasterStrip? lastStrip;
+
+    /// <summary>Whether a full line has ended ESC SO's double width. The interpreter measures no lines, so it cannot know.</summary>
+    private bool hasWideLineEnded;
 
     public DisplayList List => roll.List;
 
@@ -37,6 +41,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     public void Apply(PaperOperation operation)
     {
         style = operation.Style;
+        DropEndedWideLine();
         report.Offset = operation.Source.Offset;
         var stripBefore = lastStrip;
         if (operation is not MoveAcross)
@@ -50,12 +55,18 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
                 Feed(feed.Count == 0 ? 0 : LineSpacingDots, Math.Max(0, feed.Count - 1));
                 break;
             case FeedDots { Dots: < 0 } feed:
-                FeedBack(-feed.Dots);
+                FeedBack(Math.Min(-feed.Dots, model.LongestFeedDots));
                 break;
             case FeedDots feed:
                 if (stripBefore is { IsFedAgain: false } strip && feed.Dots > 0 && feed.Dots % strip.HeightDots == 0)
                     lastStrip = strip with { IsFedAgain = true };
-                FeedBy(feed.Dots);
+                FeedBy(Math.Min(feed.Dots, model.LongestFeedDots));
+                break;
+            case FeedToMark:
+                FeedBy(DotsToNextMark());
+                break;
+            case BeginWideLine:
+                hasWideLineEnded = false;
                 break;
             case PrintImage image:
                 Print(image, stripBefore);
@@ -87,6 +98,9 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         }
     }
 
+    private static bool ContinuesRun(Character[] text, int index) =>
+        text[index].Wide == text[index - 1].Wide && !ThaiMarks.StacksAt(text, index);
+
     private void Write(PrintText text)
     {
         var characters = text.Characters;
@@ -94,17 +108,27 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         GlyphStyle? glyphs = null;
         for (var at = 0; at < characters.Length && !roll.IsFull;)
         {
+            if (ThaiMarks.IsMark(characters[at].CodePoint) && ThaiMarks.Bearer(line) is { } letter)
+            {
+                Stack(new(characters, at, 1), letter, text.Source);
+                at++;
+                continue;
+            }
+
             var wide = characters[at].Wide;
             if (glyphs?.Wide != wide)
                 glyphs = GlyphStyle.Of(style, model, page is not null, wide);
             var wraps = line.Cursor > 0 && line.Cursor + glyphs.Advance > room;
             if (wraps)
-                Feed(LineSpacingDots);
+            {
+                Wrap();
+                glyphs = GlyphStyle.Of(style, model, page is not null, wide);
+            }
 
             // An area too narrow for one character is widened to hold it.
             var fit = Math.Max(1, (room - line.Cursor) / glyphs.Advance);
             var count = 1;
-            while (count < fit && at + count < characters.Length && characters[at + count].Wide == wide)
+            while (count < fit && at + count < characters.Length && ContinuesRun(characters, at + count))
                 count++;
             line.Append(
                 new GlyphRun(new(characters, at, count), glyphs)
@@ -120,9 +144,39 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         }
     }
 
+    private void Stack(ArraySegment<Character> mark, GlyphRun letter, (int Offset, int Length) source)
+    {
+        var glyphs = letter.Style with { Stacks = true, Underline = 0 };
+        line.Put(
+            new GlyphRun(mark, glyphs)
+            {
+                Box = new(-glyphs.Pitch, 0, glyphs.Pitch, glyphs.Height),
+                Ascent = glyphs.Ascent,
+                Red = letter.Red,
+                Source = source,
+            }
+        );
+    }
+
+    /// <summary>Prints a line because it is full.</summary>
+    private void Wrap()
+    {
+        Feed(LineSpacingDots);
+        hasWideLineEnded = true;
+        DropEndedWideLine();
+    }
+
+    private void DropEndedWideLine()
+    {
+        if (hasWideLineEnded && style.WideLine)
+            style = style with { WideLine = false };
+    }
+
     private void Print(PrintImage image, RasterStrip? stripBefore)
     {
         var room = RoomDots;
+        if (image.InLine && page is not null && line.Cursor >= room)
+            Wrap();
         var wanted = Math.Max(image.Dots.Width, image.RedDots?.Width ?? 0) * image.ScaleX;
         var height = Math.Max(image.Dots.Height, image.RedDots?.Height ?? 0) * image.ScaleY;
         var width = Math.Min(wanted, Math.Max(0, room - line.Cursor));
@@ -130,7 +184,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
             report.Add(Problem.TooWide, $"An image is {wanted} dots wide where {width} are free; the rest is dropped.");
 
         // A column image ends level with font A's cell, so that a band of 24 dots makes a line of 24.
-        var ascent = image.InLine && page is null ? height - (model.Fonts[0].Height - model.Fonts[0].Baseline) : height;
+        var ascent = image.InLine ? height - (model.Fonts[0].Height - model.Fonts[0].Baseline) : height;
         Picture Plane(Bitmap dots, bool red) =>
             new(dots, image.ScaleX, image.ScaleY)
             {
@@ -141,7 +195,11 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
             };
         if (image.RedDots is not null)
             line.Put(Plane(image.RedDots, red: true));
-        line.Append(Plane(image.Dots, red: image.InLine && style.Red));
+        var picture = Plane(image.Dots, red: image.InLine && style.Red);
+        if (image.KeepsPagePosition && page is not null)
+            line.Put(picture);
+        else
+            line.Append(picture);
         if (image.InLine || page is not null)
             return;
 
@@ -174,7 +232,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
         // At the end of the line a tab prints it and starts from the next.
         if (line.Cursor >= room && style.TabStopsDots is not [])
-            Feed(LineSpacingDots);
+            Wrap();
         var stop = style.TabStopsDots is { } stops
             ? stops.FirstOrDefault(dots => dots > line.Cursor)
             : ((line.Cursor / every) + 1) * every;
@@ -198,11 +256,18 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
             roll.Row += dots / Math.Max(ShortestBlankLineDots, LineSpacingDots);
     }
 
+    /// <summary>The first black mark that is ahead and clear of the line. A job is taken to start at a mark.</summary>
+    private int DotsToNextMark()
+    {
+        var pitch = model.MarkPitchDots;
+        var marksPassed = (roll.Y + Math.Max(0, line.Height - 1)) / pitch;
+        return ((marksPassed + 1) * pitch) - roll.Y;
+    }
+
     /// <summary>The roll first moves past the line, so that the picture is long enough to show it.</summary>
     private void FeedBack(int dots)
     {
-        var height = Flush();
-        var forwards = page is null ? height : 0;
+        var forwards = Flush();
         Advance(forwards);
         Advance(-dots - forwards);
     }
@@ -211,7 +276,8 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     private void Feed(int spacingDots, int moreLines = 0)
     {
         var blankLines = moreLines + (line.Items.Count == 0 && spacingDots > 0 ? 1 : 0);
-        Advance(Math.Max(spacingDots, Flush()) + (moreLines * spacingDots));
+        var dots = Math.Max(spacingDots, Flush()) + (moreLines * spacingDots);
+        Advance(Math.Min(dots, model.LongestFeedDots));
         if (page is null)
             roll.Row += Math.Min(blankLines, int.MaxValue / 2 - roll.Row);
     }
@@ -224,10 +290,10 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
             page.Advance(dots);
     }
 
-    /// <summary>Prints the line where the paper stands, and returns its height.</summary>
+    /// <summary>Prints the line, and returns the least feed that it needs: its height on the roll, and none on a page.</summary>
     private int Flush(bool turnsUpsideDown = true)
     {
-        var height = line.Height;
+        var height = page is null ? line.Height : 0;
         if (page is not null)
             page.Place(line);
         else if (line.Items.Count > 0)
@@ -245,7 +311,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
             var box = item.Box with { X = left + item.Box.X, Y = line.Ascent - item.Ascent };
             if (item is GlyphRun or SymbolPicture)
                 rows = Math.Max(rows, item.Reading.Row + 1);
-            item.Reading = (roll.Row + item.Reading.Row, box.X);
+            item.Reading = (roll.Row + item.Reading.Row, box.X + item.ReadingShift);
             item.Box = upsideDown ? box with { X = model.WidthDots - box.Right(), Y = line.Height - box.Bottom() } : box;
             item.Turn = upsideDown ? Turn.UpsideDown : Turn.None;
             roll.Add(item);
@@ -278,7 +344,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         switch (action)
         {
             case PageAction.Begin:
-                page = new(style, report);
+                page = new(model, style, report, eraser);
                 break;
             case PageAction.NewArea:
                 page?.NewArea(style);

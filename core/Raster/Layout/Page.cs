@@ -12,11 +12,10 @@ internal enum PageDirection
 /// <summary>The page buffer. Lines are set as if the area were upright, and then turned into place.</summary>
 internal sealed class Page
 {
-    /// <summary>Erasing searches only the newest items, so that a stream of CAN stays cheap.</summary>
-    private const int MostItemsErased = 4096;
-
-    private readonly List<(Item Item, int AreaNumber, int Baseline)> placed = [];
+    private readonly List<Placed> placed = [];
     private readonly LayoutReport report;
+    private readonly Eraser eraser;
+    private readonly int firstBaseline;
     private Box area;
     private PageDirection direction;
 
@@ -29,15 +28,17 @@ internal sealed class Page
     /// <summary>The bottom of the lowest area that has been printed in.</summary>
     private int usedBottom;
 
-    /// <summary>How far the current line is from the top of the upright area.</summary>
+    /// <summary>How far the baseline is from the top of the upright area. What stands taller than that is clipped.</summary>
     private int y;
 
-    // Until GS $ names a baseline, lines hang from the top of the area as they would on the roll.
-    private bool onBaseline;
+    /// <summary>The area that was erased last, and how many items the page held then. None of those has a dot in it.</summary>
+    private (Box Area, int Items) lastErased;
 
-    public Page(PrintSettings settings, LayoutReport report)
+    public Page(Profile model, PrintSettings settings, LayoutReport report, Eraser eraser)
     {
         this.report = report;
+        this.eraser = eraser;
+        firstBaseline = model.Fonts[0].Baseline;
         NewArea(settings);
     }
 
@@ -58,8 +59,7 @@ internal sealed class Page
         direction = (PageDirection)settings.PageDirection;
         overhangDots = settings.PageOverhangDots;
         areaNumber++;
-        y = 0;
-        onBaseline = false;
+        y = firstBaseline;
     }
 
     public void Advance(int dots) => y = Math.Clamp(y + dots, 0, ushort.MaxValue);
@@ -71,26 +71,22 @@ internal sealed class Page
     public void Move(MoveDown move)
     {
         var target = move.Relative ? y + move.Dots : move.Dots;
-        if (target < 0 || target > DepthDots)
-            return;
-        y = target;
-        if (!move.Relative)
-            onBaseline = true;
+        if (target >= 0 && target <= DepthDots)
+            y = target;
     }
 
     public void Place(Line line)
     {
-        var baseline = onBaseline ? y : y + line.Ascent;
         foreach (var item in line.Items)
         {
-            item.Box = item.Box with { Y = baseline - item.Ascent };
-            Place(item, item is GlyphRun { Style: var style } ? item.Box.Y + style.Ascent : baseline);
+            item.Box = item.Box with { Y = y - item.Ascent };
+            Place(item, item is GlyphRun { Style: var style } ? item.Box.Y + style.Ascent : y);
         }
     }
 
     public void Place(Item item, int baseline)
     {
-        item.Reading = (0, item.Box.X);
+        item.Reading = (0, item.Box.X + item.ReadingShift);
         item.Box = TurnIntoPlace(item.Box);
         item.Turn = direction switch
         {
@@ -103,17 +99,15 @@ internal sealed class Page
         if (item.Visible.IsEmpty())
             report.Add(Problem.TooWide, "Something lies outside the page area and is not printed.");
         else if (placed.Count <= Limits.DisplayItems)
-            placed.Add((item, areaNumber, baseline));
+            placed.Add(new(item, areaNumber, baseline));
         usedBottom = Math.Max(usedBottom, area.Bottom());
         IsDirty = true;
     }
 
     public void EraseArea()
     {
-        var first = Math.Max(0, placed.Count - MostItemsErased);
-        var kept = placed.Skip(first).Where(entry => entry.Item.Visible.Intersect(area).IsEmpty()).ToList();
-        placed.RemoveRange(first, placed.Count - first);
-        placed.AddRange(kept);
+        eraser.Erase(placed, first: lastErased.Area == area ? lastErased.Items : 0, area);
+        lastErased = (area, placed.Count);
     }
 
     public void PrintOn(Roll roll)

@@ -9,6 +9,7 @@ internal sealed class Roll(Profile model, LayoutReport report)
     private readonly int longestDots = Limits.PaperMillimetres * model.Dpi * 10 / 254;
     private long inkedArea;
     private int characters;
+    private int erasedPieces;
     private int sheetTop;
     private bool warnedOfLength;
     private bool warnedOfContent;
@@ -37,6 +38,12 @@ internal sealed class Roll(Profile model, LayoutReport report)
         item.Box = item.Box with { Y = item.Box.Y + Y };
         if (item.Clip is { } clip)
             item.Clip = clip with { Y = clip.Y + Y };
+        if (item.Remains is { } remains)
+        {
+            item.Remains = Array.ConvertAll(remains, piece => piece with { Y = piece.Y + Y });
+            erasedPieces += remains.Length;
+        }
+
         inkedArea += (long)item.Box.Width * Math.Min(item.Box.Height, longestDots);
         item.IsDrawn = Y < longestDots && inkedArea <= MostInkLayers * longestDots * model.WidthDots;
         if (!item.IsDrawn)
@@ -74,7 +81,7 @@ internal sealed class Roll(Profile model, LayoutReport report)
 
     private bool HasRoom()
     {
-        if (List.Items.Count + List.Marks.Count < Limits.DisplayItems && characters < Limits.Characters)
+        if (List.Items.Count + List.Marks.Count + erasedPieces < Limits.DisplayItems && characters < Limits.Characters)
             return true;
         if (!warnedOfContent)
             report.AddLimit(

@@ -42,6 +42,16 @@ internal static class Dots
         }
     }
 
+    /// <summary>As <see cref="Paste"/>, in white.</summary>
+    public static void KnockOut(this Bitmap target, Bitmap source, int x, int y, Box clip)
+    {
+        var box = new Box(x, y, source.Width, source.Height).Intersect(clip);
+        for (var row = box.Y; row < box.Bottom(); row++)
+            for (var column = box.X; column < box.Right(); column++)
+                if (source[column - x, row - y])
+                    target.Row(row)[column / 8] &= (byte)~(0x80 >> (column % 8));
+    }
+
     public static void Fill(this Bitmap target, Box box)
     {
         box = box.Intersect(target.Bounds());

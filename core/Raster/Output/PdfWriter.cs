@@ -44,7 +44,7 @@ internal sealed class PdfWriter
         var tops = sheets.ConvertAll(sheet => sheet.Y);
         int SheetOf(Item item)
         {
-            var found = tops.BinarySearch(Math.Max(0, item.Box.Y));
+            var found = tops.BinarySearch(Math.Max(0, item.Visible.Y));
             return found >= 0 ? found : ~found - 1;
         }
 
@@ -110,13 +110,22 @@ internal sealed class PdfWriter
         // A glyph is half as wide as its font's size.
         var across = 2.0 * length / characters.Length;
         var up = item is GlyphRun ? height : Math.Min(Math.Min(height, TallestPayloadDots), across);
+
+        // A stacked mark follows its letter and takes next to no room, so that readers keep the word in one piece.
+        var skip = 0.0;
+        if (item is GlyphRun { Style.Stacks: true })
+        {
+            skip = length - Inset;
+            across = Inset;
+        }
+
         var lift = item is GlyphRun ? height / 8.0 : (height - up) / 2;
         double[] matrix = item.Turn switch
         {
-            Turn.None => [across, 0, 0, up, left, bottom + lift],
-            Turn.Clockwise => [0, -across, up, 0, left + lift, top],
-            Turn.UpsideDown => [-across, 0, 0, -up, right, top - lift],
-            _ => [0, across, -up, 0, right - lift, bottom],
+            Turn.None => [across, 0, 0, up, left + skip, bottom + lift],
+            Turn.Clockwise => [0, -across, up, 0, left + lift, top - skip],
+            Turn.UpsideDown => [-across, 0, 0, -up, right - skip, top - lift],
+            _ => [0, across, -up, 0, right - lift, bottom + skip],
         };
         content.AppendJoin(' ', matrix.Select(Number)).Append(" Tm");
         var font = -1;

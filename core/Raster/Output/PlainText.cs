@@ -175,7 +175,7 @@ internal static class PlainText
 
         public int End => Start + (Item is GlyphRun run ? Count * run.Style.Advance : Item.UprightSize.Width);
 
-        public int Columns => Item is GlyphRun { Style.Wide: true } ? 2 * Count : Count;
+        public int Columns => Item is GlyphRun run ? Count * run.Style.Columns : 0;
 
         public ReadOnlySpan<Character> Characters => Item is GlyphRun run ? run.Characters.AsSpan(From, Count) : [];
 

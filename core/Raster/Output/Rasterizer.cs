@@ -36,21 +36,36 @@ internal sealed class Rasterizer
             var clip = item.Visible.Intersect(target.Bounds());
             if (!item.IsDrawn || clip.IsEmpty())
                 continue;
-            if (item is GlyphRun run)
-                rasterizer.Draw(run, target, clip);
-            else
-                Draw((Picture)item, target, clip);
+            ReadOnlySpan<Box> pieces = item.Remains is { } remains ? remains : [clip];
+            if (item is Picture picture)
+            {
+                Draw(picture, target, clip, pieces);
+                continue;
+            }
+
+            foreach (var piece in pieces)
+                rasterizer.Draw((GlyphRun)item, target, piece.Intersect(clip));
         }
 
         return ink;
     }
 
-    private static void Draw(Picture picture, Bitmap target, Box clip)
+    /// <summary>A run's own dots, before it is turned or clipped.</summary>
+    public static Bitmap DrawUpright(GlyphRun run)
+    {
+        var (width, height) = run.UprightSize;
+        var dots = new Bitmap(width, height);
+        new Rasterizer().Draw(new GlyphRun(run.Characters, run.Style) { Box = dots.Bounds() }, dots, dots.Bounds());
+        return dots;
+    }
+
+    private static void Draw(Picture picture, Bitmap target, Box clip, ReadOnlySpan<Box> pieces)
     {
         var box = picture.Box;
         if (picture.Dots is not { } dots)
         {
-            target.Fill(clip);
+            foreach (var piece in pieces)
+                target.Fill(piece);
             return;
         }
 
@@ -61,7 +76,8 @@ internal sealed class Rasterizer
             dots = dots.Enlarge(picture.ScaleX, picture.ScaleY, width, heightNeeded).Turned(picture.Turn);
         }
 
-        target.Paste(dots, box.X, box.Y, clip);
+        foreach (var piece in pieces)
+            target.Paste(dots, box.X, box.Y, piece.Intersect(clip));
     }
 
     private static Bitmap Style(Bitmap glyph, GlyphStyle style)
@@ -72,10 +88,10 @@ internal sealed class Rasterizer
         shape = shape
             .Enlarge(style.ScaleX, style.ScaleY, shape.Width * style.ScaleX, shape.Height * style.ScaleY)
             .Turned(style.Rotated ? Turn.Clockwise : Turn.None);
-        var cell = new Bitmap(style.Advance, style.Height);
+        var cell = new Bitmap(style.Pitch, style.Height);
         cell.Paste(shape, style.Left, 0, cell.Bounds());
         cell.Fill(new(0, cell.Height - style.Underline, cell.Width, style.Underline));
-        if (style.Reverse)
+        if (style.Reverse && !style.Stacks)
             cell.Invert();
         return cell;
     }
@@ -99,7 +115,11 @@ internal sealed class Rasterizer
             var cell = run.CellOf(i);
             var top = Math.Max(clip.Y, cell.Y + glyph.InkTop);
             var bottom = Math.Min(clip.Bottom(), cell.Y + glyph.InkBottom);
-            target.Paste(glyph.Dots, cell.X, cell.Y, clip with { Y = top, Height = bottom - top });
+            var inked = clip with { Y = top, Height = bottom - top };
+            if (style is { Stacks: true, Reverse: true })
+                target.KnockOut(glyph.Dots, cell.X, cell.Y, inked);
+            else
+                target.Paste(glyph.Dots, cell.X, cell.Y, inked);
         }
     }
 
