@@ -45,6 +45,10 @@ public class PageModeTests
         AssertInk(direction, 68, "1B 33 18" + Band68 + Band68 + Band68, new Box(0, 0, 68, 72));
 
     [Fact]
+    public void The_bands_of_a_picture_add_no_lines_to_the_text() =>
+        Assert.Equal("A\nB\n", Render($"1B 4C 'A' 0A {Band68} 0A {Band68} 0A 'B' 0C").Text);
+
+    [Fact]
     public void A_barcode_stands_on_the_baseline()
     {
         var bars = Render("1B4C 1B57000000000002 6400 1D6850 1B4A3C 1D6B044100 0C").Dots().Inked().ToList();

@@ -124,7 +124,8 @@ internal sealed class Page
                 roll.Add(copy);
             }
 
-            roll.Row++;
+            if (row.Any(entry => entry.Item is GlyphRun or SymbolPicture))
+                roll.Row++;
         }
 
         roll.Advance(Math.Max(usedBottom, area.Bottom()));
