@@ -32,14 +32,64 @@ internal static class Findings
             return DamagedFormat;
         }
 
-        var model = start.Profile;
+        AddHints(bytes, start, printer, layout.List, log);
+        return null;
+    }
+
+    /// <summary>Guesses at a printer that is set up otherwise than the till expects.</summary>
+    private static void AddHints(ReadOnlySpan<byte> bytes, JobStart start, Interpreter printer, DisplayList list, DiagnosticLog log)
+    {
+        if (BaudHint.For(bytes, start) is { } garbage)
+        {
+            log.AddAlways(0, Problem.BaudHint, garbage);
+            return;
+        }
+
+        if (BetterPage(bytes, printer, list) is var (firstOffset, page))
+        {
+            var advice = $"The text reads far better as {page.ToUpperInvariant()}. Try --code-page {page}.";
+            log.AddAlways(firstOffset, Problem.CodePageHint, advice);
+        }
+
+        if (PaperWidthHint.For(list, start.Profile) is var (offset, message))
+            log.AddAlways(offset, Problem.PaperWidthHint, message);
+    }
+
+    private static (int Offset, string Page)? BetterPage(ReadOnlySpan<byte> bytes, Interpreter printer, DisplayList list)
+    {
+        if (printer.Text.ChosePage)
+            return BetterDoubleBytePage(bytes, printer.Profile.MultiByte, list);
+        var model = printer.Profile;
         var firstPage = model.MultiByteAtStart ? model.MultiByte : model.CodePage;
-        if (printer.Text is { Doubtful: { } text, ChosePage: false } && CodePageGuess.Better([.. text], firstPage) is { } better)
-            log.AddAlways(
-                printer.Text.FirstDoubtfulOffset,
-                Problem.CodePageHint,
-                $"The text reads far better as {better.ToUpperInvariant()}. Try --code-page {better}."
-            );
+        if (printer.Text.Doubtful is { } text && CodePageGuess.Better([.. text], firstPage) is { } better)
+            return (printer.Text.FirstDoubtfulOffset, better);
+        return null;
+    }
+
+    /// <summary>A till can turn double-byte text on, but its language is the one that the printer was made for.</summary>
+    private static (int Offset, string Page)? BetterDoubleBytePage(ReadOnlySpan<byte> bytes, string current, DisplayList list)
+    {
+        const int MostCharacters = 4096;
+        var encoding = CodePages.MultiByteEncoding(current);
+        var characters = list
+            .Items.OfType<GlyphRun>()
+            .SelectMany(run => run.Characters)
+            .Where(character => character is { Wide: true, Length: 2, Offset: >= 0, UserGlyph: null })
+            .Take(MostCharacters)
+            .ToList();
+        List<byte> text = [];
+        foreach (var character in characters)
+        {
+            if (character.Offset + character.Length > bytes.Length)
+                continue;
+            var pair = bytes.Slice(character.Offset, character.Length);
+            var wasReadSo = character.CodePoint == ' ' || character.CodePoint == encoding.GetString(pair)[0];
+            if (wasReadSo)
+                text.AddRange(pair);
+        }
+
+        if (text.Count > 0 && CodePageGuess.DoubleByte([.. text]) is { } better && better != current)
+            return (characters[0].Offset, better);
         return null;
     }
 

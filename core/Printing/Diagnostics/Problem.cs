@@ -85,6 +85,16 @@ internal sealed class Problem
         "It prints from the page that it starts in, which is set on the printer.",
         "Set the starting page with --code-page."
     );
+    public static readonly Problem BaudHint = new(
+        "baud-hint",
+        "It prints garbage when its speed is not the till's.",
+        "Set --baud, --parity and --data-bits as they are set in the till, and print again."
+    );
+    public static readonly Problem PaperWidthHint = new(
+        "paper-width-hint",
+        "It wraps, cuts off and centres by the width of its own paper.",
+        "Choose the profile of the paper that the till was set up for, with --profile."
+    );
     public static readonly Problem NotEscPos = new(
         "not-escpos",
         "It prints the bytes as text and stray commands.",

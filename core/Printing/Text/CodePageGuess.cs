@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Unicode;
 
 namespace VirtualPrinter.Printing;
@@ -6,62 +5,66 @@ namespace VirtualPrinter.Printing;
 /// <summary>Tells when text that never selected a page reads far better in another. It only ever gives a hint.</summary>
 internal static class CodePageGuess
 {
-    public static string? Better(ReadOnlySpan<byte> text, string current)
+    private const string Cyrillic = "cp866";
+    private const int UpperHalfStart = 0x80;
+
+    /// <summary>The score of three frequent characters. A language must reach it, and beat every other by as much.</summary>
+    private const int Convincing = 6;
+
+    /// <summary>A few double-byte characters can be sound UTF-8 by chance. They are believed down to this score.</summary>
+    private const int Passable = -2;
+
+    public static string? Better(byte[] text, string current)
     {
-        var guess = Guess(text);
+        var upperHalf = Array.FindAll(text, code => code >= UpperHalfStart);
+        var currentScore = DoubleByteLanguage.All.FirstOrDefault(language => language.Page == current)?.Score(text);
+        if (upperHalf.Length >= 2 && Utf8.IsValid(text))
+            return current == CodePages.Utf8 || currentScore >= Passable ? null : CodePages.Utf8;
+        if (currentScore > 0 || IsOwnAlphabet(upperHalf, current))
+            return null;
+        var guess = DoubleByte(text) ?? (IsRussian(text, upperHalf.Length) ? Cyrillic : null);
         return guess == current ? null : guess;
     }
 
-    private static string? Guess(ReadOnlySpan<byte> text)
+    /// <summary>The double-byte encoding that the text is plainly in, if any.</summary>
+    public static string? DoubleByte(byte[] text)
     {
-        var high = text.ToArray().Count(code => code >= 0x80);
-        if (high >= 2 && Utf8.IsValid(text))
-            return CodePages.Utf8;
-        if (high < 6)
-            return null;
-        if (IsCyrillic(text, high))
-            return "cp866";
-        return IsChinese(text, high) ? CodePages.Gbk : null;
+        var ranked = DoubleByteLanguage.All.Select(language => (language.Page, Score: language.Score(text))).ToList();
+        ranked.Sort((one, other) => other.Score.CompareTo(one.Score));
+        return ranked[0].Score >= Math.Max(0, ranked[1].Score) + Convincing ? ranked[0].Page : null;
+    }
+
+    /// <summary>Whether the page makes letters of Greek, Hebrew, Thai or the like out of nearly all of the bytes.</summary>
+    private static bool IsOwnAlphabet(byte[] upperHalf, string page)
+    {
+        const char FirstPastLatin = '\u0370';
+        const char FirstSign = '\u2000';
+        if (CodePages.IsMultiByte(page) || CodePages.UpperHalf(page) is not { } table)
+            return false;
+        var read = upperHalf.Select(code => table[code - UpperHalfStart]).Where(character => !IsRule(character)).ToList();
+        var letters = read.Count(character => character is >= FirstPastLatin and < FirstSign);
+        return letters >= 0.97 * read.Count;
     }
 
     // Russian words are runs of letters from the upper half, with vowels among them. Accents in Latin text stand alone.
-    private static bool IsCyrillic(ReadOnlySpan<byte> text, int high)
+    private static bool IsRussian(byte[] text, int upperHalfCount)
     {
-        var read = Encoding
-            .Latin1.GetString(text)
-            .Select(code => code < 0x80 ? code : CodePages.UpperHalf("cp866")![code - 0x80])
-            .ToArray();
+        var table = CodePages.UpperHalf(Cyrillic)!;
+        var read = Array.ConvertAll(text, code => code < UpperHalfStart ? (char)code : table[code - UpperHalfStart]);
         var words = new string([.. read.Select(letter => letter is >= 'А' and <= 'я' or 'ё' or 'Ё' ? letter : ' ')])
             .Split(' ')
             .Where(word => word.Length >= 3)
             .ToList();
         var inWords = words.Sum(word => word.Length);
         var vowels = words.Sum(word => word.Count("аеиоуыэюяАЕИОУЫЭЮЯ".Contains));
-        var rules = read.Count(character => character is '─' or '═' or '│' or '║');
-        return inWords >= 6 && inWords >= 0.7 * (high - rules) && vowels >= 0.25 * inWords && vowels <= 0.6 * inWords;
+        var ruled = read.Count(IsRule);
+        if (inWords < 6 || inWords < 0.7 * (upperHalfCount - ruled))
+            return false;
+
+        // Greek and Hebrew pages have their letters in the same place, but other ones are common.
+        var common = words.Sum(word => word.ToLowerInvariant().Count("оеаинтсрвлкмп".Contains));
+        return common >= 0.65 * inWords && vowels >= 0.25 * inWords && vowels <= 0.6 * inWords;
     }
 
-    // Everyday Chinese keeps to GB 2312's punctuation and first level. Box rules pair up too, but with little variety.
-    private static bool IsChinese(ReadOnlySpan<byte> text, int high)
-    {
-        var pairs = 0;
-        var varied = new HashSet<int>();
-        for (var at = 0; at + 1 < text.Length; at++)
-        {
-            if (text[at] < 0x81)
-                continue;
-            var lead = text[at];
-            at++;
-            var trail = text[at];
-            if (lead is not (0xA1 or 0xA3 or 0xA9 or (>= 0xB0 and <= 0xD7)) || trail is < 0xA1 or 0xFF)
-                continue;
-            pairs++;
-            if (lead >= 0xB0 && lead != trail && !(IsRule(lead) && trail is >= 0xB3 and <= 0xDF) && !IsRule(trail))
-                varied.Add((lead << 8) | trail);
-        }
-
-        return varied.Count >= 2 && pairs * 2 >= 0.85 * high;
-    }
-
-    private static bool IsRule(byte code) => code is 0xC4 or 0xCD;
+    private static bool IsRule(char character) => character is '─' or '═' or '│' or '║';
 }
