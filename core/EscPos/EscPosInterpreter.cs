@@ -6,6 +6,11 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     private readonly RealTimeSignals signals = new();
     private CommandSpec current = CommandTable.Undefined;
 
+    public bool InBematechMode => Settings.Bematech is { IsOn: true };
+
+    /// <summary>A stored start may say so of a model that cannot be deselected.</summary>
+    public bool IsDeselected => Settings.Deselected && Profile.Lists("ESC =");
+
     private bool IsSideways => InPageMode && Settings.PageDirection % 2 == 1;
 
     public override bool TryFrame(ReadOnlySpan<byte> input, bool atEnd, out Command command) =>
@@ -30,6 +35,14 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     {
         choice = parameter.Choice();
         return Require(choice <= last, parameter);
+    }
+
+    public void PrintPendingLine()
+    {
+        if (!HasPendingLine)
+            return;
+        Did(Effect.Feed);
+        MotionCommands.LineFeed(this, []);
     }
 
     /// <summary>Motion units along the line, in dots. Values are converted when they arrive and rounded down.</summary>
@@ -65,13 +78,32 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     private void CarryWhole(CommandSpec spec, ReadOnlySpan<byte> bytes)
     {
         var macro = MacroBeingDefined;
-        if (Diagnostics is not null && spec.Effect != Effect.Query && !Profile.Has(spec))
-            Report(Problem.NotOnModel, $"{Profile.Name} has no {spec.Name}.");
-        if (spec.Run is not null)
-            spec.Run(this, bytes);
+        var settings = Settings;
+        var stored = NonVolatile;
+        var hadLine = HasPendingLine;
+        Refusal = null;
+        var run = Profile.Has(spec) ? spec.Run : LackedCommands.HandlerFor(this, spec);
+        if (run is not null)
+            run(this, bytes);
         else if (spec.Effect == Effect.Query)
             Answers();
+
+        // A command that is refused only in part keeps its own words.
+        if (Refusal is not null && ReferenceEquals(settings, Settings) && ReferenceEquals(stored, NonVolatile))
+            Explain($"Ignored: {Refusal}");
+        Refusal = null;
+        if (settings.Bematech is { } bematech)
+            KeepBematechMode(bematech, endedLine: hadLine && !HasPendingLine);
         if (macro is not null && !IsExpanding)
             macro.AddRange(bytes[..Math.Min(bytes.Length, Limits.MacroBytes - macro.Count)]);
+    }
+
+    /// <summary>No reset of ESC/POS changes the command set.</summary>
+    private void KeepBematechMode(BematechSettings before, bool endedLine)
+    {
+        if (Settings.Bematech is null)
+            Settings = Settings with { Bematech = before };
+        if (endedLine && Settings.Bematech is { TallLine: true })
+            BematechCommands.EndTallLine(this);
     }
 }

@@ -28,8 +28,8 @@ public class CommandDocsTests
 
             <!-- Made from the command table. Rewrite it with: VPRINTER_WRITE_DOCS=1 dotnet test tests/EscPos.Tests -->
 
-            Every command here is decoded on every profile. One that the model lacks is still carried out, with a diagnostic;
-            a query that it lacks gets no reply. [Profiles and printing](profiles.md) has the rules and the exceptions.
+            Every command here is decoded on every profile. One that the model lacks is carried out with a diagnostic, unless it
+            could hide content; a query that it lacks gets no reply. [Profiles and printing](profiles.md) has the rules.
 
             | Command | Bytes | Length | Does | {string.Join(" | ", models.Select(model => model.Name))} |
             |---|---|---|---|{string.Concat(models.Select(_ => "---|"))}

@@ -60,8 +60,11 @@ internal static class Looks
                     var cut = new Bitmap(symbol.Box.Width + 80, symbol.Box.Height + 80);
                     cut.Paste(dots, 40 - symbol.Box.X, 40 - symbol.Box.Y, symbol.Box with { X = 40, Y = 40 });
                     var file = scratch.Write("symbol.png", PngWriter.Write(new(cut, null), cut.Bounds(), 203));
+
+                    // zbar finds short ITF by chance in the modules of other symbols.
+                    var itf = symbol.Type == "ITF" ? "-Si25.min-length=2" : "-Si25.disable";
                     if (
-                        Tools.Try("zbarimg", ["-q", "--raw", "--nodbus", "-Supca.enable", "-Supce.enable", "-Si25.min-length=2", file]) is
+                        Tools.Try("zbarimg", ["-q", "--raw", "--nodbus", "-Supca.enable", "-Supce.enable", itf, file]) is
                         (0, var read, _)
                     )
                         return read.TrimEnd('\n');

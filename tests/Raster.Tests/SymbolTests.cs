@@ -41,6 +41,7 @@ public class SymbolTests
     [InlineData(71, "'a40156$b'", "A40156$B")]
     [InlineData(72, "'Code 93!'", "Code 93!")]
     [InlineData(73, "'{BNo.{C' 0C 22 38", "No.123456")]
+    [InlineData(73, "'No.123456'", "No.123456")]
     [InlineData(73, "'{AA{Sb{B{{c'", "Ab{c")]
     [InlineData(74, "'(01)9501234567890*'", "0195012345678903")]
     [InlineData(75, "'2001234567890'", "0120012345678909")]
@@ -103,6 +104,47 @@ public class SymbolTests
         }
     }
 
+    [FactWith("zint")]
+    public void Stacked_DataBar_has_the_rows_that_zint_gives()
+    {
+        static string Rows(string stream)
+        {
+            var lines = Trimmed(Modules(Render(stream))).Split(' ');
+            return string.Join(' ', lines.Where((line, i) => i == 0 || line != lines[i - 1]));
+        }
+
+        var random = new Random(2);
+        string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(10)));
+        for (var round = 0; round < 60; round++)
+        {
+            var gtin = Digits(13);
+            Assert.Equal(Zint("-b", "DBAR_STK", "-d", gtin), Rows(Symbol(51, $"48 '{gtin}'")));
+            Assert.Equal(Zint("-b", "DBAR_OMNSTK", "-d", gtin), Rows(Symbol(51, $"49 '{gtin}'")));
+            var pairs = 1 + (round % 4);
+            var number = Digits(2 + (round / 4 * 4));
+            var width = Hex(BitConverter.GetBytes((short)(2 * ((49 * pairs) + 4))));
+            Assert.Equal(
+                Zint("-b", "DBAR_EXPSTK", $"--cols={pairs}", "-d", $"[91]{number}"),
+                Rows(Symbol(51, $"4C '(91){number}'", $"1D 28 6B 04 00 33 47 {width}"))
+            );
+        }
+    }
+
+    [TheoryWith("zbarimg", "ZXingReader")]
+    [InlineData("48 '0001234567890'", "", "0100012345678905", 100, 26)]
+    [InlineData("49 '0001234567890'", "", "0100012345678905", 100, 138)]
+    [InlineData("4C '(01)90012345678908(10)ab'", "1D 28 6B 04 00 33 47 CC 00", "019001234567890810ab", 204, 142)]
+    public void Stacked_DataBar_scans(string data, string options, string read, int width, int height)
+    {
+        var receipt = Render(Symbol(51, data, options));
+        Assert.Equal([read], receipt.Scan());
+        Assert.Equal((new Box(0, 0, width, height), ""), (receipt.List.Items.Single().Box, receipt.Codes()));
+    }
+
+    [Fact]
+    public void Code_93_prints_squares_for_start_stop_and_control_codes() =>
+        Assert.Contains("□A■Ib■U■T□", Render("1D 48 02 " + Barcode(72, "'A' 09 'b' 00 7F")).Text);
+
     [TheoryWith("zint")]
     [InlineData("1234567890", 0)]
     [InlineData("ABC 1", 1)]
@@ -136,14 +178,13 @@ public class SymbolTests
         );
 
     [Theory]
-    [InlineData("1D 6B 49 03 'ABC' 0A", "ABC\n", 30)]
     [InlineData("1D 6B 49 06 '{BA{XY' 0A", "{XY\n", 30)]
     [InlineData("1D 6B 49 05 '{AAbc' 0A", "bc\n", 30)]
     [InlineData("1D 6B 49 05 '{C{SA' 0A", "{SA\n", 30)]
     [InlineData("1D 6B 49 04 '{C{2' 0A", "{2\n", 30)]
     [InlineData("'X' 1D 6B 04 'ABC' 00 0A", "XABC\n", 30)]
     [InlineData("1D 6B 43 03 '123' 0A", "123\n", 30)]
-    [InlineData("1D 6B 45 03 'abc'", "", 162)]
+    [InlineData("1D 6B 45 03 'abc' 0A", "abc\n", 192)]
     [InlineData("1D 6B 45 1E 'A'*30", "", 162)]
     public void A_bad_barcode_aborts_as_the_manuals_say(string stream, string text, int heightDots)
     {
@@ -162,7 +203,6 @@ public class SymbolTests
     [Theory]
     [InlineData(49, "1D 28 6B 04 00 31 41 31 00", "'PAYLOAD'", "[QR: PAYLOAD]")]
     [InlineData(50, "", "'PAYLOAD'", "[MaxiCode: PAYLOAD]")]
-    [InlineData(51, "", "48 '0001234567890'", "[DataBar: 00012345678905]")]
     [InlineData(52, "", "31 41 'PAYLOAD'", "[Composite: PAYLOAD]")]
     public void A_stand_in_says_so_and_keeps_its_payload(int type, string options, string data, string text) =>
         Assert.Equal(

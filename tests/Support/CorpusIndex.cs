@@ -5,7 +5,7 @@ namespace VirtualPrinter.Tests;
 /// <summary>A corpus file, with what the corpus's own README says that it holds.</summary>
 internal sealed partial record CorpusFile(string Name, string[] Strings, string[] Symbols, int Cuts)
 {
-    public bool IsEscPos => !Name.Contains("not-escpos") && !Name.Contains("bematech");
+    public bool IsEscPos => !Name.Contains("not-escpos");
 
     /// <summary>What the README says that the printer was assumed to start in.</summary>
     public string? CodePage =>

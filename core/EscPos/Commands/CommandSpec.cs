@@ -48,5 +48,6 @@ internal sealed record CommandSpec(
     public override bool HoldsNoData =>
         FixedLength is not null || Effect is Effect.Query or Effect.Handshake || ReferenceEquals(this, CommandTable.Padding);
 
-    public override bool OpensDrawer => Name is "ESC p" or "DLE DC4 1" or "DLE DC4 0 0 0";
+    public override bool OpensDrawer =>
+        Family == Family.Alien ? Name is "ESC v" or "ESC 128" : Name is "ESC p" or "DLE DC4 1" or "DLE DC4 0 0 0";
 }

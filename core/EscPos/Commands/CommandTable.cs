@@ -203,7 +203,7 @@ internal static class CommandTable
         Row("GS x", 3, Setting, "Barcode left offset", BarcodeCommands.Offset, Clone),
         Row("GS z 0", 5, Setting, "Online recovery wait", null, Other),
         Row("GS |", 3, Setting, "Density", null, Clone),
-        Row("GS #249", 4, Setting, "Bematech mode switch", ControlCommands.Bematech, Alien),
+        Row("GS #249", BematechTable.SetupLength, Setting, "Bematech's mode and set-up", BematechMode.Setup, Alien),
         Row("DC2 #", 3, Setting, "Density", null, Clone),
         Row("DC2 *", Lengths.Product(1), Print, "Raster image", ImageCommands.ShortRaster, Clone),
         Row("DC2 E", 2, Feed, "Feed to the next mark", PageCommands.FormFeed, Clone),
@@ -217,13 +217,13 @@ internal static class CommandTable
 
     public static CommandSpec? Find(string name) => Array.Find(Rows, row => row.Name == name);
 
-    private static CommandSpec Row(string name, int length, Effect effect, string summary, Handler? run, Family family = Epson) =>
+    public static CommandSpec Row(string name, int length, Effect effect, string summary, Handler? run, Family family = Epson) =>
         Row(name, (_, _) => length, effect, summary, run, family) with
         {
             FixedLength = length,
         };
 
-    private static CommandSpec Row(string name, LengthRule length, Effect effect, string summary, Handler? run, Family family = Epson) =>
+    public static CommandSpec Row(string name, LengthRule length, Effect effect, string summary, Handler? run, Family family = Epson) =>
         new(
             string.Join(' ', name.Split(' ').Select(part => part.Length > 1 ? part.TrimStart('#') : part)),
             Mnemonics.Parse(name),

@@ -5,7 +5,8 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Frames a stream into commands. It knows lengths only, and leaves an incomplete command unconsumed.</summary>
 internal static class Decoder
 {
-    private static readonly Node Root = Build();
+    private static readonly Node Root = Build([]);
+    private static readonly Node BematechRoot = Build(BematechTable.Rows);
 
     /// <param name="input">The stream from the next command on; not empty.</param>
     /// <param name="printer">Some lengths depend on the model or its state.</param>
@@ -27,7 +28,7 @@ internal static class Decoder
             return (CommandTable.Oversize, printer.SkipBytes);
         if (printer.Settings.HexDump)
             return (CommandTable.Dumped, input.Length);
-        if (printer.Settings.Deselected && CountIgnored(input) is > 0 and var ignored)
+        if (printer.IsDeselected && CountIgnored(input) is > 0 and var ignored)
             return (CommandTable.Ignored, ignored);
         if (input[0] >= ' ')
             return (CommandTable.Text, RunLength(input.IndexOfAnyInRange(Nul, Us), input));
@@ -35,7 +36,7 @@ internal static class Decoder
             return (CommandTable.Padding, RunLength(input.IndexOfAnyExcept(Nul), input));
 
         // The longest prefix that names a command wins.
-        var node = Root;
+        var node = printer.InBematechMode ? BematechRoot : Root;
         var spec = CommandTable.Undefined;
         for (var depth = 0; node.Children is not null; depth++)
         {
@@ -48,7 +49,7 @@ internal static class Decoder
         }
 
         var modelLengths = printer.Profile.Lengths;
-        if (modelLengths.Count > 0 && modelLengths.TryGetValue(spec.Name, out var length))
+        if (modelLengths.Count > 0 && spec.Family != Family.Alien && modelLengths.TryGetValue(spec.Name, out var length))
             return (spec, length);
         return (spec, spec.Length(input, printer));
     }
@@ -64,22 +65,30 @@ internal static class Decoder
         return 1 + RunLength(rest.IndexOfAny(Esc, Dle), rest);
     }
 
-    private static Node Build()
+    private static Node Build(CommandSpec[] replacements)
     {
         var root = new Node();
         foreach (var spec in CommandTable.Rows.Concat(CommandTable.Fallbacks))
+            Reach(root, spec.Prefix).Spec = spec;
+        foreach (var spec in replacements)
         {
-            var node = root;
-            foreach (var next in spec.Prefix)
-            {
-                node.Children ??= new Node?[256];
-                node = node.Children[next] ??= new();
-            }
-
+            var node = Reach(root, spec.Prefix);
             node.Spec = spec;
+            node.Children = null;
         }
 
         return root;
+    }
+
+    private static Node Reach(Node node, byte[] prefix)
+    {
+        foreach (var next in prefix)
+        {
+            node.Children ??= new Node?[256];
+            node = node.Children[next] ??= new();
+        }
+
+        return node;
     }
 
     private sealed class Node

@@ -8,7 +8,6 @@ namespace VirtualPrinter.EscPos;
 /// </summary>
 internal static class Lengths
 {
-    private const int LongestBarcode = 255;
     private const int MostTabStops = 32;
 
     /// <summary>A header that ends in a 16-bit count of units.</summary>
@@ -184,12 +183,10 @@ internal static class Lengths
         if (command is not [_, _, var system, ..] || BarcodeCommands.TypeOf(system) is not { } type || printer.HasPendingLine)
             return 3;
         if (system < BarcodeCommands.FirstCounted)
-            return UpToNul(command, 3, LongestData(type));
-        if (command is not [_, _, _, var count, .. var data] || !type.TakesLength(count))
+            return 3 + BarcodeData.TerminatedLength(type, command[3..]);
+        if (command is not [_, _, _, var count, .. var data] || !BarcodeData.TakesCount(printer, type, count))
             return 4;
-        if (type == Symbology.Code128 && data.Length >= count)
-            return 4 + Code128Syntax.Parse(data[..count]).ValidBytes;
-        return 4 + count;
+        return 4 + BarcodeData.CountedLength(printer, type, count, data);
     }
 
     // GS k 32 v r d1 ... dk NUL
@@ -215,15 +212,6 @@ internal static class Lengths
 
         return command.Length + 1;
     }
-
-    private static int LongestData(Symbology type) =>
-        type switch
-        {
-            Symbology.UpcA or Symbology.UpcE => 12,
-            Symbology.Ean13 => 13,
-            Symbology.Ean8 => 8,
-            _ => LongestBarcode,
-        };
 
     private static int UpToNul(ReadOnlySpan<byte> command, int start, int most)
     {

@@ -35,12 +35,17 @@ internal static class BarcodeCommands
         var rest = command[3..];
         if (TypeOf(system) is not { } type)
             printer.Refuse(system);
-        else if (rest.IsEmpty)
+        else if (printer.HasPendingLine)
             printer.Report(Problem.MidLine, "GS k came while the line held data, so its data prints as text.");
         else if (system < FirstCounted)
-            Draw(printer, system, type, rest.TrimEnd(ControlCodes.Nul));
-        else if (RequireCountedData(printer, type, count: rest[0], present: rest.Length - 1))
-            Draw(printer, system, type, rest[1..]);
+            PrintTerminated(printer, system, type, rest);
+        else if (BarcodeData.TakesCount(printer, type, rest[0]))
+            PrintCounted(printer, system, type, count: rest[0], rest[1..]);
+        else
+        {
+            printer.Report(Problem.BadSymbol, $"{type.Name()} does not take a length of {rest[0]}. The data prints as text.");
+            printer.Explain($"No barcode: {type.Name()} does not take a length of {rest[0]}");
+        }
     }
 
     public static void Height(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -81,29 +86,42 @@ internal static class BarcodeCommands
         printer.Explain($"Barcode text in font {Parameters.FontLetter(font)}");
     }
 
-    // Framing ends a Code 128 command at its first bad byte, so fewer bytes may be present than were counted.
-    private static bool RequireCountedData(EscPosInterpreter printer, Symbology type, int count, int present)
+    private static void PrintTerminated(EscPosInterpreter printer, byte system, Symbology type, ReadOnlySpan<byte> sent)
     {
-        if (!printer.Require(type.TakesLength(count), count))
-            return false;
-        if (present >= count)
-            return true;
-        var message =
-            present == 0
-                ? "Code 128 data must begin with {A, {B or {C. It prints as text."
-                : $"Byte {present + 1} of the Code 128 data is not valid in its code set. The rest prints as text.";
-        printer.Report(Problem.BadSymbol, message);
-        return false;
+        var data = sent.TrimEnd(ControlCodes.Nul);
+        var isWhole = data.Length < sent.Length || data.Length == BarcodeData.MostBytes(type) || BarcodeData.EndsInStop(type, data);
+        Draw(printer, system, type, data, isWhole);
     }
 
-    private static void Draw(EscPosInterpreter printer, byte system, Symbology type, ReadOnlySpan<byte> data)
+    // Framing ends the command at a bad byte or a stop character, so fewer bytes may be present than were counted.
+    private static void PrintCounted(EscPosInterpreter printer, byte system, Symbology type, int count, ReadOnlySpan<byte> data)
+    {
+        if (type == Symbology.Code128 && BarcodeData.IsPlainCode128(printer, data))
+            type = Symbology.Code128Auto;
+        if (type == Symbology.Code128 && data.IsEmpty)
+        {
+            printer.Report(Problem.BadSymbol, "Code 128 data must begin with {A, {B or {C. It prints as text.");
+            printer.Explain($"No barcode: the Code 128 data names no code set");
+            return;
+        }
+
+        var isStopped = BarcodeData.EndsInStop(type, data);
+        if (isStopped && data.Length < count)
+            printer.Report(Problem.WrongSymbol, $"The * at byte {data.Length} ends the Code 39 barcode. The rest prints as text.");
+        Draw(printer, system, type, data, isWhole: isStopped || data.Length == count);
+    }
+
+    private static void Draw(EscPosInterpreter printer, byte system, Symbology type, ReadOnlySpan<byte> data, bool isWhole)
     {
         if (!printer.Profile.Barcodes.Types.Contains(system))
             printer.Report(Problem.NotOnModel, $"{printer.Profile.Name} has no barcode type {system} ({type.Name()}).");
         printer.BeginBlock(printer.Settings.BarcodeHeightDots);
         if (printer.Paper is not null)
-            printer.Draw(new PrintBarcode(type, data.ToArray()));
-        printer.Explain($"{type.Name()} barcode: {TextOf(type, data)}");
+            printer.Draw(new PrintBarcode(type, data.ToArray()) { IsAbandoned = !isWhole });
+        if (isWhole)
+            printer.Explain($"{type.Name()} barcode: {TextOf(type, data)}");
+        else
+            printer.Explain($"No barcode: {type.Name()} does not take the byte after “{TextOf(type, data)}”");
     }
 
     private static string TextOf(Symbology type, ReadOnlySpan<byte> data) =>

@@ -71,11 +71,21 @@ internal static class CloneSymbolCommands
     // GS k 81, four options, nL nH d1 ... dn
     public static void BematechQr(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        ControlCommands.Bematech(printer, command);
+        if (!printer.InBematechMode)
+            printer.Report(Problem.NotOnModel, $"{printer.Profile.Name} has no GS k 81, which is Bematech's QR code.");
         var level = command[3] & HighestQrLevel;
         var moduleDots = Math.Clamp(command[4] / 2, 2, 8);
         var options = SymbolSettings.PowerOn with { QrLevel = level, QrModuleDots = moduleDots };
-        SymbolCommands.Print(printer, Symbology.Qr, command[9..], options);
+
+        // Some tills end the text with NUL and count the bytes after it too.
+        var data = command[9..];
+        if (data.IndexOf(ControlCodes.Nul) is > 0 and var end)
+        {
+            printer.Report(Problem.WrongSymbol, $"The QR code's data is taken to end at the NUL after {end} of its {data.Length} bytes.");
+            data = data[..end];
+        }
+
+        SymbolCommands.Print(printer, Symbology.Qr, data, options);
     }
 
     // A level comes as its letter or as a number.

@@ -78,7 +78,4 @@ internal static class ControlCommands
 
     public static void NotDrawn(EscPosInterpreter printer, ReadOnlySpan<byte> command) =>
         printer.Report(Problem.NotDrawn, $"What {Mnemonics.Spell(command[..3])} does to the paper is not drawn.");
-
-    public static void Bematech(EscPosInterpreter printer, ReadOnlySpan<byte> _) =>
-        printer.Report(Problem.NotEscPos, "This is a command of Bematech's dialect; others in this job may be misread.");
 }

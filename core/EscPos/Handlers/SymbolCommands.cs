@@ -40,7 +40,11 @@ internal static class SymbolCommands
         {
             case Function.Store when parameters is [_, .. var data] && data.Length is > 0 and <= MostDataBytes:
                 printer.Remember(Slots.SymbolData(type), new(data.ToArray()));
-                printer.Explain($"{type.Name()}: store {data.Length} bytes");
+                printer.Explain($"{type.Name()}: store “{Excerpt(type, data)}”, to be printed by function 81");
+                break;
+            case Function.Store:
+                var sent = Math.Max(0, parameters.Length - 1);
+                printer.Report(Problem.BadParameter, $"{type.Name()} stores 1 to {MostDataBytes:N0} bytes of data, not {sent:N0}.");
                 break;
             case Function.Print:
                 PrintStored(printer, type);
@@ -61,7 +65,21 @@ internal static class SymbolCommands
         printer.BeginBlock(RoughHeightDots);
         if (printer.Paper is not null)
             printer.Draw(new PrintSymbol(type, data.ToArray(), options));
-        printer.Explain($"{type.Name()}: print {Encoding.UTF8.GetString(data[..Math.Min(data.Length, MostExplainedBytes)])}");
+        printer.Explain($"{type.Name()}: print {Excerpt(type, data)}");
+    }
+
+    /// <summary>The start of the data, without the bytes before it that choose a kind of symbol.</summary>
+    private static string Excerpt(Symbology type, ReadOnlySpan<byte> data)
+    {
+        var kindBytes = type switch
+        {
+            Symbology.DataBarStacked => 1,
+            Symbology.Composite => 2,
+            _ => 0,
+        };
+        data = data[Math.Min(kindBytes, data.Length)..];
+        var start = Encoding.UTF8.GetString(data[..Math.Min(data.Length, MostExplainedBytes)]);
+        return data.Length > MostExplainedBytes ? start + "…" : start;
     }
 
     private static void PrintStored(EscPosInterpreter printer, Symbology type)

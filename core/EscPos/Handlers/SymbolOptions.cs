@@ -28,7 +28,10 @@ internal static class SymbolOptions
             Symbology.Pdf417 => ForPdf417(options, function, parameters),
             Symbology.Aztec => ForAztec(options, function, parameters),
             Symbology.DataMatrix => ForDataMatrix(options, function, parameters),
-            Symbology.DataBarStacked or Symbology.Composite => ForDataBar(options, function, parameters),
+            Symbology.DataBarStacked => ForDataBar(options, function, parameters),
+
+            // A composite symbol is drawn as a box, so its options are only checked.
+            Symbology.Composite when function == HriFont || ForDataBar(options, function, parameters) is not null => options,
             Symbology.MaxiCode when function == MaxiCodeMode => options,
             _ => null,
         };
@@ -36,9 +39,21 @@ internal static class SymbolOptions
             printer.Report(Problem.BadParameter, $"{type.Name()} function {function} is unknown, or does not take these parameters.");
         else
             printer.Settings = printer.Settings with { Symbols = changed };
-        var shown = parameters[..Math.Min(parameters.Length, 3)];
-        printer.Explain($"{type.Name()}: set {Name(type, function)} to {string.Join(", ", shown.ToArray())}");
+        if (printer.Explains)
+            printer.Explain($"{type.Name()}: set {Name(type, function)} to {Value(type, function, parameters)}");
     }
+
+    private static string Value(Symbology type, int function, ReadOnlySpan<byte> parameters) =>
+        (type, function) switch
+        {
+            (Symbology.Qr, QrModel) when parameters is [(byte)'3', ..] => "Micro QR",
+            (Symbology.Qr, QrModel) when parameters is [var model, ..] => $"{model.Choice()}",
+            (Symbology.Qr, ErrorCorrection) when parameters is [>= (byte)'0' and <= (byte)'3' and var level] => $"{"LMQH"[level - '0']}",
+            (Symbology.Pdf417, ErrorCorrection) when parameters is [ByLevel, var level] => $"level {level.Choice()}",
+            (Symbology.Pdf417, ErrorCorrection) when parameters is [ByRatio, var tenths] => $"{tenths * 10}%",
+            (_, ExpandedStackedWidth) when parameters.Length == 2 => $"{parameters.Word(0)} dots",
+            _ => string.Join(", ", parameters[..Math.Min(parameters.Length, 3)].ToArray()),
+        };
 
     private static SymbolSettings? ForQr(SymbolSettings options, int function, ReadOnlySpan<byte> parameters) =>
         function switch
@@ -96,7 +111,8 @@ internal static class SymbolOptions
         function switch
         {
             ModuleSize when parameters is [>= 2 and <= 8 and var dots] => options with { DataBarModuleDots = dots },
-            ExpandedStackedWidth or HriFont => options,
+            ExpandedStackedWidth when parameters.Length == 2 && parameters.Word(0) is (0 or (>= 106 and <= 3952)) and var dots =>
+                options with { DataBarWidthDots = dots },
             _ => null,
         };
 
@@ -110,6 +126,7 @@ internal static class SymbolOptions
             (_, ModuleSize) => "the module size",
             (_, PdfRowHeight) => "the row height",
             (_, ErrorCorrection) => "the error correction",
+            (_, ExpandedStackedWidth) => "the greatest width",
             (_, PdfTruncation) => "the truncated form",
             _ => $"option {function}",
         };

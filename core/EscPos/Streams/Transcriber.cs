@@ -10,7 +10,7 @@ internal sealed class Transcriber(Transcript transcript)
 
     private static readonly FrozenSet<string> PictureCommands =
     [
-        "ESC &", "ESC *", "FS 2", "FS q", "GS ( L", "GS *", "GS 8 L", "GS D", "GS Q 0", "GS v 0", "DC2 *", "DC2 V", "DC2 v",
+        "ESC &", "ESC *", "ESC K", "FS 2", "FS q", "GS ( L", "GS *", "GS 8 L", "GS D", "GS Q 0", "GS v 0", "DC2 *", "DC2 V", "DC2 v",
     ];
 
     public void Read(ReadOnlySpan<byte> stream, JobStart start)
@@ -42,7 +42,7 @@ internal sealed class Transcriber(Transcript transcript)
             "GS ( k" when command is [_, _, _, _, _, CompositeSymbol, ..] => 10,
             "GS ( k" => 8,
             "GS ( C" or "FS g 1" => 10,
-            "GS k 81" => 9,
+            "GS k 81" or "GS k 128" => 9,
             "GS k 97" or "ESC Z" => 7,
             "GS k 32" => 5,
             "GS k" when command is [_, _, >= BarcodeCommands.FirstCounted, ..] => 4,

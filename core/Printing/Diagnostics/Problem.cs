@@ -17,7 +17,7 @@ internal sealed class Problem
     );
     public static readonly Problem NotOnModel = new(
         "not-on-model",
-        "This model does not know the command. It is carried out here so that no content is lost.",
+        "This model does not know the command. It is carried out here, unless that could hide content.",
         "Choose the profile of the printer that the till was set up for."
     );
     public static readonly Problem Unanswered = new(
@@ -59,6 +59,11 @@ internal sealed class Problem
         "bad-symbol",
         "It prints no symbol.",
         "Check the data against the symbology's characters and length."
+    );
+    public static readonly Problem WrongSymbol = new(
+        "wrong-symbol",
+        "It prints bars that do not scan as the data that was sent.",
+        "Check the data against the symbology's characters, length and check digit."
     );
     public static readonly Problem Substituted = new(
         "substituted",

@@ -32,7 +32,11 @@ internal sealed record PrintImage(Bitmap Dots, int ScaleX = 1, int ScaleY = 1, b
     public bool KeepsPagePosition { get; init; }
 }
 
-internal sealed record PrintBarcode(Symbology Type, byte[] Data) : PaperOperation;
+internal sealed record PrintBarcode(Symbology Type, byte[] Data) : PaperOperation
+{
+    /// <summary>Whether a byte that the symbology lacks ended the command after this data, so that no bars print.</summary>
+    public bool IsAbandoned { get; init; }
+}
 
 internal sealed record PrintSymbol(Symbology Type, byte[] Data, SymbolSettings Options) : PaperOperation;
 

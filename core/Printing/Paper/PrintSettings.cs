@@ -70,6 +70,7 @@ internal sealed record PrintSettings
     public int PageLineSpacingDots { get; init; }
 
     public SerialCounter? Counter { get; init; }
+    public BematechSettings? Bematech { get; init; }
     public bool Deselected { get; init; }
     public bool HexDump { get; init; }
     public bool RealTimePulseOff { get; init; }
@@ -138,6 +139,9 @@ internal sealed record SymbolSettings
     public int MatrixRows { get; init; }
     public int MatrixModuleDots { get; init; }
     public int DataBarModuleDots { get; init; }
+
+    /// <summary>The widest that DataBar Expanded Stacked may be; null until it is set, and 0 for the whole print area.</summary>
+    public int? DataBarWidthDots { get; init; }
 
     /// <summary>What ESC Z prints: 0 PDF417, 1 Data Matrix, 2 QR; QR if GS Z never chose.</summary>
     public int? CloneType { get; init; }

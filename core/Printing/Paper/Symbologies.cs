@@ -12,7 +12,20 @@ internal static class Symbologies
             Symbology.Ean8 => length is 7 or 8,
             Symbology.DataBar or Symbology.DataBarTruncated or Symbology.DataBarLimited => length == 13,
             Symbology.Code39 or Symbology.Code93 or Symbology.Code128Auto => length >= 1,
+            Symbology.Itf => length >= 2 && length % 2 == 0,
             _ => length >= 2,
+        };
+
+    /// <summary>Whether a barcode's data may hold the character somewhere.</summary>
+    public static bool TakesCharacter(this Symbology type, char character) =>
+        type switch
+        {
+            Symbology.Code39 => char.IsAsciiDigit(character) || char.IsAsciiLetterUpper(character) || " $%*+-./".Contains(character),
+            Symbology.Codabar => char.IsAsciiDigit(character) || "ABCDabcd$+-./:".Contains(character),
+            Symbology.Code93 or Symbology.Code128 or Symbology.Gs1128 => char.IsAscii(character),
+            Symbology.DataBarExpanded => char.IsAsciiLetterOrDigit(character) || " !\"%&'()*+,-./:;<=>?_{".Contains(character),
+            Symbology.Code128Auto => true,
+            _ => char.IsAsciiDigit(character),
         };
 
     public static string Name(this Symbology type) =>

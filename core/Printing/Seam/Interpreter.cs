@@ -65,6 +65,9 @@ internal abstract class Interpreter(JobStart start)
 
     public int CharacterSpacingDots => InPageMode ? Settings.PageCharacterSpacingDots : Settings.CharacterSpacingDots;
 
+    /// <summary>Why the running command is ignored, if it is.</summary>
+    protected string? Refusal { get; set; }
+
     public JobStart Snapshot() => new(Profile, Settings, Memory, NonVolatile) { SkipBytes = SkipBytes };
 
     /// <summary>Finds the command at the start of the input, and leaves an incomplete one unconsumed.</summary>
@@ -162,6 +165,7 @@ internal abstract class Interpreter(JobStart start)
     {
         if (AtLineStart || InPageMode)
             return true;
+        Refusal = $"{commandName} came in the middle of a line.";
         Report(Problem.MidLine, $"{commandName} came in the middle of a line and is ignored.");
         return false;
     }
@@ -233,7 +237,12 @@ internal abstract class Interpreter(JobStart start)
             Meaning = words.Finish();
     }
 
-    public void Report(Problem problem, string message) => Diagnostics?.Add(Math.Max(0, Source.Offset), problem, message);
+    public void Report(Problem problem, string message)
+    {
+        if (problem == Problem.BadParameter || problem == Problem.WrongMode)
+            Refusal = message;
+        Diagnostics?.Add(Math.Max(0, Source.Offset), problem, message);
+    }
 
     /// <summary>Carries out one command, which may be truncated.</summary>
     protected abstract void Carry(Command command, ReadOnlySpan<byte> bytes);

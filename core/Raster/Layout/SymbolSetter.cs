@@ -12,7 +12,7 @@ internal sealed class SymbolSetter(Profile model, LayoutReport report)
     public (List<Item> Items, int Width, int Height) Set(PaperOperation code, int roomDots)
     {
         var settings = code.Style;
-        var failed = (new List<Item>(), 0, code is PrintBarcode ? settings.BarcodeHeightDots : 0);
+        var failed = (new List<Item>(), 0, FeedsOnFailure(code) ? settings.BarcodeHeightDots : 0);
         if (modulesEncoded > Limits.SymbolModules)
         {
             report.Add(Problem.Limit, $"The job's symbols have over {Limits.SymbolModules:N0} modules; the rest are not drawn.");
@@ -24,7 +24,7 @@ internal sealed class SymbolSetter(Profile model, LayoutReport report)
             : MatrixCodes.Encode((PrintSymbol)code, roomDots);
         modulesEncoded += Cost(code, encoded);
         if (encoded.Note is { } note)
-            report.Add(encoded.IsStandIn ? Problem.Substituted : Problem.BadSymbol, note);
+            report.Add(ProblemOf(encoded), note);
         if (encoded.Modules is null)
             return failed;
 
@@ -69,6 +69,18 @@ internal sealed class SymbolSetter(Profile model, LayoutReport report)
             items.Add(Caption(items.Count, 0));
         return (items, left + width, 0);
     }
+
+    /// <summary>A printer that abandons Code 128 for its code sets moves no paper.</summary>
+    private static bool FeedsOnFailure(PaperOperation code) =>
+        code is PrintBarcode and not PrintBarcode { Type: Symbology.Code128, IsAbandoned: true };
+
+    private static Problem ProblemOf(Encoded encoded) =>
+        encoded switch
+        {
+            { IsStandIn: true } => Problem.Substituted,
+            { Modules: null } => Problem.BadSymbol,
+            _ => Problem.WrongSymbol,
+        };
 
     /// <summary>A failure takes time too, so it counts against the limit on modules.</summary>
     private static int Cost(PaperOperation code, Encoded encoded)

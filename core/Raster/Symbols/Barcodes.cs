@@ -6,12 +6,13 @@ namespace VirtualPrinter.Raster;
 /// <summary>The linear symbols of GS k.</summary>
 internal static class Barcodes
 {
-    private const string Code39Characters = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%+-./";
     private static readonly int[] WideDots = [0, 3, 5, 8, 10, 13, 16];
 
     public static Encoded Encode(PrintBarcode barcode, int moduleDots, int heightDots)
     {
         var type = barcode.Type;
+        if (barcode.IsAbandoned)
+            return Encoded.Failure(type.Name(), $"byte {barcode.Data.Length + 1} of the data is not valid, and ends the command");
         var text = Encoding.Latin1.GetString(barcode.Data);
         Encoded Modules(IReadOnlyCollection<int> widths, string payload) =>
             new(type.Name(), Encoded.Bars(widths), moduleDots, heightDots, Encoded.Readable(Encoding.Latin1.GetBytes(payload)));
@@ -33,14 +34,17 @@ internal static class Barcodes
                     {
                         Note = Ean.IsChecked(type, digits) ? null : $"The {type.Name()} check digit is wrong, so the bars will not scan.",
                     };
-                case Symbology.Code39 when text.Trim('*') is { Length: > 0 } body && body.All(Code39Characters.Contains):
+                case Symbology.Code39 when text.Trim('*') is { Length: > 0 } body && body.All(c => type.TakesCharacter(c)):
                     return TwoWidths(new Code39Writer(), body) with { Caption = $"*{body}*" };
                 case Symbology.Itf when text.Length >= 2 && text.All(char.IsAsciiDigit):
-                    return TwoWidths(new ITFWriter(), text[..(text.Length & ~1)]);
+                    return TwoWidths(new ITFWriter(), text[..(text.Length & ~1)]) with
+                    {
+                        Note = text.Length % 2 == 0 ? null : $"ITF takes digits in pairs, so the last digit, {text[^1]}, is left out.",
+                    };
                 case Symbology.Codabar when text.ToUpperInvariant() is [>= 'A' and <= 'D', .., >= 'A' and <= 'D'] upper:
                     return TwoWidths(new CodaBarWriter(), upper);
                 case Symbology.Code93 when Ascii.IsValid(text):
-                    return Modules(Runs(new Code93Writer().encode(text)), text);
+                    return Modules(Runs(new Code93Writer().encode(text)), text) with { Caption = Code93Caption(text) };
                 case Symbology.Code128 when Code128Syntax.Parse(barcode.Data) is var parsed:
                     return Modules(Code128.Widths(parsed.Values), parsed.Text.Trim()) with { Caption = parsed.Text };
                 case Symbology.Gs1128 when Code128Syntax.Parse(barcode.Data) is var parsed && parsed.ValidBytes == text.Length:
@@ -67,6 +71,20 @@ internal static class Barcodes
         }
 
         return Encoded.Failure(type.Name(), "the data has a character or a length that this barcode does not take");
+    }
+
+    /// <summary>An open square stands for start and stop. A control code is a filled square and the letter that encodes it.</summary>
+    private static string Code93Caption(string text)
+    {
+        const string ControlLetters = "UABCDEFGHIJKLMNOPQRSTUVWXYZABCDE";
+        static string Printed(char character) =>
+            character switch
+            {
+                < ' ' => $"■{ControlLetters[character]}",
+                '\x7F' => "■T",
+                _ => $"{character}",
+            };
+        return $"□{string.Concat(text.Select(Printed))}□";
     }
 
     /// <summary>GS1-128 has FNC1 straight after the start code, whether or not the till sent it.</summary>

@@ -45,9 +45,10 @@ internal static class DataBarExpanded
         Iso,
     }
 
-    public static List<int>? Widths(string data)
+    /// <summary>The widths as one row. With <paramref name="charactersPerRow"/> they are padded for cutting into such rows.</summary>
+    public static List<int>? Widths(string data, int? charactersPerRow = null)
     {
-        if (Values(data) is not { } values)
+        if (Values(data, charactersPerRow) is not { } values)
             return null;
         var order = FinderOrders[((values.Count + 2) / 2) - 2];
         List<int[]> characters =
@@ -74,7 +75,7 @@ internal static class DataBarExpanded
 
     private static int[] Character(int value) => DataBar.Character(value, Groups, 17, 4, oddHasNarrow: true);
 
-    private static List<int>? Values(string data)
+    private static List<int>? Values(string data, int? charactersPerRow)
     {
         var hasGtin =
             data is ['0', '1', ..] && data.Length >= 16 && data[..16].All(char.IsAsciiDigit) && data[15] == CheckDigit(data[2..15]);
@@ -86,6 +87,10 @@ internal static class DataBarExpanded
 
         var head = hasGtin ? "01" : "000";
         var count = Math.Max(3, (head.Length + 2 + body.Length + 11) / 12);
+
+        // A last row holds at least two characters. The check character counts as one.
+        if ((count + 1) % charactersPerRow == 1)
+            count++;
         var size = $"{(count + 1) % 2}{(count + 1 > 14 ? 1 : 0)}";
         var padding = (mode == Mode.Numeric ? "0000" : "") + string.Concat(Enumerable.Repeat("00100", 8));
         var bits = $"{head}{size}{body}{padding}";

@@ -50,7 +50,7 @@ internal static class MatrixCodes
                 },
                 Symbology.Aztec => Square(symbol, Aztec(symbol.Data, options), options.AztecModuleDots),
                 Symbology.DataMatrix => Square(symbol, DataMatrix(text, options), options.MatrixModuleDots),
-                Symbology.DataBarStacked => DataBarInOneRow(symbol),
+                Symbology.DataBarStacked => StackedDataBar.Encode(symbol, roomDots),
                 _ => CrossedBox(symbol),
             };
         }
@@ -76,21 +76,6 @@ internal static class MatrixCodes
             QrModel1 => model2.StandingIn("QR model 1 is drawn as model 2, with the same data."),
             _ => model2,
         };
-    }
-
-    /// <summary>The first byte of the data is the kind of DataBar.</summary>
-    private static Encoded DataBarInOneRow(PrintSymbol symbol)
-    {
-        const byte Stacked = 72;
-        const byte StackedOmnidirectional = 73;
-        const byte ExpandedStacked = 76;
-        const int HeightModules = 33;
-        if (symbol.Data is not [Stacked or StackedOmnidirectional or ExpandedStacked, _, ..])
-            return Encoded.Failure(symbol.Type.Name(), "the type must be 72, 73 or 76");
-        var type = symbol.Data[0] == ExpandedStacked ? Symbology.DataBarExpanded : Symbology.DataBar;
-        var moduleDots = symbol.Options.DataBarModuleDots;
-        var row = Barcodes.Encode(new(type, symbol.Data[1..]), moduleDots, HeightModules * moduleDots);
-        return row.StandingIn("Stacked DataBar is drawn in one row, with the same data.");
     }
 
     private static Encoded CrossedBox(PrintSymbol symbol)
