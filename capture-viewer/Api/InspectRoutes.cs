@@ -101,7 +101,7 @@ internal static class InspectRoutes
 
     private static PaperView PaperOf(Receipt receipt, string? search)
     {
-        var running = search is null ? null : new RunningText(receipt.List);
+        var running = search is null ? null : receipt.ToRunningText();
         return new(
             receipt.WidthDots,
             Math.Max(1, receipt.HeightDots),

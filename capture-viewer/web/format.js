@@ -59,6 +59,7 @@ export function flags(job) {
     [job.textSource === "ocr", "OCR", ""],
     [job.card, "card number", "warn"],
     [job.diagnostics.length, count(job.diagnostics.length, "diagnostic"), "warn"],
+    [job.unprinted, "unprinted text", "warn"],
     [job.truncated, "truncated", "bad"],
     [job.interrupted, "interrupted", "bad"],
     [job.unforwarded, "unforwarded", "bad"],

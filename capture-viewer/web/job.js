@@ -132,6 +132,7 @@ const about = (job, show) =>
       ),
     job.withheld && h("p", { class: "note" }, "A card number is masked here, and the bytes are withheld. The stored bytes still hold it."),
     job.textNote && h("p", { class: "note" }, job.textNote),
+    job.unprinted && [h("h2", {}, "Sent but not printed"), h("pre", { tabindex: 0 }, job.unprinted)],
     job.diagnostics.length > 0 && [
       h("h2", {}, "Diagnostics"),
       h(

@@ -36,6 +36,7 @@ interface Job {
   card: boolean;
   withheld: boolean;
   text: string;
+  unprinted: string;
   textSource: string;
   textNote: string | null;
   diagnostics: Diagnostic[];

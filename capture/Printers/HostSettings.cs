@@ -17,6 +17,13 @@ internal sealed class HostSettings(Profile model)
             MakeRoomFor(host);
     }
 
+    /// <summary>Keeps, with the settings, the line that a connection left waiting for a feed.</summary>
+    public void KeepLine(string host, Interpreter state, JobStart unfinished)
+    {
+        Keep(host, state);
+        hosts[host] = unfinished with { NonVolatile = Store.Empty };
+    }
+
     public void Clear() => hosts.Clear();
 
     /// <summary>Leaves out the settings that last a line or a connection.</summary>

@@ -216,7 +216,7 @@ internal sealed class Session
         }
 
         if (MayEnd())
-            runner.Splitter?.End(ending.Reason, ending.IsCutShort);
+            runner.End(ending.Reason, ending.IsCutShort);
         if (runner.Splitter is { } splitter)
             HandOver(splitter);
         held.OfferRoom();

@@ -8,6 +8,9 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
 {
     private bool wasRefused;
 
+    /// <summary>Whether the line that the host's last connection left is still as it was. Polls leave it for the next.</summary>
+    private bool hasUntouchedLine;
+
     /// <summary>Null until the first byte comes.</summary>
     public JobSplitter? Splitter { get; private set; }
 
@@ -31,8 +34,22 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
     /// <summary>Made once, since every poll needs it.</summary>
     private Func<CommandKind, bool> MayRun => field ??= Admit;
 
-    /// <summary>Takes up the settings that the till's last connection has left by now.</summary>
-    public void StartOnce(IPrinterHost host) => Splitter ??= new(printer.StartFor(sender), host, recorder.Add);
+    /// <summary>Takes up the settings and the unfinished line that the till's last connection has left by now.</summary>
+    public void StartOnce(IPrinterHost host)
+    {
+        if (Splitter is not null)
+            return;
+        Splitter = new(printer.StartFor(sender), host, recorder.Add);
+        hasUntouchedLine = Splitter.Printer.HasPendingLine;
+    }
+
+    /// <summary>Ends the last job. A line that no feed has printed stays in the printer, and tops the host's next receipt.</summary>
+    public void End(JobEnd reason, bool cutShort)
+    {
+        Splitter?.End(reason, cutShort);
+        if (!hasUntouchedLine && Splitter?.UnfinishedLine is { } line)
+            printer.Hosts.KeepLine(sender, Splitter.Printer, line);
+    }
 
     public void Append(ReadOnlySpan<byte> bytes) => Started.Append(bytes);
 
@@ -46,8 +63,12 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
         while (Step(splitter, evenOffline)) { }
 
         printer.KeepMemory(splitter.Printer.NonVolatile);
-        if (splitter.Printer.Settings != settingsBefore || splitter.Printer.Memory != memoryBefore)
+        var tookLine = hasUntouchedLine && (splitter.Activity > 0 || !splitter.Printer.HasPendingLine);
+        if (tookLine || splitter.Printer.Settings != settingsBefore || splitter.Printer.Memory != memoryBefore)
+        {
             printer.Hosts.Keep(sender, splitter.Printer);
+            hasUntouchedLine = false;
+        }
 
         // An offline printer does not time a half-received command out, either.
         var holdsHalfCommand = !evenOffline && printer.State.Offline && splitter.IsMidCommand && !splitter.NotRun.IsEmpty;

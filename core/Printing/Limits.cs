@@ -6,6 +6,12 @@ internal static class Limits
     public const int JobBytes = 12 << 20;
     public const int PreambleBytes = 64 << 10;
     public const int PreludeBytes = 1 << 20;
+
+    /// <summary>Up to this many bytes of text that no feed prints, or of an unfinished command, are no receipt of their own.</summary>
+    public const int StrayBytes = 8;
+
+    /// <summary>The most bytes of an unfinished line that wait for a host's next connection.</summary>
+    public const int CarriedLineBytes = 16 << 10;
     public const int PaperMillimetres = 20_000;
     public const int DisplayItems = 200_000;
     public const int Characters = 1_000_000;

@@ -11,6 +11,7 @@ public sealed class Receipt
     private readonly HashSet<Blob> used = [];
     private readonly JobStart start;
     private readonly bool keepsColumns;
+    private readonly HashSet<Character[]> afterReturns;
 
     internal Receipt(ReadOnlySpan<byte> bytes, JobStart start, CommandListing? listing = null)
     {
@@ -30,18 +31,41 @@ public sealed class Receipt
         var log = new DiagnosticLog();
         report.Log = log;
         printer.Diagnostics = log;
+
+        // What the prelude left unprinted is the job before's to tell.
+        var sent = new SentText(layout);
+        var ignored = new IgnoredBytes(start.Profile, sent);
+        var scraps = new ScrapCheck();
+        printer.Paper = sent;
         for (var at = 0; at < bytes.Length;)
         {
             var (command, effects) = printer.Step(bytes[at..], at);
             Effects |= effects;
+            scraps.Note(command, effects);
+            if (printer.Settings.Deselected && command.Kind.IsRun && effects == Effect.None)
+                ignored.Add(bytes.Slice(at, command.Length), printer.Settings);
+            else if (!printer.Settings.Deselected)
+                ignored.Finish();
+            if (bytes[at] == ControlCodes.Cr && !command.Kind.IsRun)
+                sent.NoteReturn(at);
             listing?.Add(at, command, printer);
             if (command.Missing > 0 && (command.Kind.Effect & Effect.Print) != 0)
                 Effects |= Effect.Print;
             at += command.Length;
         }
 
+        ignored.Finish();
         List = layout.List;
+        Lost = new(sent, List, layout.IsFull);
+        IsScrap = scraps.IsScrap && List.Items.Count == 0 && sent.FirstIgnoredReturn is null;
+        afterReturns = sent.AfterReturns;
         Format = Findings.Review(bytes, start, printer, layout, log);
+        if (sent.FirstIgnoredReturn is { } offset && !IsForeign)
+            log.AddAlways(
+                offset,
+                Problem.CarriageReturn,
+                $"A line ends with CR alone, which {start.Profile.Name} ignores. The profile setting carriageReturnFeeds makes CR print it."
+            );
         keepsColumns = PlainText.FitsInColumns(List, ColumnDots);
         if (!keepsColumns)
             log.AddAlways(0, Problem.Limit, $"In its columns the text would be over {Limits.TextBytes:N0} bytes; each gap is one space.");
@@ -51,6 +75,9 @@ public sealed class Receipt
 
     /// <summary>The printed text in its columns, with a line such as <c>[QR: payload]</c> for each symbol.</summary>
     public string Text => field ??= PlainText.Of(List, ColumnDots, keepsColumns);
+
+    /// <summary>The text and symbols that were sent but not printed, a line each; empty if all reached the paper.</summary>
+    public string Unprinted => Lost.Text;
 
     /// <summary>What the printer would skip or do differently, in stream order.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
@@ -74,6 +101,14 @@ public sealed class Receipt
     internal DisplayList List { get; }
 
     internal Effect Effects { get; }
+
+    internal UnprintedText Lost { get; }
+
+    /// <summary>Whether the paper is blank, and the job tried to print no more than a few stray bytes.</summary>
+    internal bool IsScrap { get; }
+
+    /// <summary>Whether the paper's lines are not the till's: the printer wrapped one, or ran two together.</summary>
+    internal bool HasBrokenLines => afterReturns.Count > 0 || List.Items.Exists(item => item is GlyphRun { Wrapped: true });
 
     /// <summary>The name of the language, if it is not ESC/POS.</summary>
     internal string? Format { get; }
@@ -109,4 +144,6 @@ public sealed class Receipt
         pdf.Finish("Receipt");
         return output.ToArray();
     }
+
+    internal RunningText ToRunningText() => new(List, afterReturns);
 }

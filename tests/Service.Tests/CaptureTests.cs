@@ -49,6 +49,32 @@ public class CaptureTests
         );
     }
 
+    [Theory]
+    [InlineData("till", "10 04 01", "Kiwi 9.99Two")]
+    [InlineData("till", "1B 40 10 04 01", "Two")]
+    [InlineData("other", "1B 40", "Kiwi 9.99Two")]
+    public async Task A_line_without_a_feed_tops_its_hosts_next_receipt_unless_that_host_resets(string host, string between, string next)
+    {
+        await using var rig = await Rig.Start(clock: clock);
+        (string Host, string Sent)[] connections =
+        [
+            ("till", "'One' 0A 'Kiwi 9.99' 1D 56 41 03"),
+            (host, between),
+            ("other", "'Other' 0A"),
+            ("till", "'Two' 0A"),
+            ("till", "'Three' 0A"),
+        ];
+        foreach (var (sender, sent) in connections)
+        {
+            var line = Line(rig, sender);
+            line.Receive(Bytes(sent));
+            await line.Close(JobEnd.Close, isListening: false);
+        }
+
+        Assert.Equal(["One", "Other", next, "Three"], rig.Texts());
+        Assert.Equal(["Kiwi 9.99\n", "", "", ""], rig.Jobs().Select(job => job.Reading.Unprinted));
+    }
+
     [Fact]
     public async Task The_list_waits_for_a_job_that_has_just_been_cut()
     {

@@ -39,6 +39,9 @@ internal sealed record JobSummary(
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>The text and symbols that were sent but not printed, a line each. None of it is put into the text.</summary>
+    public string Unprinted { get; init; } = "";
+
     /// <summary>What is wrong with the job's place in the chain, or with its bytes or other parts, which are then not given out.</summary>
     public string? Fault { get; init; }
 
@@ -81,6 +84,7 @@ internal sealed record JobSummary(
             (job.Unforwarded || facts.PassesThrough, "unforwarded"),
             (isOcr || isTextUnproved || job.IsUntied, "text"),
             (isTextUnproved || job.IsUntied, "diagnostics"),
+            ((isTextUnproved || job.IsUntied) && reading.Unprinted.Length > 0, "unprinted"),
             (job.IsUntied, "hash"),
         ];
         return new(
@@ -112,6 +116,7 @@ internal sealed record JobSummary(
             reading.Diagnostics
         )
         {
+            Unprinted = reading.Unprinted,
             Reread = job.Reread?.Note,
             RereadOfPdf = rereadOfPdf,
             Revised = stored.Revision is not null,

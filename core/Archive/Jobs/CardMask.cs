@@ -10,11 +10,13 @@ internal static partial class CardMask
 
     /// <summary>Whether the job holds a card number. One that never reached the paper is still in the bytes.</summary>
     public static bool IsNeeded(Receipt receipt, byte[] bytes, JobStart start) =>
-        CardNumbers.Any(receipt.Text) || SentTexts(receipt, bytes, start).Any(CardNumbers.Any);
+        CardNumbers.Any(receipt.Text) || CardNumbers.Any(receipt.Unprinted) || SentTexts(receipt, bytes, start).Any(CardNumbers.Any);
 
     /// <summary>Hides the numbers on the paper. The receipt's text must not have been read yet.</summary>
     public static void Apply(Receipt receipt, byte[] bytes, JobStart start)
     {
+        // Unprinted text may hold any piece of a number, and a piece cannot be told from other digits.
+        receipt.Lost.HideDigits();
         var struck = PaperText.AsStruck(receipt.List);
         var seen = PaperText.AsSeen(receipt.List);
         HashSet<PaperCell> hidden =

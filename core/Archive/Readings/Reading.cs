@@ -5,7 +5,7 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>What a job's bytes say. The record never changes; its reading improves with each version, and with a reread.</summary>
 /// <param name="Text">The paper as text.</param>
-/// <param name="Joined">More to search: the lines that the printer wrapped, whole.</param>
+/// <param name="Joined">More to search: the lines that the printer wrapped, whole; then, after a form feed, what it did not print.</param>
 /// <param name="Findings">Its diagnostics, as a JSON list of offset, code and message.</param>
 /// <param name="Kind">One of <see cref="JobKinds"/>.</param>
 internal sealed record Reading(string Text, string Joined, string Findings, string Kind)
@@ -16,12 +16,18 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
     /// </summary>
     public const int CurrentReader = 2;
 
+    private const char BeforeUnprinted = '\f';
+
     public string? Format { get; init; }
     public int Cuts { get; init; }
     public int Pulses { get; init; }
     public int Beeps { get; init; }
     public bool ImageOnly { get; init; }
     public bool Card { get; init; }
+
+    /// <summary>What was sent but not printed. It is kept in <see cref="Joined"/>, and so is searched, masked and proved with it.</summary>
+    [JsonIgnore]
+    public string Unprinted => Joined.IndexOf(BeforeUnprinted) is >= 0 and var at ? Joined[(at + 1)..] : "";
 
     /// <exception cref="JsonException">The findings are malformed.</exception>
     [JsonIgnore]
@@ -58,8 +64,11 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
     /// <summary>With the text of a receipt whose card numbers have been hidden.</summary>
     public Reading WithTextOf(Receipt masked) => this with { Text = masked.Text, Joined = JoinedOf(masked) };
 
-    private static string JoinedOf(Receipt receipt) =>
-        receipt.List.Items.Exists(item => item is GlyphRun { Wrapped: true }) ? new RunningText(receipt.List).BrokenLines() : "";
+    private static string JoinedOf(Receipt receipt)
+    {
+        var whole = receipt.HasBrokenLines ? receipt.ToRunningText().BrokenLines().Replace(BeforeUnprinted, ' ') : "";
+        return receipt.Unprinted is { Length: > 0 } unprinted ? whole + BeforeUnprinted + unprinted : whole;
+    }
 
     private static string FindingsOf(IEnumerable<Diagnostic> diagnostics) =>
         JsonSerializer.Serialize(
@@ -71,7 +80,11 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
     {
         if (receipt.IsForeign)
             return JobKinds.Foreign;
-        return truncated || (receipt.Effects & Effect.Print) != 0 ? JobKinds.Receipt : JobKinds.Event;
+        if (receipt.IsScrap)
+            return JobKinds.Event;
+
+        // A feed alone may print the line that the job before left.
+        return truncated || (receipt.Effects & Effect.Print) != 0 || receipt.List.Items.Count > 0 ? JobKinds.Receipt : JobKinds.Event;
     }
 
     private static Diagnostic ToDiagnostic(string[]? row) =>

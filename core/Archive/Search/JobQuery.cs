@@ -32,7 +32,8 @@ internal sealed record JobQuery
     public static string WordsOf(StoredJob job)
     {
         var reading = job.Reading;
-        return Words.Of(reading.Joined.Length == 0 && job.Ocr is null ? reading.Text : $"{reading.Text}\n{reading.Joined}\n{job.Ocr}");
+        var text = reading.Joined.Length == 0 && job.Ocr is null ? reading.Text : $"{reading.Text}\n{reading.Joined}\n{job.Ocr}";
+        return Words.Of(RightToLeft.IsIn(text) ? $"{text}\n{RightToLeft.AsRead(text).Text}" : text);
     }
 
     public static InputException BadCursor(string cursor) =>

@@ -39,10 +39,21 @@ internal sealed partial class SearchText
     public bool Matches(StoredJob job) =>
         Literal is not null
             ? job.Reading.Text.Contains(Literal, StringComparison.Ordinal)
+                || job.Reading.Unprinted.Contains(Literal, StringComparison.Ordinal)
             : JobQuery.WordsOf(job) is var words && phrases.TrueForAll(phrase => words.Contains(phrase, StringComparison.Ordinal));
 
     /// <summary>The stretches of a text that the terms match.</summary>
     public IEnumerable<Range> Hits(string text)
+    {
+        var (asRead, places) = RightToLeft.AsRead(text);
+        var turnedBack = HitsInOrder(asRead).Select(hit => places[hit]).Select(own => own.Min()..(own.Max() + 1));
+        return HitsInOrder(text).Union(turnedBack);
+    }
+
+    [GeneratedRegex("\"[^\"]*\"|\\S+")]
+    private static partial Regex Terms();
+
+    private IEnumerable<Range> HitsInOrder(string text)
     {
         var sources = new List<Range>();
         var words = Words.Of(text, sources);
@@ -56,7 +67,4 @@ internal sealed partial class SearchText
             )
                 yield return sources[TokenAt(at)].Start..sources[TokenAt(at + phrase.TrimEnd().Length - 1)].End;
     }
-
-    [GeneratedRegex("\"[^\"]*\"|\\S+")]
-    private static partial Regex Terms();
 }

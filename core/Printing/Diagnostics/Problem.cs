@@ -45,6 +45,11 @@ internal sealed class Problem
         "It prints a line only on a feed, and a page only on FF.",
         "End the line with LF, or the page with FF."
     );
+    public static readonly Problem CarriageReturn = new(
+        "carriage-return",
+        "It ignores CR, so the lines run together and wait for a feed.",
+        "End lines with LF, or use a profile with \"quirks\": { \"carriageReturnFeeds\": true }."
+    );
     public static readonly Problem MissingImage = new(
         "missing-image",
         "It prints nothing.",

@@ -33,9 +33,6 @@ internal sealed class JobSplitter
     /// <summary>A buffer up to this size is worth keeping for the next job.</summary>
     private const int KeptBytes = 16 << 10;
 
-    /// <summary>Up to this many bytes of an unfinished command after a cut stay with the job that was cut.</summary>
-    private const int StrayBytes = 8;
-
     private readonly Action<SplitJob> finished;
     private readonly ILanguage language;
     private byte[] buffer = [];
@@ -50,6 +47,9 @@ internal sealed class JobSplitter
     /// <summary>Where the next job will begin if one follows: the first reset or setting after the cut.</summary>
     private Part? next;
     private bool isCut;
+
+    /// <summary>Text after the cut that may yet prove to be no more than noise.</summary>
+    private int strayBytes;
 
     /// <summary>The last state that was whole in itself, and the bytes run since; null once they are too many.</summary>
     private (PrintSettings Settings, Store Memory) rest;
@@ -83,6 +83,13 @@ internal sealed class JobSplitter
     public long RunPosition => streamOrigin + done;
 
     public JobStart OpenStart => job.Start with { NonVolatile = job.NonVolatile ?? Printer.NonVolatile };
+
+    /// <summary>A start that takes up the line which waits for a feed; null if none does, or if it is too long to keep.</summary>
+    public JobStart? UnfinishedLine =>
+        Printer is { HasPendingLine: true, MacroBeingDefined: null, Settings.HexDump: false }
+        && sinceRest is { Count: <= Limits.CarriedLineBytes }
+            ? PartAtCursor().Start
+            : null;
 
     public bool HasRunContent => (job.Effects & Effect.Content) != 0;
 
@@ -163,7 +170,7 @@ internal sealed class JobSplitter
     public void End(JobEnd reason, bool cutShort = false)
     {
         var truncated = IsMidCommand;
-        if (truncated && isCut && end - done > StrayBytes)
+        if (truncated && isCut && end - done > Limits.StrayBytes)
             Seal(next ?? PartAtCursor(), JobEnd.Cut);
         if (truncated && end - first > Limits.JobBytes)
             Seal(PartAtCursor(), JobEnd.Size);
@@ -229,7 +236,7 @@ internal sealed class JobSplitter
         var effects = Printer.Execute(command, bytes, done - first);
         KeepSinceRest(bytes);
         if (before is not null)
-            FollowCut(effects, before);
+            FollowCut(command, effects, before);
 
         done += command.Length;
         job.Note(effects, nonVolatile);
@@ -262,9 +269,17 @@ internal sealed class JobSplitter
     }
 
     /// <summary>Decides which job a command after a cut belongs to. <paramref name="before"/> begins at that command.</summary>
-    private void FollowCut(Effect effects, Part before)
+    private void FollowCut(Command command, Effect effects, Part before)
     {
-        if ((effects & (Effect.Print | Effect.Upload)) != 0)
+        // A few characters right after the cut begin a receipt only if more comes of them.
+        var mayBeStray = command.Kind.IsText && (next is null || strayBytes > 0) && strayBytes + command.Length <= Limits.StrayBytes;
+        var beginsJob = Effect.Print | Effect.Upload | (strayBytes > 0 ? Effect.Feed | Effect.Cut : Effect.None);
+        if (mayBeStray)
+        {
+            next ??= before;
+            strayBytes += command.Length;
+        }
+        else if ((effects & beginsJob) != 0)
             Seal(next ?? before, JobEnd.Cut);
         else if ((effects & Effect.Cut) != 0)
             next = null;
@@ -306,6 +321,7 @@ internal sealed class JobSplitter
         job = part;
         next = null;
         isCut = false;
+        strayBytes = 0;
         first = (int)(part.Position - streamOrigin);
         Printer.BeginJob();
 

@@ -36,6 +36,9 @@ internal abstract record CommandKind(string Name, Effect Effect)
     /// <summary>Whether it is a stretch of a command that is too large to hold, whose rest is still to be skipped.</summary>
     public bool IsOversize { get; init; }
 
+    /// <summary>Whether it is characters to print.</summary>
+    public bool IsText => IsRun && !IsOversize && (Effect & Effect.Print) != 0;
+
     /// <summary>Whether it runs on arrival, even while the printer is offline.</summary>
     public abstract bool IsRealTime { get; }
 

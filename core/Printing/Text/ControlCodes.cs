@@ -7,6 +7,7 @@ internal static class ControlCodes
     public const byte Eot = 0x04;
     public const byte Enq = 0x05;
     public const byte Ack = 0x06;
+    public const byte Cr = 0x0D;
     public const byte So = 0x0E;
     public const byte Dle = 0x10;
     public const byte Xon = 0x11;

@@ -26,6 +26,9 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
     public DisplayList List => roll.List;
 
+    /// <inheritdoc cref="Roll.IsFull"/>
+    public bool IsFull => roll.IsFull;
+
     public bool HasUnprintedLine => page is null && line.Items.Count > 0;
 
     public bool HasUnprintedPage => page is not null && (page.IsDirty || line.Items.Count > 0);

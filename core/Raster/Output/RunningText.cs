@@ -7,7 +7,9 @@ internal sealed class RunningText
 {
     private readonly List<(Item? Item, int Index)> places = [];
 
-    public RunningText(DisplayList list)
+    /// <param name="list">The paper.</param>
+    /// <param name="afterReturns">The texts that follow a CR which the printer ignored. Each begins a word.</param>
+    public RunningText(DisplayList list, IReadOnlySet<Character[]>? afterReturns = null)
     {
         var text = new StringBuilder();
         void Add(char character, Item? item = null, int index = 0)
@@ -25,7 +27,10 @@ internal sealed class RunningText
             int? end = null;
             foreach (var item in line)
             {
-                if (end is not null && item.Reading.Dots != end)
+                var followsReturn = item is GlyphRun { Characters: { Offset: 0, Array: { } sent } } && afterReturns?.Contains(sent) == true;
+                if (followsReturn)
+                    Joints.Add(text.Length);
+                if (followsReturn || (end is not null && item.Reading.Dots != end))
                     Add(' ');
                 end = item.Reading.Dots + (item is GlyphRun own ? own.Characters.Count * own.Style.Advance : 0);
                 if (item is SymbolPicture symbol)
@@ -42,10 +47,10 @@ internal sealed class RunningText
 
     public string Text { get; }
 
-    /// <summary>Where the printer broke a line.</summary>
+    /// <summary>Where the printer broke a line, or ran two together.</summary>
     private List<int> Joints { get; } = [];
 
-    /// <summary>The lines that the printer broke, so that search finds a word that straddles a break.</summary>
+    /// <summary>The lines that have such a joint, so that search finds their words as they were sent.</summary>
     public string BrokenLines()
     {
         var lines = new StringBuilder();

@@ -23,7 +23,7 @@ internal static class JobTable
         table.WriteLine(Row("ID", $"Time ({zone.Id})", "Kind", "Sender", "Bytes", "Text"));
         foreach (var job in page.Jobs)
         {
-            var row = Row(job.Id, Dates.Show(job.Time, zone), job.Kind, job.Sender, $"{job.Length}", Labels(job) + FirstWords(job.Text));
+            var row = Row(job.Id, Dates.Show(job.Time, zone), job.Kind, job.Sender, $"{job.Length}", Labels(job) + Excerpt(job));
             table.WriteLine(Terminal.Safe(row));
         }
 
@@ -49,6 +49,11 @@ internal static class JobTable
         ];
         return string.Concat(labels.Where(label => label.Applies).Select(label => $"[{label.Word}] "));
     }
+
+    private static string Excerpt(JobSummary job) =>
+        job.Unprinted.Length == 0
+            ? FirstWords(job.Text)
+            : $"{FirstWords(job.Text)} [sent but not printed: {FirstWords(job.Unprinted)}]".TrimStart();
 
     private static string FirstWords(string text)
     {

@@ -62,6 +62,8 @@ internal sealed class RenderCommand(Terminal terminal)
             File.WriteAllBytes(path, Content(receipt, extension));
         foreach (var diagnostic in receipt.Diagnostics)
             terminal.Error.WriteLine($"byte {diagnostic.Offset}: {diagnostic.Code}: {Terminal.Safe(diagnostic.Message)}");
+        foreach (var line in receipt.Unprinted.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            terminal.Error.WriteLine($"sent but not printed: {Terminal.Safe(line)}");
         return ExitCode.Ok;
     }
 }
