@@ -28,6 +28,7 @@ public sealed class UnprintedTests
     [InlineData("'Kiwi ' 78*100 0D 0A 1D 48 02 1D 6B 04 'A1' 00 '   '")]
     [InlineData("1B 4C 'Kiwi' 1B 0C 18 'Lime' 0C")]
     [InlineData("'Kiwi' 1B 24 00 00 'Lime' 0A")]
+    [InlineData("1D 6B 02 'AB' 00 0A")]
     public void What_is_on_the_paper_is_not_called_unprinted(string sent) => Assert.Equal("", Render(sent).Unprinted);
 
     [Fact]

@@ -17,6 +17,7 @@ internal static partial class CardMask
     {
         // Unprinted text may hold any piece of a number, and a piece cannot be told from other digits.
         receipt.Lost.HideDigits();
+        HideErasedRemains(receipt.List);
         var struck = PaperText.AsStruck(receipt.List);
         var seen = PaperText.AsSeen(receipt.List);
         HashSet<PaperCell> hidden =
@@ -37,6 +38,14 @@ internal static partial class CardMask
     }
 
     private static string Spell(string text, int[] positions) => string.Concat(positions.Select(position => text[position]));
+
+    /// <summary>What CAN left of a character or symbol is only a picture, and half a digit can still be read.</summary>
+    private static void HideErasedRemains(DisplayList list)
+    {
+        foreach (var picture in list.Items.OfType<Picture>())
+            if (picture is not SymbolPicture && picture is { Remains: not null, Dots: { Width: > 0, Height: > 0 } dots })
+                picture.Dots = Encoded.Placeholder(dots.Width, dots.Height);
+    }
 
     /// <summary>The job is known to hold a number, so one is also looked for across lines, and with every gap closed up.</summary>
     private static IEnumerable<PaperCell> InText(PaperText paper)

@@ -36,7 +36,7 @@ internal sealed class UnprintedText
                 AddGap();
             else
                 EndLine();
-            if (operation is PrintBarcode or PrintSymbol && !symbols.Contains(operation.Source))
+            if (operation is PrintBarcode { Data.Length: > 0 } or PrintSymbol { Data.Length: > 0 } && !symbols.Contains(operation.Source))
                 lines.Add(Describe(operation));
         }
 
