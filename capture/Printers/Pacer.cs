@@ -27,7 +27,7 @@ internal sealed class Pacer(Profile model, TimeProvider clock, Deadline caughtUp
             busyFor = TimeSpan.Zero;
         }
 
-        busyFor += TimeSpan.FromSeconds(dots * MillimetresPerInch / model.Dpi / model.SpeedMillimetresPerSecond);
+        busyFor += TimeSpan.FromSeconds(dots * MillimetresPerInch / model.RowsPerInch / model.SpeedMillimetresPerSecond);
         RingWhenCaughtUp();
     }
 

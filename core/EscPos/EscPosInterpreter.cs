@@ -11,6 +11,8 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     /// <summary>A stored start may say so of a model that cannot be deselected.</summary>
     public bool IsDeselected => Settings.Deselected && Profile.Lists("ESC =");
 
+    public AutomaticLogos Logos => field ??= new(this);
+
     private bool IsSideways => InPageMode && Settings.PageDirection % 2 == 1;
 
     public override bool TryFrame(ReadOnlySpan<byte> input, bool atEnd, out Command command) =>
@@ -48,7 +50,7 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
     /// <summary>Motion units along the line, in dots. Values are converted when they arrive and rounded down.</summary>
     public int Across(int units) => units * Profile.Dpi / (IsSideways ? Settings.UnitsPerInchY : Settings.UnitsPerInchX);
 
-    public int Down(int units) => units * Profile.Dpi / (IsSideways ? Settings.UnitsPerInchX : Settings.UnitsPerInchY);
+    public int Down(int units) => units * Profile.RowsPerInch / (IsSideways ? Settings.UnitsPerInchX : Settings.UnitsPerInchY);
 
     protected override void Carry(Command command, ReadOnlySpan<byte> bytes)
     {
@@ -60,11 +62,14 @@ internal sealed class EscPosInterpreter(JobStart start) : Interpreter(start)
             Text.Finish(this);
         if (spec.IsOversize)
             return;
+        Logos.Before(spec);
         if (command.Missing > 0)
             CarryPart(spec, bytes, command.Missing);
         else
             CarryWhole(spec, bytes);
     }
+
+    protected override void BeforeBlock() => Logos.BeforePrinting();
 
     private void CarryPart(CommandSpec spec, ReadOnlySpan<byte> bytes, long missing)
     {

@@ -8,7 +8,8 @@ internal sealed class EscPosLanguage : ILanguage
 
     public string Name => "ESC/POS";
 
-    public IReadOnlyList<string> ProfileNames { get; } = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176"];
+    public IReadOnlyList<string> ProfileNames { get; } =
+    ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176", "tm-u220", "sunmi", "xprinter"];
 
     public IEnumerable<byte[]> TellingPrefixes =>
         CommandTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc or ControlCodes.Fs or ControlCodes.Gs, ..]);

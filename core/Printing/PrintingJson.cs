@@ -11,4 +11,5 @@ namespace VirtualPrinter.Printing;
 )]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(Profile))]
+[JsonSerializable(typeof(ProfileOrigin))]
 internal sealed partial class PrintingJson : JsonSerializerContext;

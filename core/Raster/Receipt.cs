@@ -118,7 +118,7 @@ public sealed class Receipt
     /// <summary>The start without the memory that this job never read.</summary>
     internal JobStart NeededStart => start.Keeping(used);
 
-    private int ColumnDots => start.Profile.Fonts[0].Width;
+    private int ColumnDots => start.Profile.ColumnDots;
 
     /// <summary>Renders bytes as a printer that has just been switched on would.</summary>
     /// <param name="bytes">The ESC/POS stream.</param>
@@ -129,11 +129,11 @@ public sealed class Receipt
         new(bytes, JobStart.PowerOn(BuiltIn.Profiles.Load(profile, codePage)));
 
     /// <summary>All the paper as one PNG, a pixel a dot.</summary>
-    public byte[] ToPng() => Rasterizer.Lend(List, ink => PngWriter.Write(ink, ink.Black.Bounds(), List.Dpi));
+    public byte[] ToPng() => Rasterizer.Lend(List, ink => PngWriter.Write(ink, ink.Black.Bounds(), List.Dpi, List.RowsPerInch));
 
     /// <summary>A PNG for each stretch of paper between cuts.</summary>
     public IReadOnlyList<byte[]> ToPngSheets() =>
-        Rasterizer.Lend(List, ink => List.Sheets().ConvertAll(sheet => PngWriter.Write(ink, sheet, List.Dpi)));
+        Rasterizer.Lend(List, ink => List.Sheets().ConvertAll(sheet => PngWriter.Write(ink, sheet, List.Dpi, List.RowsPerInch)));
 
     /// <summary>A PDF with a page for each sheet, at true size, with selectable text.</summary>
     public byte[] ToPdf()

@@ -13,9 +13,10 @@ public class CommandDocsTests
                 + $"{string.Join(" | ", models.Select(model => row.Family != Family.Alien && model.Has(row) ? "yes" : ""))} |"
             );
         var untabled = models
-            .DistinctBy(model => model.CodePages.Count)
+            .DistinctBy(model => string.Concat(model.CodePages))
+            .Where(model => model.CodePages.Values.Any(page => CodePages.UpperHalf(page) is null))
             .Select(model =>
-                $"- {(model.Name == "tp820" ? "tp820" : "Epson's numbering")}: "
+                $"- {(model.Name == Profile.DefaultName ? "Epson's numbering" : model.Name)}: "
                 + string.Join(
                     ", ",
                     model

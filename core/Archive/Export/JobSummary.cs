@@ -67,7 +67,7 @@ internal sealed record JobSummary(
     /// <summary>With the reading that the chain proves. A card number that only a later reading found is masked in it too.</summary>
     public static JobSummary Captured(JobReader reader, StoredJob stored)
     {
-        var job = reader.Shown(stored) with { Revision = null, Reread = null, Ocr = null };
+        var job = reader.Shown(stored).AsCaptured() with { Revision = null, Ocr = null };
         return Describe(reader, stored, job, "OCR text is no part of what was read at capture.") with { AsCaptured = true };
     }
 

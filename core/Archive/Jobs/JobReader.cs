@@ -75,7 +75,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         if (job.IsWithheld)
             return shown;
         var today = Masked(job, job.Reading);
-        var captured = job is { Revision: null, Reread: null } ? today : Masked(job with { Reread = null }, job.Captured);
+        var captured = job is { Revision: null, Reread: null } ? today : Masked(job.AsCaptured(), job.Captured);
         return shown with { Text = captured.Text, Joined = captured.Joined, Revision = job.Revision is null ? null : today };
     }
 

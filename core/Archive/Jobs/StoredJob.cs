@@ -55,6 +55,13 @@ internal sealed record StoredJob(string Entry, string Text, string Joined, strin
     [JsonIgnore]
     public Reread? Reread { get; init; }
 
+    /// <summary>Whether it is laid out under its profile as stored, without the corrections made to that model since.</summary>
+    [JsonIgnore]
+    public bool KeepsStoredProfile { get; init; }
+
+    /// <summary>The job to lay out with no reread and no corrected profile.</summary>
+    public StoredJob AsCaptured() => this with { Reread = null, KeepsStoredProfile = true };
+
     /// <summary>Whether the chain is broken after it, so that it could have been replaced unseen.</summary>
     [JsonIgnore]
     public bool IsUntied { get; init; }

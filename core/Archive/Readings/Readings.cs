@@ -29,7 +29,13 @@ internal sealed class Readings(IJobStore store)
     }
 
     /// <summary>What the printer is taken to have been when the job began.</summary>
-    public JobStart StartOf(StoredJob job, Reread? reread) => reread?.Apply(Parts.Start(job)) ?? Parts.Start(job);
+    public JobStart StartOf(StoredJob job, Reread? reread)
+    {
+        var start = Parts.Start(job);
+        if (job.Facts.Reader < Reading.CurrentReader && !job.KeepsStoredProfile)
+            start = CorrectedStart.Of(start);
+        return reread?.Apply(start) ?? start;
+    }
 
     // The archive's own records are their text, and a bundle has no bytes for a withheld job.
     private static bool IsDerivable(StoredJob job) => !JobKinds.IsOwnRecord(job.Facts.Kind) && !job.IsWithheld;

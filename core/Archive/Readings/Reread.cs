@@ -51,7 +51,7 @@ internal sealed class Reread
         lasts = Array.ConvertAll(order.Ranges, range => range[1]);
         codePage = order.CodePage is null ? null : CodePages.Resolve(order.CodePage);
         if (order.ProfileJson is { } json && Encoding.UTF8.GetBytes(json) is var bytes)
-            profile = BuiltIn.Profiles.FromStored(Blob.HashOf(bytes), _ => bytes);
+            profile = BuiltIn.Profiles.FromStored(Blob.HashOf(bytes), _ => bytes).Corrected;
         Note = new(Entry, entry.Facts.Time, entry.Facts.User, profile?.Name, codePage);
     }
 

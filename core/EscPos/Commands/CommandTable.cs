@@ -122,7 +122,7 @@ internal static class CommandTable
         Row("FS &", 2, Setting, "Multi-byte text on", KanjiCommands.Mode),
         Row("FS ( A", Extended, Setting, "Multi-byte font", KanjiCommands.Font),
         Row("FS ( C", Extended, Setting, "UTF-8 on or off", TextCommands.Encoding),
-        Row("FS ( E", Extended, Setting, "Automatic top and bottom logos", ControlCommands.NotDrawn),
+        Row("FS ( E", Extended, Setting, "Automatic top and bottom logos", AutomaticLogos.Run),
         Row("FS ( L", Extended, Setting, "Label and mark control", null, Other),
         Row("FS ( e", Extended, Query, "Extended automatic status", QueryCommands.ExtendedAutomaticStatus, Other),
         Row("FS -", 3, Setting, "Multi-byte underline", KanjiCommands.Underline),

@@ -165,6 +165,7 @@ internal static class DeviceCommands
         if (printer.HasPendingLine && !printer.RequireLineStart())
             return;
         var kind = full ? MarkKind.FullCut : MarkKind.PartialCut;
+        printer.Logos.BeforeCut();
         printer.Did(Effect.Cut);
         printer.Draw(new FeedDots(feedDots));
         printer.Draw(new AddMark(kind));

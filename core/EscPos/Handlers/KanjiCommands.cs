@@ -19,12 +19,38 @@ internal static class KanjiCommands
         printer.Explain($"Multi-byte text ({printer.Settings.MultiByte}) {isOn.OnOff()}");
     }
 
-    // Shift JIS needs no FS &: its lead bytes tell it from single-byte text.
+    // FS C n
     public static void CodeSystem(EscPosInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        if (printer.Profile.Quirks.FsCSelectsEncoding)
+            SelectEncoding(printer, command[2]);
+        else
+            SelectShiftJis(printer, command[2]);
+    }
+
+    // Sunmi's meaning. The encoding applies while FS & is in force.
+    private static void SelectEncoding(EscPosInterpreter printer, byte number)
+    {
+        var name = number switch
+        {
+            0 => CodePages.Gbk,
+            1 => "big5",
+            2 => "euc-kr",
+            0xFF => CodePages.Utf8,
+            _ => null,
+        };
+        if (!printer.Require(name is not null, number))
+            return;
+        printer.Settings = printer.Settings with { MultiByte = name!, Utf8 = false };
+        printer.Explain($"Multi-byte text is {name}");
+    }
+
+    // Shift JIS needs no FS &: its lead bytes tell it from single-byte text.
+    private static void SelectShiftJis(EscPosInterpreter printer, byte parameter)
     {
         const int Jis = 0;
         const int ShiftJis2004 = 2;
-        if (!printer.TryChoice(command[2], last: ShiftJis2004, out var system))
+        if (!printer.TryChoice(parameter, last: ShiftJis2004, out var system))
             return;
         printer.Settings = printer.Settings with { ShiftJis = system != Jis };
         printer.Explain($"Shift JIS {printer.Settings.ShiftJis.OnOff()}");

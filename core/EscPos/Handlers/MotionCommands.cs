@@ -65,7 +65,7 @@ internal static class MotionCommands
     {
         var unitsPerInch = command[1] == 'A' ? 60 : 360;
         var units = command[2];
-        SetSpacing(printer, units * printer.Profile.Dpi / unitsPerInch);
+        SetSpacing(printer, units * printer.Profile.RowsPerInch / unitsPerInch);
     }
 
     public static void Tab(EscPosInterpreter printer, ReadOnlySpan<byte> _)

@@ -66,6 +66,7 @@ internal static class StoredImageCommands
             return;
         }
 
+        scale.Y *= printer.Profile.Quirks.RowsPerPin ?? 1;
         printer.BeginBlock(either.Height * scale.Y);
         var image = new PrintImage(black?.Image ?? new(0, 0), scale.X, scale.Y) { RedDots = red?.Image, TurnsUpsideDown = true };
         printer.Draw(image with { KeepsPagePosition = GraphicsCommands.Owns(slot) });

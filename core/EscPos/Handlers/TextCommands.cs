@@ -16,7 +16,16 @@ internal static class TextCommands
     public static void CodePage(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
         var page = command[2];
-        if (!printer.Require(printer.Profile.CodePages.TryGetValue(page, out var name), page))
+        var model = printer.Profile;
+        var name = model.CodePages.GetValueOrDefault(page);
+        var hasTable = name?.StartsWith(CodePages.Untabled, StringComparison.Ordinal) == false;
+        if (!hasTable && model.Quirks.UnknownPageFallsBack && HasChosenPage(model))
+        {
+            name = model.CodePage;
+            printer.Report(Problem.PageAssumed, $"{model.Name} has no table for ESC t {page}; the starting page, {name}, is used.");
+        }
+
+        if (!printer.Require(name is not null, page))
             return;
         printer.Settings = printer.Settings with { CodePage = name! };
         printer.Explain($"Code page {page}: {name}");
@@ -62,6 +71,9 @@ internal static class TextCommands
         printer.Settings = printer.Settings with { MultiByte = name!, Utf8 = false };
         printer.Explain($"Multi-byte text is {name}");
     }
+
+    /// <summary>The factory's page says nothing about what a till means by a number, but one that the shop has set does.</summary>
+    private static bool HasChosenPage(Profile model) => model.Origin?.OwnKeys.Contains("codePage") ?? model.CodePage != "cp437";
 
     private static string Excerpt(Character[] characters)
     {

@@ -29,7 +29,10 @@ internal static class UserCharacterCommands
             if (!printer.Require(columns <= MostColumns(printer), columns))
                 return;
             var dots = rest.Slice(1, columns * columnBytes);
-            printer.Remember(Slots.UserCharacter(font, code), Blob.OfImage(Bitmap.FromColumns(dots, columns, columnBytes * 8)));
+            var glyph = Bitmap.FromColumns(dots, columns, columnBytes * 8);
+            if (printer.Profile.Quirks.RowsPerPin is { } rows)
+                glyph = Stretched(glyph, rows, printer.Profile.Fonts[font].Height);
+            printer.Remember(Slots.UserCharacter(font, code), Blob.OfImage(glyph));
             rest = rest[(1 + dots.Length)..];
         }
 
@@ -72,4 +75,7 @@ internal static class UserCharacterCommands
             return true;
         return printer.Require(lead == onlyLead, lead) && printer.Require(trail is >= 0xA1 and <= 0xFE, trail);
     }
+
+    private static Bitmap Stretched(Bitmap pins, int rowsPerPin, int cellHeight) =>
+        Bitmap.From(pins.Width, Math.Min(cellHeight, pins.Height * rowsPerPin), (x, y) => pins[x, y / rowsPerPin]);
 }

@@ -85,6 +85,11 @@ internal sealed class Problem
         "It prints from a table that is not known here.",
         "Select a page that `vprinter profiles` lists for this model."
     );
+    public static readonly Problem PageAssumed = new(
+        "code-page-assumed",
+        "It prints from its own table of that number, or ignores the command if it has none.",
+        "Choose the profile of the printer that the till was set up for, or add the number to a profile's codePages."
+    );
     public static readonly Problem BadText = new(
         "bad-text",
         "It prints a blank for a code without a character.",

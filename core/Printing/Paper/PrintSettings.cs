@@ -78,6 +78,7 @@ internal sealed record PrintSettings
     public static PrintSettings PowerOn(Profile model) =>
         new()
         {
+            Font = model.Quirks.StartFont,
             WidthScale = 1,
             HeightScale = 1,
             KanjiWidthScale = 1,

@@ -21,7 +21,13 @@ internal sealed class Profile
     [JsonPropertyName("language")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LanguageName { get; init; }
+
+    /// <summary>Written by the catalog, whatever a file says. Null if the profile extends no built-in one.</summary>
+    public ProfileOrigin? Origin { get; init; }
     public required int Dpi { get; init; }
+
+    /// <summary>Rows to the inch, if that is not <see cref="Dpi"/>.</summary>
+    public int? DpiDown { get; init; }
     public required int WidthDots { get; init; }
     public required int PageHeightDots { get; init; }
 
@@ -53,7 +59,19 @@ internal sealed class Profile
     internal ILanguage Language { get; set; } = null!;
 
     /// <summary>One command feeds 40 inches at most.</summary>
-    internal int LongestFeedDots => 40 * Dpi;
+    internal int LongestFeedDots => 40 * RowsPerInch;
+
+    /// <summary>For a stored profile, the same model with the corrections made to its built-in one since; otherwise itself.</summary>
+    internal Profile Corrected
+    {
+        get => field ?? this;
+        set;
+    }
+
+    internal int RowsPerInch => DpiDown ?? Dpi;
+
+    /// <summary>The width of a character of the font that the printer starts in.</summary>
+    internal int ColumnDots => Fonts[Quirks.StartFont].Width;
 
     internal PrintSettings PowerOn => field ??= PrintSettings.PowerOn(this);
 
@@ -110,6 +128,10 @@ internal sealed record Quirks
     public int LastDrawerPin { get; init; }
     public int? UserKanjiLead { get; init; }
     public int EightDotImageScale { get; init; }
+    public int StartFont { get; init; }
+    public int? RowsPerPin { get; init; }
+    public bool FsCSelectsEncoding { get; init; }
+    public bool UnknownPageFallsBack { get; init; }
     public bool SharedDownloadMemory { get; init; }
     public bool Code128Plain { get; init; }
     public bool JoinsRasterStrips { get; init; }

@@ -10,6 +10,7 @@ namespace VirtualPrinter.Printing;
 internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
 {
     private const int DeepestExtends = 8;
+    private const string StoredSource = "a stored profile";
 
     private readonly ConcurrentDictionary<(string Name, string? CodePage), Profile> loaded = new();
     private readonly ConcurrentDictionary<string, Profile> byHash = new();
@@ -21,8 +22,7 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
     public Profile Default => Load(Profile.DefaultName);
 
     /// <summary>The profile that a job was stored with.</summary>
-    public Profile FromStored(string hash, Func<string, byte[]> fetch) =>
-        byHash.GetOrAdd(hash, _ => Parse(fetch(hash), "a stored profile"));
+    public Profile FromStored(string hash, Func<string, byte[]> fetch) => byHash.GetOrAdd(hash, _ => ParseStored(fetch(hash)));
 
     /// <param name="nameOrFile">A built-in profile, a JSON file, or null for the default.</param>
     /// <param name="codePage">If given, what the printer starts in and ESC @ returns to.</param>
@@ -53,6 +53,31 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
         }
     }
 
+    private Profile ParseStored(byte[] json)
+    {
+        var profile = Parse(json, StoredSource);
+        var stored = JsonNode.Parse(json)!.AsObject();
+        var origin = profile.Origin ?? ProfileOrigin.Recognise(stored, name => Resolve(name, 0));
+        if (origin is { OwnKeys: not null } && BuiltInNames.Contains(origin.BuiltIn))
+            profile.Corrected = Remake(stored, origin) ?? profile;
+        return profile;
+    }
+
+    /// <returns>Null if the shop's own values do not go with today's built-in profile.</returns>
+    private Profile? Remake(JsonObject stored, ProfileOrigin origin)
+    {
+        var today = Resolve(origin.BuiltIn, 0);
+        origin.CopyOwnValues(stored, today);
+        try
+        {
+            return Build(today, StoredSource, codePage: null);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     private ILanguage LanguageOf(Profile profile, string source)
     {
         if (languages.FirstOrDefault(language => profile.LanguageName is null || language.Name == profile.LanguageName) is { } named)
@@ -65,8 +90,10 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
     {
         if (codePage is not null)
         {
-            json[CodePages.IsMultiByte(codePage) ? "multiByte" : "codePage"] = codePage;
+            var key = CodePages.IsMultiByte(codePage) ? "multiByte" : "codePage";
+            json[key] = codePage;
             json["multiByteAtStart"] = CodePages.IsMultiByte(codePage);
+            ProfileOrigin.In(json)?.Setting([key, "multiByteAtStart"]).WriteTo(json);
         }
 
         return Parse(Encoding.UTF8.GetBytes(json.ToJsonString()), source);
@@ -74,25 +101,47 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
 
     private JsonObject Resolve(string source, int depth)
     {
-        var own = JsonFaults.ParseObject(Read(source), $"Profile {source}");
-        own.TryAdd("name", Path.GetFileNameWithoutExtension(source));
-        if (!own.Remove("extends", out var parent))
-            return own;
+        var json = JsonFaults.ParseObject(Read(source), $"Profile {source}");
+        json.TryAdd("name", Path.GetFileNameWithoutExtension(source));
+
+        // A copy of a printed profile is the shop's own in every key.
+        json.Remove(ProfileOrigin.Key);
+        if (json.Remove("extends", out var parent))
+            json = Merge(json, ResolveParent(parent, source, depth));
+        if (BuiltInNames.Contains(source))
+            new ProfileOrigin(source, []).WriteTo(json);
+        return json;
+    }
+
+    private JsonObject ResolveParent(JsonNode? parent, string source, int depth)
+    {
         if (parent?.GetValueKind() != JsonValueKind.String || depth > DeepestExtends)
             throw new InputException($"Profile {source}: \"extends\" must name another profile, without a loop.");
         var name = parent.GetValue<string>();
-        var merged = Resolve(BuiltInNames.Contains(name) ? name : Path.Combine(Path.GetDirectoryName(source) ?? "", name), depth + 1);
+        return Resolve(BuiltInNames.Contains(name) ? name : Path.Combine(Path.GetDirectoryName(source) ?? "", name), depth + 1);
+    }
+
+    /// <summary>Groups of single settings merge. Lists and tables replace.</summary>
+    private static JsonObject Merge(JsonObject own, JsonObject parent)
+    {
+        List<string> ownKeys = [];
         foreach (var (key, value) in own)
         {
-            // Groups of single settings merge. Lists and tables replace.
-            if (key is "barcodes" or "memory" or "quirks" && value is JsonObject group && merged[key] is JsonObject inherited)
+            if (key is "barcodes" or "memory" or "quirks" && value is JsonObject group && parent[key] is JsonObject inherited)
+            {
                 foreach (var (field, setting) in group)
                     inherited[field] = setting?.DeepClone();
+                ownKeys.AddRange(group.Select(setting => $"{key}.{setting.Key}"));
+            }
             else
-                merged[key] = value?.DeepClone();
+            {
+                parent[key] = value?.DeepClone();
+                ownKeys.Add(key);
+            }
         }
 
-        return merged;
+        ProfileOrigin.In(parent)?.Setting(ownKeys).WriteTo(parent);
+        return parent;
     }
 
     private string Read(string source)

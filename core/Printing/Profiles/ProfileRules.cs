@@ -9,6 +9,7 @@ internal static class ProfileRules
     {
         yield return Must(model.Name.Length is > 0 and <= 64 && !model.Name.Any(char.IsControl), "name", "1 to 64 characters");
         yield return Range("dpi", model.Dpi, 50, 600);
+        yield return Range("dpiDown", model.RowsPerInch, 50, 600);
         yield return Range("widthDots", model.WidthDots, 96, 2048);
         yield return Range("pageHeightDots", model.PageHeightDots, 24, 16384);
         yield return Range("defaultPageHeightDots", model.DefaultPageHeightDots ?? model.PageHeightDots, 24, 16384);
@@ -34,6 +35,8 @@ internal static class ProfileRules
         yield return Range("quirks.printModeMask", model.Quirks.PrintModeMask, 0, 255);
         yield return Range("quirks.lastNationalSet", model.Quirks.LastNationalSet, 0, NationalSets.Last);
         yield return Range("quirks.eightDotImageScale", model.Quirks.EightDotImageScale, 1, 3);
+        yield return Range("quirks.startFont", model.Quirks.StartFont, 0, model.Fonts.Count - 1);
+        yield return Range("quirks.rowsPerPin", model.Quirks.RowsPerPin ?? 1, 1, 3);
 
         const string Page = "a single-byte page that `vprinter profiles --code-pages` lists";
         yield return Must(CodePages.IsSingleByte(model.CodePage), "codePage", Page);

@@ -147,6 +147,7 @@ internal abstract class Interpreter(JobStart start)
     /// <summary>Makes way for an image or symbol that takes paper of its own.</summary>
     public void BeginBlock(int heightDots)
     {
+        BeforeBlock();
         Did(Effect.Print);
         DotsFed += heightDots;
         if (InPageMode)
@@ -246,6 +247,9 @@ internal abstract class Interpreter(JobStart start)
 
     /// <summary>Carries out one command, which may be truncated.</summary>
     protected abstract void Carry(Command command, ReadOnlySpan<byte> bytes);
+
+    /// <summary>Lets a language print something of its own above an image or symbol.</summary>
+    protected virtual void BeforeBlock() { }
 
     private void Skip(Command command)
     {

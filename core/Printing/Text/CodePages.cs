@@ -14,6 +14,8 @@ internal static class CodePages
     /// <summary>Begins the name of a page that a model lists but for which no table is published.</summary>
     public const string Untabled = "unknown:";
 
+    private const int Gb18030 = 54936;
+
     private static readonly Dictionary<string, int> MultiByte = new()
     {
         [Gbk] = 936,
@@ -45,6 +47,9 @@ internal static class CodePages
     public static string? UpperHalf(string name) => Tables.GetOrAdd(name, ReadUpperHalf);
 
     public static Encoding MultiByteEncoding(string name) => Load(MultiByte[name]);
+
+    /// <summary>What a printer reads the named encoding with. GB18030 holds all of GBK, and adds characters of four bytes.</summary>
+    public static Encoding PrinterEncoding(string name) => Load(name == Gbk ? Gb18030 : MultiByte[name]);
 
     /// <summary>Windows fills the holes of its tables with controls and private-use characters.</summary>
     public static bool IsAssigned(char character) =>

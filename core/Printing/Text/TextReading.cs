@@ -116,7 +116,8 @@ internal sealed class TextReading
     private string? UpperHalf(Interpreter printer, ReadOnlySpan<byte> bytes, string? multiByte)
     {
         var settings = printer.Settings;
-        if (settings.CodePage != printer.Profile.CodePage || (multiByte is not null && !printer.Profile.MultiByteAtStart))
+        var startingMultiByte = printer.Profile.MultiByteAtStart ? printer.Profile.MultiByte : null;
+        if (settings.CodePage != printer.Profile.CodePage || (multiByte is not null && multiByte != startingMultiByte))
             ChosePage = true;
         else if ((Doubtful ??= []).Count < MostDoubtfulBytes)
         {
@@ -154,17 +155,54 @@ internal sealed class TextReading
 
         if (heldCount < 2)
             return null;
+
+        // In GB18030 a digit after the lead byte begins a character of four bytes: lead, digit, lead, digit.
+        if (multiByte == CodePages.Gbk && char.IsAsciiDigit((char)bytes[1]))
+        {
+            giveBack = bytes switch
+            {
+                [_, _, var third] => !IsLead(multiByte, third),
+                [_, _, _, var fourth] => !char.IsAsciiDigit((char)fourth),
+                _ => false,
+            };
+            if (giveBack)
+                return DropFirstPair(printer);
+            if (heldCount < held.Length)
+                return null;
+        }
+
         heldCount = 0;
-        if (!printer.Memory.Items.IsEmpty && printer.Recall(Slots.UserKanji((bytes[0] << 8) | bytes[1])) is { } own)
-            return new('〓', heldOffset, 2, true, own.Image);
+        if (bytes is [var lead, var trail] && !printer.Memory.Items.IsEmpty)
+            if (printer.Recall(Slots.UserKanji((lead << 8) | trail)) is { } own)
+                return new('〓', heldOffset, 2, true, own.Image);
+        return new(Decode(multiByte, bytes) ?? Blank(printer), heldOffset, (byte)bytes.Length, true);
+    }
+
+    /// <summary>Ends what only began like a character of four bytes. A third byte that is a lead byte begins the next one.</summary>
+    private Character DropFirstPair(Interpreter printer)
+    {
+        var blank = new Character(Blank(printer), heldOffset, 2, true);
+        heldCount = heldCount == held.Length ? 1 : 0;
+        held[0] = held[2];
+        heldOffset += printer.IsExpanding ? 0 : 2;
+        return blank;
+    }
+
+    /// <returns>Null if the bytes are not one assigned character.</returns>
+    private int? Decode(string multiByte, ReadOnlySpan<byte> bytes)
+    {
         if (encodingName != multiByte)
         {
-            encoding = CodePages.MultiByteEncoding(multiByte);
+            encoding = CodePages.PrinterEncoding(multiByte);
             encodingName = multiByte;
         }
 
         Span<char> decoded = stackalloc char[4];
-        var assigned = encoding!.GetChars(bytes, decoded) == 1 && CodePages.IsAssigned(decoded[0]);
-        return new(assigned ? decoded[0] : Blank(printer), heldOffset, 2, true);
+        return decoded[..encoding!.GetChars(bytes, decoded)] switch
+        {
+            [var only] when CodePages.IsAssigned(only) => only,
+            [var high, var low] when char.IsSurrogatePair(high, low) => char.ConvertToUtf32(high, low),
+            _ => null,
+        };
     }
 }

@@ -5,7 +5,9 @@ internal sealed class DisplayList(int widthDots, int dpi)
 {
     public int WidthDots => widthDots;
 
-    public int Dpi => dpi;
+    public int Dpi { get; } = dpi;
+
+    public int RowsPerInch { get; init; } = dpi;
 
     public int HeightDots { get; set; }
 

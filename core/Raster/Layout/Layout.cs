@@ -231,7 +231,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     private void GoToTabStop()
     {
         var room = RoomDots;
-        var every = DefaultTabColumns * model.Fonts[0].Width;
+        var every = DefaultTabColumns * model.ColumnDots;
 
         // At the end of the line a tab prints it and starts from the next.
         if (line.Cursor >= room && style.TabStopsDots is not [])

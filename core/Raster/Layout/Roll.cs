@@ -6,7 +6,7 @@ internal sealed class Roll(Profile model, LayoutReport report)
     /// <summary>Page mode can print on one place again and again, so the drawing is limited as well as the length.</summary>
     private const long MostInkLayers = 4;
 
-    private readonly int longestDots = Limits.PaperMillimetres * model.Dpi * 10 / 254;
+    private readonly int longestDots = Limits.PaperMillimetres * model.RowsPerInch * 10 / 254;
     private long inkedArea;
     private int characters;
     private int erasedPieces;
@@ -14,7 +14,7 @@ internal sealed class Roll(Profile model, LayoutReport report)
     private bool warnedOfLength;
     private bool warnedOfContent;
 
-    public DisplayList List { get; } = new(model.WidthDots, model.Dpi);
+    public DisplayList List { get; } = new(model.WidthDots, model.Dpi) { RowsPerInch = model.RowsPerInch };
 
     public int Y { get; private set; }
 

@@ -49,7 +49,7 @@ internal sealed class PdfWriter
         }
 
         var items = list.Items.Where(item => item.IsDrawn).ToLookup(SheetOf);
-        var added = Rasterizer.Lend(list, ink => sheets.Select((sheet, i) => AddPage(ink, sheet, list.Dpi, items[i])).ToList());
+        var added = Rasterizer.Lend(list, ink => sheets.Select((sheet, i) => AddPage(ink, sheet, list, items[i])).ToList());
         pages.AddRange(added);
         if (bookmark is not null)
             AddBookmark(bookmark, added[0]);
@@ -67,7 +67,7 @@ internal sealed class PdfWriter
 
     private static string Number(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    private int AddPage(Ink ink, Box sheet, int dpi, IEnumerable<Item> items)
+    private int AddPage(Ink ink, Box sheet, DisplayList list, IEnumerable<Item> items)
     {
         var depth = Scanlines.Depth(ink);
         var colours = ink.Red is null ? "/DeviceGray" : $"[/Indexed/DeviceRGB 2<{Convert.ToHexString(Scanlines.Palette)}>]";
@@ -77,9 +77,10 @@ internal sealed class PdfWriter
             packed => Scanlines.Deflate(ink, sheet, packed)
         );
 
-        var points = Math.Round(PointsPerInch / dpi, 6);
+        var across = Math.Round(PointsPerInch / list.Dpi, 6);
+        var down = Math.Round(PointsPerInch / list.RowsPerInch, 6);
         var content = new StringBuilder(
-            $"{Number(points)} 0 0 {Number(points)} 0 0 cm q {sheet.Width} 0 0 {sheet.Height} 0 0 cm /I Do Q\nBT 3 Tr\n"
+            $"{Number(across)} 0 0 {Number(down)} 0 0 cm q {sheet.Width} 0 0 {sheet.Height} 0 0 cm /I Do Q\nBT 3 Tr\n"
         );
         foreach (var item in items)
         {
@@ -91,7 +92,7 @@ internal sealed class PdfWriter
 
         var stream = file.AddStream(content.Append("ET").ToString());
         return file.Add(
-            $"<</Type/Page/Parent {pageTree} 0 R/MediaBox[0 0 {Number(sheet.Width * points)} {Number(sheet.Height * points)}]"
+            $"<</Type/Page/Parent {pageTree} 0 R/MediaBox[0 0 {Number(sheet.Width * across)} {Number(sheet.Height * down)}]"
                 + $"/Resources<</XObject<</I {image} 0 R>>/Font {fonts} 0 R>>/Contents {stream} 0 R>>"
         );
     }

@@ -11,7 +11,7 @@ internal static class PngWriter
     private const byte UnitIsMetre = 1;
     private const double MetresPerInch = 0.0254;
 
-    public static byte[] Write(Ink ink, Box sheet, int dpi)
+    public static byte[] Write(Ink ink, Box sheet, int dpi, int? rowsPerInch = null)
     {
         var png = new MemoryStream();
         png.Write([0x89, .. "PNG\r\n\u001A\n"u8]);
@@ -20,8 +20,7 @@ internal static class PngWriter
         Chunk(png, "IHDR"u8, [.. BigEndian(ink.Black.Width), .. BigEndian(sheet.Height), .. format]);
         if (ink.Red is not null)
             Chunk(png, "PLTE"u8, Scanlines.Palette);
-        var perMetre = BigEndian((int)Math.Round(dpi / MetresPerInch));
-        Chunk(png, "pHYs"u8, [.. perMetre, .. perMetre, UnitIsMetre]);
+        Chunk(png, "pHYs"u8, [.. PerMetre(dpi), .. PerMetre(rowsPerInch ?? dpi), UnitIsMetre]);
         var rows = new MemoryStream();
         Scanlines.Deflate(ink, sheet, rows);
         Chunk(png, "IDAT"u8, rows.GetBuffer().AsSpan(0, (int)rows.Length));
@@ -39,6 +38,8 @@ internal static class PngWriter
         png.Write(data);
         png.Write(BigEndian((int)crc.GetCurrentHashAsUInt32()));
     }
+
+    private static byte[] PerMetre(int perInch) => BigEndian((int)Math.Round(perInch / MetresPerInch));
 
     private static byte[] BigEndian(int value) => [(byte)(value >> 24), (byte)(value >> 16), (byte)(value >> 8), (byte)value];
 }

@@ -20,7 +20,7 @@ internal sealed class ProfilesCommand(Terminal terminal)
 
     private static string Describe(Profile model)
     {
-        var columns = model.WidthDots / model.Fonts[0].Width;
+        var columns = model.WidthDots / model.ColumnDots;
         return $"{model.Name,-11} {model.WidthDots} dots  {model.Dpi} dpi  {columns} columns  {model.Description}";
     }
 
