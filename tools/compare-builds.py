@@ -18,7 +18,7 @@ import sys
 import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
-PROFILES = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176"]
+PROFILES = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176", "tm-u220", "sunmi", "xprinter"]
 HEADERS = ["content-type", "content-disposition", "content-security-policy", "cache-control", "x-text-source", "www-authenticate"]
 
 # Times, and what is made from them or from the ports in use.

@@ -10,13 +10,13 @@ public sealed class ReaderVersionTests
     public void What_bytes_give_changes_only_with_the_readers_version()
     {
         List<string> all = [SearchKeys.Fingerprint, .. CodePages.Names.Order(StringComparer.Ordinal).Select(name => $"{CodePages.UpperHalf(name)}")];
-        string[] profiles = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176"];
+        string[] profiles = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176", "tm-u220", "sunmi", "xprinter"];
         for (var seed = 0; seed < 300; seed++)
         {
             var draft = new JobDraft(new(Jobs.Noon, "default", "tcp", "till"), Random(seed), PowerOn(profiles[seed % profiles.Length]), "cut");
             all.Add($"{draft.Read().Reading} {string.Join(' ', SearchKeys.Of(draft.Link(Head.Genesis)).Order())}");
         }
 
-        Assert.Equal((2, "31905537fd1b8934"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+        Assert.Equal((3, "74372fe3063eaf44"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
     }
 }
