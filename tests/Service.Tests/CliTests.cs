@@ -216,7 +216,7 @@ public sealed class CliTests : IDisposable
         }
 
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", await Ok("--version"));
-        Assert.Equal(6, (await Ok("profiles")).Count('\n'.Equals));
+        Assert.Equal(9, (await Ok("profiles")).Count('\n'.Equals));
         Assert.Equal(576, BuiltIn.Profiles.Load(scratch.Write("copy.json", await Ok("profiles", "tp820"))).WidthDots);
     }
 }
