@@ -41,6 +41,17 @@ public class SplitterTests
     public void Polls_and_settings_make_no_job(string stream) => Assert.Empty(Split([Bytes(stream)]));
 
     [Fact]
+    public void A_cut_ends_the_job_that_only_feeds_the_line_of_the_job_before()
+    {
+        List<SplitJob> jobs = [];
+        var splitter = new JobSplitter(PowerOn() with { Prelude = Bytes("'Kiwi'") }, null, jobs.Add);
+        splitter.Write(Bytes("0A 1D 56 00 42 0A"));
+        splitter.End(JobEnd.Close);
+        Assert.Equal([JobEnd.Cut, JobEnd.Close], jobs.Select(job => job.End));
+        Assert.Equal(Bytes("42 0A"), jobs[1].Bytes);
+    }
+
+    [Fact]
     public void Endless_polling_keeps_only_a_bounded_preamble()
     {
         var splitter = new JobSplitter(PowerOn(), null, _ => Assert.Fail("a job was made"));

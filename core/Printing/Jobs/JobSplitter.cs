@@ -233,7 +233,12 @@ internal sealed class JobSplitter
         var bytes = NotRun[..command.Length];
         if (Printer.IsAtRest)
             rest = (Printer.Settings, Printer.Memory);
+        var holdsEarlierLine = Printer.HasPendingLine && job.Start.Prelude.Length > 0;
         var effects = Printer.Execute(command, bytes, done - first);
+
+        // The job that feeds a line is the one that prints it, though the job before sent it.
+        if (holdsEarlierLine && (effects & Effect.Feed) != 0)
+            effects |= Effect.Print;
         KeepSinceRest(bytes);
         if (before is not null)
             FollowCut(command, effects, before);
