@@ -45,6 +45,9 @@ public class LayoutTests
     [InlineData("1B 2D 02 1B 21 80 20 0A", "0,22 12x2")]
     [InlineData("1B 2D 02 1B 2D 00 1B 21 00 1B 21 80 20 0A", "0,22 12x2")]
     [InlineData("1B 2D 02 1B 40 1B 21 80 20 0A", "0,23 12x1")]
+    [InlineData("1C 26 1C 2D 02 1C 21 80 A1 A1 0A", "0,22 24x2")]
+    [InlineData("1C 26 1C 2D 02 1C 2D 00 1C 21 00 1C 21 80 A1 A1 0A", "0,22 24x2")]
+    [InlineData("1C 26 1B 2D 02 1C 21 80 A1 A1 0A", "0,23 24x1")]
     [InlineData("1D 3A 41 0A 1D 3A 1D 5E 02 00 00", "0,0 12x24 | 0,30 12x24 | 0,60 12x24")]
     [InlineData("41 0A 1D 56 42 0A 41 0A", "0,0 12x24 | 0,40 12x24")]
     public void Standard_mode(string stream, string patches) => Assert.Equal(patches, Render(Looks.Solid + stream).Patches());

@@ -45,6 +45,13 @@ public class PageModeTests
         AssertInk(direction, 68, "1B 33 18" + Band68 + Band68 + Band68, new Box(0, 0, 68, 72));
 
     [Fact]
+    public void On_the_roll_a_band_that_finds_the_line_full_is_dropped()
+    {
+        var receipt = Render($"1D 57 44 00 1B 33 18 {Band68} {Band68} 0A", "tp820");
+        Assert.Equal((24, "too-wide"), (receipt.HeightDots, receipt.Codes()));
+    }
+
+    [Fact]
     public void The_bands_of_a_picture_add_no_lines_to_the_text() =>
         Assert.Equal("A\nB\n", Render($"1B 4C 'A' 0A {Band68} 0A {Band68} 0A 'B' 0C").Text);
 
@@ -114,7 +121,7 @@ public class PageModeTests
     [Theory]
     [InlineData("tm-t88v", "", 831)]
     [InlineData("tm-t88v", "1B 57 00 00 00 00 00 02 FC 0C", 1662)]
-    [InlineData("generic-80", "", 1662)]
+    [InlineData("generic-80", "", 4096)]
     public void A_page_has_the_models_height_until_it_is_given_one(string profile, string area, int height) =>
         Assert.Equal(height, Render($"1B 4C {area} 'A' 0C", profile).HeightDots);
 

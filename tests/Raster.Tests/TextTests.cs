@@ -46,6 +46,16 @@ public class TextTests
     }
 
     [Fact]
+    public void The_open_square_is_the_filled_one_made_hollow()
+    {
+        var font = Font.For(new(12, 24, 21), wide: false);
+        var open = font.Find('□');
+        var filled = font.Find('■');
+        Assert.Equal((filled.InkTop, filled.InkBottom), (open.InkTop, open.InkBottom));
+        Assert.False(open.Dots[6, (open.InkTop + open.InkBottom) / 2]);
+    }
+
+    [Fact]
     public void Font_A_has_a_glyph_for_every_character_of_every_page()
     {
         var font = Font.For(new(12, 24, 21), wide: false);

@@ -61,7 +61,7 @@ internal static class KanjiCommands
         var mode = command[2];
         var width = (mode & DoubleWidth) != 0 ? 2 : 1;
         var height = (mode & DoubleHeight) != 0 ? 2 : 1;
-        var underlineDots = (mode & Underlined) != 0 ? 1 : 0;
+        var underlineDots = (mode & Underlined) != 0 ? Math.Max(1, printer.Settings.ChosenKanjiUnderlineDots) : 0;
         printer.Settings = printer.Settings with { KanjiWidthScale = width, KanjiHeightScale = height, KanjiUnderlineDots = underlineDots };
         printer.Explain($"Multi-byte characters at size {width} x {height}{(underlineDots > 0 ? ", underlined" : "")}");
     }
@@ -77,7 +77,8 @@ internal static class KanjiCommands
     {
         if (!printer.TryChoice(command[2], last: StyleCommands.ThickestUnderlineDots, out var dots))
             return;
-        printer.Settings = printer.Settings with { KanjiUnderlineDots = dots };
+        var chosen = dots > 0 ? dots : printer.Settings.ChosenKanjiUnderlineDots;
+        printer.Settings = printer.Settings with { KanjiUnderlineDots = dots, ChosenKanjiUnderlineDots = chosen };
         printer.Explain($"Multi-byte underline {StyleCommands.Thickness(dots)}");
     }
 

@@ -50,6 +50,9 @@ internal sealed record PrintSettings
     public int KanjiWidthScale { get; init; }
     public int KanjiHeightScale { get; init; }
     public int KanjiUnderlineDots { get; init; }
+
+    /// <inheritdoc cref="ChosenUnderlineDots"/>
+    public int ChosenKanjiUnderlineDots { get; init; }
     public int KanjiLeftDots { get; init; }
     public int KanjiRightDots { get; init; }
 

@@ -63,8 +63,19 @@ internal sealed class Font
         return Bitmap.From(cell.Width, cell.Height, (x, y) => IsInside(x, y) && (x == Left || x == right || y == Top || y == bottom));
     }
 
+    private static Bitmap Outline(Bitmap shape)
+    {
+        bool IsInk(int x, int y) => x >= 0 && x < shape.Width && y >= 0 && y < shape.Height && shape[x, y];
+        bool IsEnclosed(int x, int y) => IsInk(x - 1, y) && IsInk(x + 1, y) && IsInk(x, y - 1) && IsInk(x, y + 1);
+        return Bitmap.From(shape.Width, shape.Height, (x, y) => shape[x, y] && !IsEnclosed(x, y));
+    }
+
     private Glyph? Load(int codePoint)
     {
+        // The 12 x 24 font's own open square is as tall as the cell, and looks like the box of a missing character.
+        if (codePoint == '□' && cell.Width < cell.Height && Load('■') is { } filled)
+            return new(Outline(filled.Dots));
+
         // Spaces and the marks that only steer text have no dots.
         if (codePoint is 0xA0 or (>= 0x2000 and <= 0x200F) or 0x3000 or 0xFEFF)
             codePoint = ' ';
