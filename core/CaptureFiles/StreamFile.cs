@@ -17,6 +17,9 @@ internal sealed partial record StreamFile(byte[] Bytes, string? Note = null)
 {
     public const int LargestBytes = 64 << 20;
 
+    /// <summary>Set where the input has directions or times. What the till sent in it is <see cref="Bytes"/>.</summary>
+    public Conversation? Conversation { get; init; }
+
     /// <param name="content">The file.</param>
     /// <param name="commands">How printer commands begin. Text whose hex reading holds one is taken for hex.</param>
     /// <param name="format">What the user says it is.</param>
