@@ -20,10 +20,36 @@ internal sealed partial record StreamFile(byte[] Bytes, string? Note = null)
     /// <summary>Set where the input has directions or times. What the till sent in it is <see cref="Bytes"/>.</summary>
     public Conversation? Conversation { get; init; }
 
+    /// <summary>Every name that <c>--as</c> takes.</summary>
+    public static IReadOnlyList<string> Forms { get; } = ["binary", "hex"];
+
+    /// <summary>The name of the reading, one of <see cref="Forms"/>.</summary>
+    public string Form { get; init; } = "binary";
+
+    /// <summary>A sentence that says how the input was read.</summary>
+    public string HowRead { get; init; } = "Read as it stands.";
+
+    /// <summary>The names of other readings that are plausible too.</summary>
+    public IReadOnlyList<string> OtherForms { get; init; } = [];
+
     /// <param name="content">The file.</param>
     /// <param name="commands">How printer commands begin. Text whose hex reading holds one is taken for hex.</param>
     /// <param name="format">What the user says it is.</param>
-    public static StreamFile Read(byte[] content, IEnumerable<byte[]> commands, InputFormat format = InputFormat.Auto)
+    /// <param name="form">The same, as one of <see cref="Forms"/>. It goes before <paramref name="format"/>.</param>
+    public static StreamFile Read(byte[] content, IEnumerable<byte[]> commands, InputFormat format = InputFormat.Auto, string? form = null)
+    {
+        format = form switch
+        {
+            null => format,
+            "binary" => InputFormat.Binary,
+            "hex" => InputFormat.Hex,
+            _ => throw new InputException($"There is no form named \"{form}\". The forms are {string.Join(", ", Forms)}."),
+        };
+        var file = ReadAs(content, commands, format);
+        return file.Bytes == content ? file : file with { Form = "hex", HowRead = "Read as hex." };
+    }
+
+    private static StreamFile ReadAs(byte[] content, IEnumerable<byte[]> commands, InputFormat format)
     {
         if (format == InputFormat.Binary)
             return new(content);
