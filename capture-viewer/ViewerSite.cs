@@ -45,6 +45,11 @@ internal static class ViewerSite
     {
         app.Use((http, next) => Guard(http, next, viewer, onFault));
         app.UseRouting();
+        app.Use((http, next) =>
+        {
+            UnknownParameters.Note(http);
+            return next(http);
+        });
         app.UseAuthentication();
         app.UseAuthorization();
         app.Use((http, next) => NeededRole.Of(http) is null ? next(http) : BeginCall(http, next, viewer, app.Lifetime.ApplicationStopping));

@@ -37,7 +37,7 @@ internal static class Routes
 
     public static RouteHandlerBuilder Needs(this RouteHandlerBuilder route, Role role, string summary)
     {
-        route.WithMetadata(new NeededRole(role)).WithSummary(summary);
+        route.WithMetadata(new NeededRole(role)).WithSummary(summary).AddEndpointFilter(UnknownParameters.AddToResult);
         return role == Role.None ? route : route.RequireAuthorization(policy => policy.RequireRole(role.ToString()));
     }
 

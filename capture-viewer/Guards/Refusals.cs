@@ -36,7 +36,7 @@ internal static class Refusals
         if (status == StatusCodes.Status401Unauthorized && !http.Request.Headers.ContainsKey("X-Viewer"))
             http.Response.Headers.WWWAuthenticate = "Basic realm=\"VirtualPrinter\", charset=\"UTF-8\"";
         var report = new ProblemReport("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail);
-        return http.Response.WriteAsJsonAsync(report, Call.JsonOptions, ProblemReport.MediaType);
+        return http.Response.WriteAsJsonAsync(UnknownParameters.AddTo(report, http), Call.JsonOptions, ProblemReport.MediaType);
     }
 
     private static int StatusOf(Exception cause) =>

@@ -15,6 +15,10 @@ internal sealed record ServiceConfig
     };
 
     public string? Data { get; init; }
+
+    /// <summary>Left out when false, so that the journal does not take it for a changed setting.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Temporary { get; init; }
     public string? TimeZone { get; init; }
     public bool MaskCards { get; init; }
     public bool Ocr { get; init; } = true;
@@ -93,8 +97,19 @@ internal sealed record ServiceConfig
             _ => value,
         };
 
+    /// <summary>Puts the viewer, and each printer that names no port, on a free loopback port.</summary>
+    public ServiceConfig OnFreePorts()
+    {
+        const string FreePort = "127.0.0.1:0";
+        static PrinterConfig Placed(PrinterConfig printer) =>
+            printer is { Tcp: null, Serial: null, Pty: null, Lpd: null } ? printer with { Tcp = FreePort } : printer;
+        return this with { Web = Web.ByDefaultAt(FreePort), Printers = [.. Printers.Select(Placed)] };
+    }
+
     public void CheckForServing()
     {
+        if (Temporary && Data is not null)
+            throw new InputException("A temporary service makes an archive of its own and deletes it. Leave out data or temporary.");
         if (Printers.Count == 0)
             throw new InputException("printers: name at least one.");
         if (
@@ -122,13 +137,23 @@ internal sealed record ServiceConfig
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record WebConfig
 {
-    public string Listen { get; init; } = "127.0.0.1:8100";
+    private readonly string? listen;
+
+    public string Listen
+    {
+        get => listen ?? "127.0.0.1:8100";
+        init => listen = value;
+    }
+
     public string? Certificate { get; init; }
     public string? Key { get; init; }
     public string? CertificatePassword { get; init; }
     public string? SessionKey { get; init; }
     public IReadOnlyList<string> Hosts { get; init; } = [];
     public IReadOnlyList<UserConfig> Users { get; init; } = [];
+
+    /// <summary>Listens there unless an address was given.</summary>
+    public WebConfig ByDefaultAt(string address) => this with { Listen = listen ?? address };
 
     public IPEndPoint? EndPoint() => PrinterConfig.Listening(Listen, 8100, "web");
 

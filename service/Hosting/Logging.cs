@@ -8,11 +8,19 @@ namespace VirtualPrinter.Service;
 internal static class Logging
 {
     /// <summary>Lines are written on a thread of their own, and dropped rather than left to stall capture.</summary>
-    public static Logger Create(string? dataFolder) =>
+    /// <param name="dataFolder">Where the log's files go, if anywhere.</param>
+    /// <param name="toStandardError">Leaves standard output to a program, and says only warnings: it may not drain the pipe.</param>
+    public static Logger Create(string? dataFolder, bool toStandardError = false) =>
         new LoggerConfiguration()
             .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
-            .WriteTo.Async(sink => sink.Console(outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}"))
+            .WriteTo.Async(sink =>
+                sink.Console(
+                    outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}{NewLine}{Exception}",
+                    restrictedToMinimumLevel: toStandardError ? LogEventLevel.Warning : LogEventLevel.Verbose,
+                    standardErrorFromLevel: toStandardError ? LogEventLevel.Verbose : null
+                )
+            )
             .WriteTo.Async(sink =>
             {
                 if (dataFolder is null)

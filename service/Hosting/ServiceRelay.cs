@@ -29,7 +29,7 @@ internal sealed class ServiceRelay(ApiClient service, bool masksCards)
             ReadOnly = true,
             MasksCards = theirs.MasksCards || masksCards,
         };
-        await call.Http.Response.WriteAsJsonAsync(ours, call.Cancel);
+        await call.Http.Response.WriteAsJsonAsync(UnknownParameters.AddTo(ours, call.Http), call.Cancel);
     }
 
     private async Task PassOn(Call call, bool takesBody)

@@ -29,6 +29,10 @@ internal sealed class ServeCommands(Terminal terminal)
         "URL",
         "An RFC 3161 authority that timestamps the chain's head daily"
     );
+    private readonly Option<bool> temporary = Flags.Switch(
+        "--temporary",
+        "For test suites: free ports, an archive that is deleted at the end, and the addresses as one JSON line"
+    );
     private readonly Option<bool> asService = Flags.Switch(
         "--windows-service",
         "Run under Windows' service manager; the installer sets this"
@@ -66,6 +70,7 @@ internal sealed class ServeCommands(Terminal terminal)
                 "serve --tcp 0.0.0.0:9100 --allow 192.168.0 --profile tp820",
                 "serve --serial COM6 --forward tcp://192.168.0.50:9100",
                 "serve --config vprinter.json",
+                "serve --temporary",
             ],
             Parts =
             [
@@ -83,6 +88,7 @@ internal sealed class ServeCommands(Terminal terminal)
                 retention,
                 trustDate,
                 timestampUrl,
+                temporary,
                 asService,
             ],
             RunAsync = RunServe,
@@ -104,14 +110,18 @@ internal sealed class ServeCommands(Terminal terminal)
     private static async Task<int> Serve(ServiceConfig config, Supervisor supervisor, Terminal terminal, CancellationToken stopping)
     {
         config.CheckForServing();
-        var folder = Path.GetFullPath(config.Data ?? ServiceConfig.UserFolder);
+        using var throwAway = config.Temporary ? new TemporaryRun() : null;
+        var folder = throwAway?.Folder ?? Path.GetFullPath(config.Data ?? ServiceConfig.UserFolder);
         var archive = ArchiveFolder.Open(folder);
-        await using var log = Logging.Create(folder);
+        await using var log = Logging.Create(folder, toStandardError: config.Temporary);
         await using var service = await PrintService.Start(config, archive, log, supervisor);
         WriteContact(service.Web, folder, log);
-        await terminal.Out.WriteAsync(Banner.OfService(service, config, folder));
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, service.Web.Stopping);
-        await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (config.Temporary)
+            await terminal.Out.WriteLineAsync(ReadyLine.Of(service, folder));
+        else
+            await terminal.Out.WriteAsync(Banner.OfService(service, config, folder));
+        using var any = CancellationTokenSource.CreateLinkedTokenSource(stopping, service.Web.Stopping, throwAway?.Stopping ?? default);
+        await Task.Delay(Timeout.Infinite, any.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         ServiceFile.Delete(folder);
         return ExitCode.Ok;
     }
@@ -131,7 +141,12 @@ internal sealed class ServeCommands(Terminal terminal)
     private Task<int> RunServe(ParseResult parsed)
     {
         if (!parsed.GetValue(asService))
-            return Serve(ConfigureService(parsed), Supervisors.OfProcess, terminal, CancellationToken.None);
+        {
+            // A temporary run takes the signals itself, and is not the unit whose environment it may have inherited.
+            var config = ConfigureService(parsed);
+            return Serve(config, config.Temporary ? Supervisor.Caller : Supervisors.OfProcess, terminal, CancellationToken.None);
+        }
+
         if (!OperatingSystem.IsWindows())
             throw new InputException("--windows-service is for Windows' service manager. Leave it out here.");
         var logFolder = parsed.GetValue(flags.Data) ?? ServiceConfig.SystemFolder;
@@ -141,14 +156,16 @@ internal sealed class ServeCommands(Terminal terminal)
     private ServiceConfig ConfigureViewer(ParseResult parsed)
     {
         var config = flags.Configure(parsed);
-        return config with { Web = config.Web with { Listen = parsed.GetValue(web) ?? config.Web.Listen } };
+        return parsed.GetValue(web) is { } address ? config with { Web = config.Web with { Listen = address } } : config;
     }
 
     private ServiceConfig ConfigureService(ParseResult parsed)
     {
         var config = ConfigureViewer(parsed);
+        if (config.Temporary || parsed.GetValue(temporary))
+            config = config.OnFreePorts() with { Temporary = true };
         var site = parsed.GetValue(flags.Site) ?? config.Site;
-        var centralOfEnvironment = site is null ? null : Environment.GetEnvironmentVariable("VPRINTER_CENTRAL");
+        var centralOfEnvironment = site is null || config.Temporary ? null : Environment.GetEnvironmentVariable("VPRINTER_CENTRAL");
         return config with
         {
             Site = site,
