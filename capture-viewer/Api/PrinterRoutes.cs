@@ -14,6 +14,7 @@ internal sealed record StatePatch(
     bool? HexDump = null
 );
 
+/// <summary>"Job" is the first stored job that bytes from the till went into, and "LastJob" the last if there are several.</summary>
 internal sealed record TrafficView(
     long Id,
     DateTime Time,
@@ -25,7 +26,9 @@ internal sealed record TrafficView(
     TrafficKind Kind,
     long Length,
     string Hex,
-    string Meaning
+    string Meaning,
+    string? Job,
+    string? LastJob
 );
 
 internal sealed record TrafficList(IReadOnlyList<TrafficView> Traffic);
@@ -66,6 +69,7 @@ internal static class PrinterRoutes
             _ when e.IsData || hidden => $"Print data, {e.Length:N0} bytes",
             _ => string.Join("; ", commands.Select(command => $"{command.Name}: {command.Meaning}")),
         };
+        var jobs = e.Jobs();
         return new(
             e.Id,
             e.Time,
@@ -77,7 +81,9 @@ internal static class PrinterRoutes
             e.Kind,
             e.Length,
             hidden ? "" : Mnemonics.Hex(e.Bytes),
-            meaning
+            meaning,
+            jobs is [var first, ..] ? $"{first}" : null,
+            jobs is [_, .., var last] ? $"{last}" : null
         );
     }
 

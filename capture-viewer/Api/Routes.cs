@@ -25,6 +25,7 @@ internal static class Routes
     {
         ServiceRoutes.Map(api);
         JobRoutes.Map(api);
+        ConversationRoutes.Map(api);
         InspectRoutes.Map(api);
         RereadRoutes.Map(api);
         PrinterRoutes.Map(api);

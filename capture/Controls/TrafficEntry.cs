@@ -31,6 +31,12 @@ internal sealed record TrafficEntry(
 
     public DateTime Last { get; set; } = Time;
 
+    /// <summary>For bytes from the till, where they lie in their connection.</summary>
+    public StreamPart? Part { get; init; }
+
+    /// <summary>The jobs that its bytes have gone into so far. An entry that stands for several alike names none.</summary>
+    public List<long> Jobs() => Part is { } part && Count == 1 ? part.Stream.Within(part.From, part.To) : [];
+
     public bool IsLike(TrafficEntry other) =>
         !IsData && !other.IsData && Kind == other.Kind && Meaning == other.Meaning && Bytes.AsSpan().SequenceEqual(other.Bytes);
 }

@@ -41,6 +41,8 @@ internal sealed class Connection : IDisposable
         budget = printer.Budget;
         share = new(() => _ = reading.CancelAsync());
         session.OnOpenBytes = bytes => budget.Hold(share, bytes);
+        if (carrier is Carrier.SizedFile or Carrier.OpenEndedFile)
+            session.NoteTillIsDeaf();
         if (carrier == Carrier.SizedFile)
             session.SetPaused(true);
     }

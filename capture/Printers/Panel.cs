@@ -5,6 +5,9 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
 {
     private static readonly TimeSpan FeedTime = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>Stores each job of a stream, and returns the printer's lasting memory after the last byte.</summary>
+    private delegate Store SplitStream(Origin origin, JobStart start, Action<JobDraft> store);
+
     public event Action? Changed
     {
         add => printer.Changed += value;
@@ -104,7 +107,30 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
             await Feed();
     }
 
-    public async Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null)
+    public Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null) =>
+        StoreJobs(
+            transport,
+            sender,
+            start ?? JobStart.PowerOn(Profile),
+            (origin, from, store) =>
+            {
+                var splitter = new JobSplitter(from, null, job => store(new(origin, job)));
+                splitter.Write(bytes);
+                splitter.End(JobEnd.Close);
+                return splitter.Printer.NonVolatile;
+            }
+        );
+
+    public Task<IReadOnlyList<StoredJob>> Import(Recording recording, string sender, JobStart start) =>
+        StoreJobs(Recording.Transport, sender, start, (origin, from, store) => new CaptureImport(recording, origin, store).Split(from));
+
+    public Task<bool>? Forward(byte[] bytes) => printer.Forwarder?.Send(bytes);
+
+    public Task StoreLogo(string slot, Bitmap image) => Keep(memory => WithLogo(memory, slot, image));
+
+    public Task Settled() => printer.Settled();
+
+    private async Task<IReadOnlyList<StoredJob>> StoreJobs(string transport, string sender, JobStart start, SplitStream split)
     {
         if (printer.Archive.Writer.Fault is { } fault)
             throw new ArchiveException(fault);
@@ -113,26 +139,14 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         var isReprint = transport == "reprint";
         var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, Name, transport, sender);
         var memory = Memory;
-        start ??= JobStart.PowerOn(Profile);
         if (!isReprint)
             start = start with { NonVolatile = memory };
         List<Task<StoredJob>> stored = [];
-        var splitter = new JobSplitter(start, null, job => stored.Add(printer.Archive.Add(new(origin, job))));
-        await OwnThread.Run(() =>
-        {
-            splitter.Write(bytes);
-            splitter.End(JobEnd.Close);
-        });
-        if (!isReprint && splitter.Printer.NonVolatile != memory)
-            await Keep(_ => splitter.Printer.NonVolatile);
+        var memoryAfter = await OwnThread.Run(() => split(origin, start, draft => stored.Add(printer.Archive.Add(draft))));
+        if (!isReprint && memoryAfter != memory)
+            await Keep(_ => memoryAfter);
         return await Task.WhenAll(stored);
     }
-
-    public Task<bool>? Forward(byte[] bytes) => printer.Forwarder?.Send(bytes);
-
-    public Task StoreLogo(string slot, Bitmap image) => Keep(memory => WithLogo(memory, slot, image));
-
-    public Task Settled() => printer.Settled();
 
     private async Task PrintSelfTest()
     {

@@ -15,6 +15,7 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
 
     /// <param name="isData">Whether the bytes belong to a job. Such entries are never folded, and are hidden under card masking.</param>
     /// <param name="continues">Whether they go on with a command that the bytes before them began.</param>
+    /// <param name="part">Where bytes from the till lie in their connection.</param>
     public void Add(
         string transport,
         string sender,
@@ -22,7 +23,8 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
         string meaning,
         ReadOnlySpan<byte> bytes = default,
         bool isData = false,
-        bool continues = false
+        bool continues = false,
+        StreamPart? part = null
     )
     {
         var entry = new TrafficEntry(
@@ -36,7 +38,10 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
             bytes[..Math.Min(bytes.Length, ShownBytes)].ToArray(),
             meaning,
             isData
-        );
+        )
+        {
+            Part = part,
+        };
         lock (entries)
         {
             if (entries is [.., var last] && (continues || (isData && last.IsData)) && FollowsClosely(entry, last))
@@ -47,6 +52,7 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
                     Last = entry.Time,
                     Bytes = last.Bytes.Length == ShownBytes ? last.Bytes : [.. last.Bytes.Concat(entry.Bytes).Take(ShownBytes)],
                     IsData = isData || last.IsData,
+                    Part = last.Part is null ? null : last.Part with { To = part!.To },
                 };
                 entries[^1] = entry;
                 if (last.IsData)
@@ -74,7 +80,10 @@ internal sealed class TrafficLog(string printer, TimeProvider clock)
 
     /// <summary>A slow line delivers a job, or even a poll, a few bytes at a time. Such reads make one entry.</summary>
     private static bool FollowsClosely(TrafficEntry entry, TrafficEntry last) =>
-        last is { Kind: TrafficKind.In, Count: 1 } && last.Sender == entry.Sender && entry.Time - last.Last < LongestGapInRead;
+        last is { Kind: TrafficKind.In, Count: 1 }
+        && last.Sender == entry.Sender
+        && last.Part?.Stream == entry.Part?.Stream
+        && entry.Time - last.Last < LongestGapInRead;
 
     private void Fold(string sender)
     {

@@ -7,7 +7,7 @@ namespace VirtualPrinter.Capture;
 /// A connection's replies. Adding one never waits and never fails: a till that does not read, or has gone, must not stop
 /// its bytes from being read.
 /// </summary>
-internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
+internal sealed class Outbox(PipeWriter output, Action<Reply> onSend, LiveTape tape)
 {
     private readonly Lock gate = new();
     private readonly Queue<(Reply Reply, Task After)> queued = new();
@@ -18,24 +18,28 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
     private bool isBroken;
 
     /// <summary>Goes ahead of any reply that is waiting for the disk or the till.</summary>
-    public void AddNow(Reply reply)
+    public void AddNow(Reply reply) => AddNow(new Outgoing(reply));
+
+    /// <inheritdoc cref="AddNow(Reply)"/>
+    public void AddNow(Outgoing outgoing)
     {
-        onSend(reply);
+        onSend(outgoing.Reply);
         lock (gate)
-            if (!isBroken && ready.WrittenCount < Capacity.UnreadReplyBytes)
-                ready.Write(reply.Bytes);
+            if (MakeReady(outgoing.Reply))
+                tape.NoteSent(outgoing);
     }
 
     /// <summary>Goes after the replies before it, and only once <paramref name="after"/> has succeeded.</summary>
-    public void Add(Reply reply, Task after)
+    public void Add(Outgoing outgoing, Task after)
     {
         lock (gate)
         {
             if (queued.Count == 0 && after.IsCompletedSuccessfully)
-                AddNow(reply);
+                AddNow(outgoing);
             else if (queued.Count < Capacity.WaitingReplies)
             {
-                queued.Enqueue((reply, after));
+                queued.Enqueue((outgoing.Reply, after));
+                tape.NoteWaiting(outgoing);
                 if (queued.Count == 1)
                     waiting = Release();
             }
@@ -61,6 +65,15 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
         await writing;
     }
 
+    /// <returns>False if the reply is dropped.</returns>
+    private bool MakeReady(Reply reply)
+    {
+        if (isBroken || ready.WrittenCount >= Capacity.UnreadReplyBytes)
+            return false;
+        ready.Write(reply.Bytes);
+        return true;
+    }
+
     private async Task Release()
     {
         var after = queued.Peek().After;
@@ -83,7 +96,8 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend)
                     return next.After;
                 queued.Dequeue();
                 if (next.After.IsCompletedSuccessfully)
-                    AddNow(next.Reply);
+                    onSend(next.Reply);
+                tape.NoteReleased(wasSent: next.After.IsCompletedSuccessfully && MakeReady(next.Reply));
             }
 
             return null;

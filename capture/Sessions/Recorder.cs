@@ -1,7 +1,7 @@
 namespace VirtualPrinter.Capture;
 
 /// <summary>Gets one connection's bytes onto the disk: finished jobs into the archive, and the rest into the spool.</summary>
-internal sealed class Recorder(Printer printer, string transport, string sender, ForwardLink? link)
+internal sealed class Recorder(Printer printer, string transport, string sender, ForwardLink? link, LiveTape tape)
 {
     private readonly SpooledBytes spooled = new(printer.Archive);
     private List<(JobDraft Draft, long StreamEnd)> finished = [];
@@ -14,6 +14,8 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     /// <summary>Completes when everything handed to the archive so far is on disk.</summary>
     public Task Stored { get; private set; } = Task.CompletedTask;
 
+    public StreamJobs Jobs { get; } = new();
+
     /// <summary>How soon <see cref="Save"/> must be called again, if bytes that are worth keeping are only in memory.</summary>
     public TimeSpan? SaveDueIn => spooled.DueIn;
 
@@ -21,7 +23,8 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     {
         NoteContent();
         var isUnforwarded = link is not null && !link.Ledger.IsDelivered(job.StreamEnd - job.Bytes.Length, job.StreamEnd);
-        finished.Add((new(Origin(), job) { Unforwarded = isUnforwarded }, job.StreamEnd));
+        var origin = Origin() with { Conversation = tape.Take(job, openedAt!.Value) };
+        finished.Add((new(origin, job) { Unforwarded = isUnforwarded }, job.StreamEnd));
         openedAt = null;
     }
 
@@ -49,6 +52,7 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
             NoteContent();
         else
             openedAt = null;
+        tape.PassOver(splitter.OpenPosition);
         var toSpool = hasContent ? spooled.Due(splitter, isUrgent: now || confirmation is not null) : [];
         if (finished.Count > 0 || spooled.IsOutdated(splitter) || !toSpool.IsEmpty)
             Commit(splitter, toSpool);
@@ -62,7 +66,7 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     {
         var jobs = finished;
         var commit = spooled.Commit(jobs.ConvertAll(job => job.Draft), splitter, toSpool, toSpool.IsEmpty ? null : Origin());
-        Stored = commit;
+        Stored = jobs.Count == 0 ? commit : NoteNumbers(commit, jobs.ConvertAll(job => job.StreamEnd));
         finished = [];
         foreach (var (index, (draft, streamEnd)) in jobs.Index())
         {
@@ -71,6 +75,12 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
             link!.NoteContent();
             printer.Marks.ClearWhenDelivered(link.Ledger, streamEnd - draft.Bytes.Length, streamEnd, commit, index);
         }
+    }
+
+    private async Task NoteNumbers(Task<List<StoredJob>> commit, List<long> streamEnds)
+    {
+        foreach (var (job, end) in (await commit).Zip(streamEnds))
+            Jobs.Add(end - job.Facts.Length, end, job.Sequence);
     }
 
     /// <summary>If the commit fails, so does the confirmation, and the reply that waits for it is never sent.</summary>

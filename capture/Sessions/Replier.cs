@@ -26,7 +26,7 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
         if (relay is { RealPrinterAnswers: true })
             relay.ExpectQueued(reply);
         else
-            outbox.Add(reply, WhenDue(reply));
+            outbox.Add(new(reply, Asked: runner.Splitter!.RunPosition + 1), WhenDue(reply));
     }
 
     public void AnswerAtOnce(RealTimeRequest request)
@@ -42,10 +42,11 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
     /// <summary>Any reply of the real printer but real-time status may be a confirmation, so it waits for our disk too.</summary>
     public void PassOn(Reply reply, bool isRealTime)
     {
+        var outgoing = new Outgoing(reply, IsRealPrinters: true);
         if (isRealTime)
-            outbox.AddNow(reply);
+            outbox.AddNow(outgoing);
         else
-            outbox.Add(reply, recorder.Confirmation(runner.HasContent));
+            outbox.Add(outgoing, recorder.Confirmation(runner.HasContent));
     }
 
     public CounterReading Counter(MaintenanceCounter counter) => printer.Device.Counter(counter);

@@ -17,6 +17,7 @@ internal sealed class Session
     private readonly Relay? relay;
     private readonly SessionTimer timer;
     private readonly SessionLog log;
+    private readonly LiveTape tape;
     private readonly Ending ending = new();
 
     public Session(Printer printer, string transport, string sender, PipeWriter output)
@@ -26,9 +27,10 @@ internal sealed class Session
         Sender = sender;
         Since = printer.Clock.GetUtcNow().UtcDateTime;
         log = new(printer, transport, sender);
-        outbox = new(output, log.AddReply);
+        tape = new(printer.Clock);
+        outbox = new(output, log.AddReply, tape);
         relay = printer.Forwarder is { } forwarder ? new(printer, forwarder, outbox, PassOn) : null;
-        recorder = new(printer, transport, sender, relay?.Link);
+        recorder = new(printer, transport, sender, relay?.Link, tape);
         held = new(printer.Held, this, outbox);
         runner = new(printer, sender, held, recorder, relay?.Link);
         replier = new(printer, runner, recorder, relay, outbox, log);
@@ -71,7 +73,8 @@ internal sealed class Session
 
             log.BeginRead();
             Run(bytes);
-            log.EndRead(bytes, runner.WasPrintData(bytes, activityBefore), continuesCommand);
+            var part = new StreamPart(recorder.Jobs, Received - bytes.Length, Received);
+            log.EndRead(bytes, part, runner.WasPrintData(bytes, activityBefore), continuesCommand);
 
             printer.Counts.ReceivedBytes += bytes.Length;
             relay?.Send(bytes, wereRun: held.IsEmpty);
@@ -80,6 +83,9 @@ internal sealed class Session
 
         outbox.Flush();
     }
+
+    /// <summary>For a host that hears no replies, so that none is recorded as sent.</summary>
+    public void NoteTillIsDeaf() => tape.StopReplies();
 
     /// <summary>Completes when more may be read. Waiting here is how a full buffer pushes back on the till.</summary>
     public Task WhenRoom()
@@ -114,6 +120,8 @@ internal sealed class Session
         bool leavesHeldBytes;
         lock (printer.Gate)
         {
+            if (!isListening)
+                NoteTillIsDeaf();
             ending.Begin(reason, cutShort);
             relay?.Link.Close();
             Resume();
@@ -132,6 +140,7 @@ internal sealed class Session
             await relay.Finish();
         if (isListening)
             await outbox.Drained().WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        NoteTillIsDeaf();
     }
 
     /// <summary>Runs what was held, as far as the printer now allows.</summary>
@@ -171,7 +180,7 @@ internal sealed class Session
     /// <summary>Sends a flow-control byte ahead of everything else.</summary>
     public void Signal(byte code)
     {
-        outbox.AddNow(new([code], printer.Profile.Language.Describe([code])));
+        outbox.AddNow(new Reply([code], printer.Profile.Language.Describe([code])));
         outbox.Flush();
     }
 
@@ -181,6 +190,7 @@ internal sealed class Session
         while (!bytes.IsEmpty)
         {
             var length = replier.Responder.Scan(bytes, out var realTime);
+            tape.Hear(bytes[..length], mayBeginJob: runner.Waiting == Waiting.BytesAfterCut || !held.IsEmpty);
             runner.Append(bytes[..length]);
             bytes = bytes[length..];
             RunCommands();

@@ -12,12 +12,13 @@ internal sealed class SessionLog(Printer printer, string transport, string sende
     public void BeginRead() => isReading = true;
 
     /// <param name="bytes">What was read.</param>
+    /// <param name="part">Where it lies in the connection.</param>
     /// <param name="isData">Whether it belongs to a job.</param>
     /// <param name="continues">Whether it goes on with a command that the read before began.</param>
-    public void EndRead(ReadOnlySpan<byte> bytes, bool isData, bool continues)
+    public void EndRead(ReadOnlySpan<byte> bytes, StreamPart part, bool isData, bool continues)
     {
         isReading = false;
-        printer.Traffic.Add(transport, sender, TrafficKind.In, "", bytes, isData, continues);
+        printer.Traffic.Add(transport, sender, TrafficKind.In, "", bytes, isData, continues, part);
         if (putOff is not { } entries)
             return;
         putOff = null;

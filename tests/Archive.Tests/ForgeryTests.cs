@@ -18,7 +18,13 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
         await archive.Add("'Old' 0A", Jobs.Noon.AddDays(-9));
         await archive.Journal.Add(JournalKinds.Start, "service");
         await archive.Add(Jobs.Draft("1C 70 01 00 'TOTAL 950.00' 0A 1B 01 '.'*60 0A", start: logo));
-        await archive.Add("'VISA 4111111111111111' 0A 'TOTAL 12.50' 0A");
+        var card = Bytes("'VISA 4111111111111111' 0A 'TOTAL 12.50' 0A");
+        var origin = new Origin(Jobs.Noon, "default", "import", "till.pcap")
+        {
+            CapturedAt = Jobs.Noon.AddDays(-30),
+            Conversation = JobConversation.Parse($"-9 poll 100401|-8 real 16|0 in {card.Length}|40 real 00", card.Length),
+        };
+        await archive.Add(new(origin, card, PowerOn(), "cut"));
         await archive.Index.SetOcr(await archive.Add("1D 76 30 00 40 00 40 00 A5*4096"), "PICTURE 3.00");
         await Pruner.Run(archive, Jobs.Noon.AddDays(-1), "test");
         archive.AdvanceOcr(archive.Head.Sequence);

@@ -20,6 +20,7 @@ internal static class Showing
             foreach (var (name, value) in fields.Where(field => !NotClaims.Concat(summary.Unproved).Contains(field.Key)))
                 claims.Add($"{job.Sequence} {name} {value?.ToJsonString()}");
             Try(() => claims.Add($"{job.Sequence} bytes {Blob.HashOf(reader.Raw(job))}"));
+            Try(() => claims.Add($"{job.Sequence} conversation {JobConversation.Of(job)?.Write()}"));
             Try(() => claims.Add($"{job.Sequence} picture {Blob.HashOf(reader.Render(job).ToPng())}"));
         }
 

@@ -59,6 +59,18 @@ public sealed class SizeTests
         Assert.All(odd.Concat(pieces), text => Assert.Equal(text, Shorthand.Read(Shorthand.Write(text))));
     }
 
+    [Fact]
+    public void A_job_in_one_piece_with_no_reply_spends_two_bytes_on_its_conversation()
+    {
+        static int Size(JobConversation? conversation)
+        {
+            var origin = new Origin(Jobs.Noon, "default", "tcp", "127.0.0.1") { Conversation = conversation };
+            return Shorthand.Write(new JobDraft(origin, Bytes("'Sale' 0A"), PowerOn(), "cut").Link(Head.Genesis).Entry).AsBinary.Length;
+        }
+
+        Assert.Equal(Size(null) + 2, Size(JobConversation.InOnePiece(5)));
+    }
+
     [Theory]
     [InlineData("41 FF 00*31")]
     [InlineData("41 FE")]

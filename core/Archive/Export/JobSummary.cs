@@ -39,6 +39,9 @@ internal sealed record JobSummary(
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    /// <summary>For a job imported from a capture, the capture's own time for it. <see cref="Time"/> is that of the import.</summary>
+    public DateTime? CapturedAt { get; init; }
+
     /// <summary>The text and symbols that were sent but not printed, a line each. None of it is put into the text.</summary>
     public string Unprinted { get; init; } = "";
 
@@ -116,6 +119,7 @@ internal sealed record JobSummary(
             reading.Diagnostics
         )
         {
+            CapturedAt = facts.CapturedAt,
             Unprinted = reading.Unprinted,
             Reread = job.Reread?.Note,
             RereadOfPdf = rereadOfPdf,

@@ -92,6 +92,8 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Card = reading.Card,
             Masked = reading.Card ? MaskedHash(reading) : null,
             PassesThrough = origin.PassesThrough,
+            CapturedAt = origin.CapturedAt is { } captured ? ToMilliseconds(captured) : null,
+            Conversation = origin.Conversation?.Write(),
         };
         return new(facts, reading, blobs, PackedJob.Of(reading, bytes));
     }

@@ -7,6 +7,13 @@ internal sealed record Origin(DateTime Time, string Printer, string Transport, s
 {
     /// <summary>Whether the bytes are meant for a real printer too.</summary>
     public bool PassesThrough { get; init; }
+
+    /// <summary>For a job imported from a capture, when its first byte was sent by the capture's own clock. UTC.</summary>
+    public DateTime? CapturedAt { get; init; }
+
+    /// <summary>How the bytes came and what was answered. The spool does not keep it.</summary>
+    [JsonIgnore]
+    public JobConversation? Conversation { get; init; }
 }
 
 internal static class JobKinds
@@ -52,6 +59,12 @@ internal sealed record JobFacts
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool PassesThrough { get; init; }
+
+    /// <inheritdoc cref="Origin.CapturedAt"/>
+    public DateTime? CapturedAt { get; init; }
+
+    /// <summary>A <see cref="JobConversation"/> as text; null if none was recorded.</summary>
+    public string? Conversation { get; init; }
 
     /// <summary>The journal's head when the job was stored, if the journal had begun.</summary>
     public string? Journal { get; init; }

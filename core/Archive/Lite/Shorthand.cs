@@ -39,6 +39,7 @@ internal static class Shorthand
         ",\"imageOnly\":",
         ",\"card\":false",
         ",\"journal\":\"",
+        ",\"conversation\":\"",
     ];
 
     /// <returns>Bytes, or the text itself if it is not ASCII.</returns>
