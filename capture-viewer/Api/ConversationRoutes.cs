@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Serialization;
 
 namespace VirtualPrinter.Viewer;
@@ -42,23 +43,57 @@ internal sealed record ConversationView(
 internal static class ConversationRoutes
 {
     private const int MostRepliesDescribed = 8;
+    private const string PcapngType = "application/x-pcapng";
+
+    // Addresses that are reserved for examples, since a job may have come by a serial line or from a file.
+    private static readonly IPEndPoint TillEnd = IPEndPoint.Parse("192.0.2.1:49152");
+    private static readonly IPEndPoint PrinterEnd = IPEndPoint.Parse("192.0.2.2:9100");
 
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/api/jobs/{id}/conversation", Events).Needs(Role.Auditor, "The job's bytes and the replies, with their times");
+        api.MapGet("/api/jobs/{id}/pcapng", Pcapng).Gives(PcapngType).Needs(Role.Auditor, "The conversation as a capture for Wireshark");
     }
 
     /// <summary>Stores a captured conversation as jobs, each with its own part of it and the capture's time for it.</summary>
     public static Task<IReadOnlyList<StoredJob>> Import(this IPrinter printer, Conversation conversation, string sender, JobStart start)
     {
         var parts = conversation.Exchanges.Select(part => new RecordedPart(part.At, part.Direction == Direction.Out, part.Bytes));
-        return printer.Import(new Recording([.. parts], conversation.Began), sender, start);
+        return printer.Import(new ImportedCapture([.. parts], conversation.Began), sender, start);
     }
 
     private static async Task<Ok<ConversationView>> Events(Call call, string id, [AsParameters] JobFilters filters)
     {
         var job = await call.Job(id, filters);
         return await call.Render(() => TypedResults.Ok(View(call, job)));
+    }
+
+    private static async Task Pcapng(Call call, string id, [AsParameters] JobFilters filters)
+    {
+        var job = await call.Job(id, filters);
+        var conversation = await call.Render(() => AsSent(call, job));
+        if (job.IsUntied)
+            call.Http.Response.Headers[JobRoutes.UnprovedHeader] = $"The job {RecordCheck.Untied}.";
+        await call.Download(PcapngType, $"job-{job.Id}.pcapng", output => PcapngWriter.Write(conversation, TillEnd, PrinterEnd, output));
+    }
+
+    /// <summary>A packet cannot say that it may never have been sent, so replies that were only due are left out.</summary>
+    private static Conversation AsSent(Call call, StoredJob job)
+    {
+        var raw = call.Reader.Raw(job);
+        var steps = (JobConversation.Of(job) ?? JobConversation.InOnePiece(raw.Length)).Steps;
+        var zero = FirstTime(steps);
+        List<Exchange> exchanges = [];
+        var offset = 0;
+        foreach (var step in steps.SkipWhile(step => !step.IsOfJob).Where(step => !step.IsDue))
+        {
+            var bytes = step.IsOfJob ? raw[offset..(offset + (int)step.Length)] : step.Bytes;
+            var exchange = new Exchange(step.At - zero, step.IsReply ? Direction.Out : Direction.In, bytes);
+            exchanges.AddRange(Enumerable.Repeat(exchange, (int)step.Repeats));
+            offset += (int)step.Length;
+        }
+
+        return new(exchanges, Began(job, steps));
     }
 
     private static ConversationView View(Call call, StoredJob job)
@@ -97,7 +132,7 @@ internal static class ConversationRoutes
     /// <summary>An imported job's own time is that of the import, and says nothing of the conversation.</summary>
     private static DateTime? Began(StoredJob job, IReadOnlyList<Step> steps)
     {
-        if (job.Facts.Transport == Recording.Transport)
+        if (job.Facts.Transport == ImportedCapture.Transport)
             return job.Facts.CapturedAt;
         return job.Facts.Time + steps.FirstOrDefault(step => step.IsOfJob)?.At;
     }

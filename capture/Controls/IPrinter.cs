@@ -29,7 +29,7 @@ internal interface IPrinter
     Task<IReadOnlyList<StoredJob>> Print(byte[] bytes, string transport, string sender, JobStart? start = null);
 
     /// <summary>As <see cref="Print"/>, with each job keeping its part of the recording and the recording's time for it.</summary>
-    Task<IReadOnlyList<StoredJob>> Import(Recording recording, string sender, JobStart start);
+    Task<IReadOnlyList<StoredJob>> Import(ImportedCapture recording, string sender, JobStart start);
 
     /// <summary>Sends bytes to the real printer behind this one, and tells if they are known to be delivered; null if none.</summary>
     Task<bool>? Forward(byte[] bytes);

@@ -1,7 +1,7 @@
 namespace VirtualPrinter.Capture;
 
 /// <summary>Splits someone else's recording into jobs, each with its own part of the conversation and its own time.</summary>
-internal sealed class CaptureImport(Recording recording, Origin origin, Action<JobDraft> store)
+internal sealed class CaptureImport(ImportedCapture recording, Origin origin, Action<JobDraft> store)
 {
     private readonly Tape tape = new();
 

@@ -60,6 +60,26 @@ public class ConversationTests
         Assert.False((await rig.Http.GetAsync("api/jobs/1/conversation")).IsSuccessStatusCode);
     }
 
+    [FactWith("tshark")]
+    public async Task Wireshark_follows_the_download()
+    {
+        await using var rig = await Rig.Start();
+        (int?, Direction, string)[] polls = [(0, Direction.In, "10 04 01"), (0, Direction.Out, "16")];
+        await Import(rig, Jobs.Noon, [.. Enumerable.Repeat(polls, 9).SelectMany(round => round), (700, Direction.In, "'x'*3000 0A")]);
+        using var scratch = new Scratch();
+        var file = scratch.Write("job.pcapng", await rig.Http.GetByteArrayAsync("api/jobs/1/pcapng"));
+
+        // The printer's side is indented.
+        var followed = Tools.Run("tshark", "-r", file, "-q", "-z", "follow,tcp,raw,0").Split('\n');
+        var data = followed
+            .Where(line => line.Trim().All(char.IsAsciiHexDigit))
+            .ToLookup(line => line.StartsWith('\t'), line => line.Trim());
+        Assert.Equal(rig.Archive.Raw(rig.Jobs()[0]), Convert.FromHexString(string.Concat(data[false])));
+        Assert.Equal(Bytes("16*9"), Convert.FromHexString(string.Concat(data[true])));
+        var times = Tools.Run("tshark", "-r", file, "-Y", "tcp.len > 1000", "-T", "fields", "-e", "frame.time_epoch");
+        Assert.StartsWith($"{new DateTimeOffset(Jobs.Noon).ToUnixTimeSeconds()}.700", times);
+    }
+
     [Fact]
     public async Task A_reply_that_waits_for_its_own_job_is_due_and_is_in_no_later_job()
     {
@@ -167,6 +187,7 @@ public class ConversationTests
         var refusal = (await rig.Http.GetAsync("api/jobs/1/raw?mask=true")).StatusCode;
         Assert.NotEqual(HttpStatusCode.OK, refusal);
         Assert.Equal(refusal, (await rig.Http.GetAsync("api/jobs/1/conversation?mask=true")).StatusCode);
+        Assert.Equal(refusal, (await rig.Http.GetAsync("api/jobs/1/pcapng?mask=true")).StatusCode);
     }
 
     [Fact]
