@@ -122,7 +122,12 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         );
 
     public Task<IReadOnlyList<StoredJob>> Import(ImportedCapture recording, string sender, JobStart start) =>
-        StoreJobs(ImportedCapture.Transport, sender, start, (origin, from, store) => new CaptureImport(recording, origin, store).Split(from));
+        StoreJobs(
+            ImportedCapture.Transport,
+            sender,
+            start,
+            (origin, from, store) => new CaptureImport(recording, origin, store).Split(from)
+        );
 
     public Task<bool>? Forward(byte[] bytes) => printer.Forwarder?.Send(bytes);
 
