@@ -84,6 +84,12 @@ internal sealed record Comparison(IReadOnlyList<Difference> Commands, long Diffe
 
     internal sealed record Side(Receipt Receipt, List<ListedCommand> Commands, byte[] Raw)
     {
+        public static Side Of(JobReader reader, StoredJob job)
+        {
+            var listing = new CommandListing();
+            return new(reader.Render(job, listing: listing), listing.Commands, reader.Raw(job));
+        }
+
         public ulong[] Keys() =>
             [.. Commands.Select(command => System.IO.Hashing.XxHash3.HashToUInt64(Raw.AsSpan(command.Offset, command.Length)))];
     }

@@ -22,26 +22,6 @@ internal sealed record Listing(
     public RereadNote? Reread { get; init; }
 }
 
-/// <summary>An upload that was read but not stored.</summary>
-internal sealed record Inspection(Listing Listing, byte[] Raw, byte[] Png, string Text, string? Note);
-
-/// <summary>The query parameter that says how to read an uploaded stream.</summary>
-internal sealed class Upload
-{
-    [Description("Worked out if absent")]
-    [OneOf("hex", "binary", Refusal = "\"format\" must be hex or binary.")]
-    public string? Format { get; init; }
-
-    public async Task<StreamFile> Read(Call call, int limit = Call.LargestUpload)
-    {
-        var format = Format is null ? InputFormat.Auto : Enum.Parse<InputFormat>(Format, ignoreCase: true);
-        var body = await call.Body(limit);
-        if (body.Length == 0)
-            throw new InputException("The upload is empty.");
-        return await call.Render(() => StreamFile.Read(body, BuiltIn.TellingPrefixes, format));
-    }
-}
-
 /// <summary>What links bytes to dots.</summary>
 internal static class InspectRoutes
 {
@@ -52,7 +32,6 @@ internal static class InspectRoutes
         api.MapGet("/api/jobs/{id}/commands", Commands).Needs(Role.Auditor, "The decoded commands, which cover every byte once");
         api.MapGet("/api/jobs/{id}/paper", Paper).Needs(Role.Auditor, "The paper's size, its cuts, pulses and beeps, and where q hits");
         api.MapGet("/api/jobs/{id}/compare/{other}", Compare).Needs(Role.Auditor, "Two jobs' differences, by command and by dots");
-        api.MapPost("/api/inspect", Inspect).TakesBytes().Needs(Role.Auditor, "Decode and draw an upload without storing it");
     }
 
     /// <summary>Lays a stream out, listing its commands as it goes.</summary>
@@ -111,29 +90,12 @@ internal static class InspectRoutes
         );
     }
 
-    private static async Task<Ok<Inspection>> Inspect(Call call, [AsParameters] Upload body, [AsParameters] DrawAs drawAs)
-    {
-        var profile = drawAs.Choose(call.Viewer, call.Viewer.Printers is [var first, ..] ? first.Profile : BuiltIn.Profiles.Default);
-        var upload = await body.Read(call);
-        return await call.Render(() =>
-        {
-            var (listing, receipt) = List(commands => new(upload.Bytes, JobStart.PowerOn(profile), commands), profile.Name);
-            return TypedResults.Ok(new Inspection(listing, upload.Bytes, receipt.ToPng(), receipt.Text, upload.Note));
-        });
-    }
-
     private static async Task<Ok<Comparison>> Compare(Call call, string id, string other, [AsParameters] JobFilters filters)
     {
         var left = await call.Job(id, filters);
         var right = await call.Job(other, filters);
         var reader = call.Reader;
-        Comparison.Side Side(StoredJob job)
-        {
-            var listing = new CommandListing();
-            return new(reader.Render(job, listing: listing), listing.Commands, reader.Raw(job));
-        }
-
-        var comparison = await call.Render(() => Comparison.Of(Side(left), Side(right)));
+        var comparison = await call.Render(() => Comparison.Of(Comparison.Side.Of(reader, left), Comparison.Side.Of(reader, right)));
         var reread = new[] { left, right }.DistinctBy(job => job.Id).Where(job => job.Reread is not null);
         return TypedResults.Ok(comparison with { Notes = [.. reread.Select(job => $"Job {job.Id} is reread {job.Reread!.Note}.")] });
     }

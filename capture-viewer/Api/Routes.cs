@@ -27,6 +27,7 @@ internal static class Routes
         JobRoutes.Map(api);
         ConversationRoutes.Map(api);
         InspectRoutes.Map(api);
+        UploadRoutes.Map(api);
         RereadRoutes.Map(api);
         PrinterRoutes.Map(api);
         ArchiveRoutes.Map(api);

@@ -21,6 +21,7 @@ internal sealed record ServiceInfo(
     Health Health,
     IReadOnlyList<string> Profiles,
     IReadOnlyList<string> CodePages,
+    IReadOnlyList<string> Forms,
     RebuildProgress? Rebuild
 );
 
@@ -126,6 +127,7 @@ internal static class ServiceRoutes
             HealthOf(viewer),
             [.. BuiltIn.Profiles.BuiltInNames.Union(viewer.Printers.Select(printer => printer.Profile.Name))],
             [.. CodePages.Names],
+            StreamFile.Forms,
             viewer.Local?.Rebuild.Progress
         );
     }

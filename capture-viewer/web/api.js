@@ -49,3 +49,6 @@ export function go(address, { replace = false } = {}) {
 }
 
 export const parameters = () => Object.fromEntries(new URLSearchParams(location.search));
+
+/** @param {Record<string, string>} changes To the address's parameters, made without showing the view again. */
+export const remember = (changes) => history.replaceState(null, "", url(location.pathname, { ...parameters(), ...changes }));

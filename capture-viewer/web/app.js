@@ -3,18 +3,21 @@ import { ApiError, get, go, send, service } from "./api.js";
 import { showChain } from "./chain.js";
 import { compareView } from "./compare.js";
 import { action, badge, byId, coalesce, failure, field, fill, h, reason } from "./dom.js";
+import { forgetDraft } from "./draft.js";
 import { count } from "./format.js";
-import { inspectorView, inspectUpload } from "./inspector.js";
+import { inspectorView } from "./inspector.js";
 import { journalView } from "./journal.js";
 import { connect, disconnect, listen } from "./live.js";
 import { printersView } from "./printers.js";
 import { receiptsView } from "./receipts.js";
 import { trafficView } from "./traffic.js";
+import { inspectFile, workbenchView } from "./workbench.js";
 
 /** @type {{ tab: string, title: string, pattern: RegExp, make: (signal: AbortSignal, ...ids: string[]) => View }[]} */
 const routes = [
   { tab: "/", title: "Receipts", pattern: /^\/(?:jobs\/[^/]+)?$/, make: receiptsView },
-  { tab: "/inspect", title: "Inspector", pattern: /^\/(?:jobs\/([^/]+)\/)?inspect$/, make: inspectorView },
+  { tab: "/inspect", title: "Inspector", pattern: /^\/inspect$/, make: workbenchView },
+  { tab: "/inspect", title: "Inspector", pattern: /^\/jobs\/([^/]+)\/inspect$/, make: inspectorView },
   { tab: "/inspect", title: "Comparison", pattern: /^\/jobs\/([^/]+)\/compare\/([^/]+)$/, make: compareView },
   { tab: "/journal", title: "Journal", pattern: /^\/journal$/, make: journalView },
   { tab: "/traffic", title: "Traffic", pattern: /^\/traffic$/, make: trafficView },
@@ -90,7 +93,7 @@ function drawBar() {
         ]
       : []),
   ];
-  const logOut = () => send("POST", "/api/logout").then(showLogIn);
+  const logOut = () => send("POST", "/api/logout").then(forgetDraft).then(showLogIn);
   fill(
     byId("bar"),
     brand(),
@@ -173,7 +176,7 @@ addEventListener("drop", (event) => {
   const file = event.dataTransfer?.files[0];
   if (!file) return;
   event.preventDefault();
-  inspectUpload(file, file.name);
+  inspectFile(file);
 });
 
 start();

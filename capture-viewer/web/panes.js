@@ -2,7 +2,9 @@
 import { facts, fill, h } from "./dom.js";
 import { count, hex } from "./format.js";
 import { diagnosticItem } from "./job.js";
+import { copyButtons } from "./literals.js";
 import { paperView } from "./paper.js";
+import { arrivals, interleave, moment, replyRow } from "./replies.js";
 import { virtualList } from "./virtual-list.js";
 
 const ROW_BYTES = 16;
@@ -33,15 +35,21 @@ function settingFacts(s) {
 }
 
 /**
- * @param {Listing} listing
- * @param {Uint8Array} bytes
- * @param {string} png
+ * @param {Inspected} inspected
  * @param {number} start The byte to select first.
  * @param {(offset: number) => void} onSelect
  */
-export function panes(listing, bytes, png, start, onSelect) {
+export function panes({ listing, bytes, png, events }, start, onSelect) {
   const { commands, diagnostics } = listing;
-  let [cursor, chosen] = [0, 0];
+  if (!commands.length) return h("p", { class: "state" }, "The till sent no bytes.");
+  const { rows, rowOfCommand } = interleave(commands, events);
+  const arrived = arrivals(events);
+  let cursor = 0;
+  let chosen = 0;
+  /** The byte that a selection with Shift grows from. */
+  let anchor = 0;
+  /** The selected bytes, up to but not including `to`. */
+  let range = { from: 0, to: 0 };
 
   /** @param {number} offset */
   function commandAt(offset) {
@@ -64,7 +72,7 @@ export function panes(listing, bytes, png, start, onSelect) {
       own.map((byte, i) => {
         const command = commandAt(from + i);
         const classes = [
-          command === chosen && "chosen",
+          from + i >= range.from && from + i < range.to && "chosen",
           from + i === cursor && "cursor",
           commands[command].name !== "text" && "code",
           troubled.has(command) && "troubled",
@@ -90,34 +98,48 @@ export function panes(listing, bytes, png, start, onSelect) {
 
   /** @param {number} index */
   function commandRow(index) {
-    const { offset, name, meaning } = commands[index];
+    const { offset, length, name, meaning } = commands[index];
     return h(
       "div",
       {
         class: troubled.has(index) ? "row troubled" : "row",
         role: "option",
         id: `command-${index}`,
-        "aria-selected": String(index === chosen),
+        "aria-selected": String(offset < range.to && offset + length > range.from),
         "data-at": offset,
         title: meaning,
       },
       h("span", { class: "offset" }, offset),
       h("span", { class: name === "text" ? "name" : "name code" }, name),
-      h("span", {}, meaning),
+      h("span", { class: "meaning" }, meaning),
+      moment(arrived.get(offset)),
     );
+  }
+
+  /** @param {number} index */
+  function listRow(index) {
+    const row = rows[index];
+    return "command" in row ? commandRow(row.command) : replyRow(row.reply);
+  }
+
+  /** @param {MouseEvent | KeyboardEvent} event With Shift, a selection grows by bytes in their pane and by commands in theirs. */
+  function growth(event) {
+    if (!event.shiftKey) return undefined;
+    return event.currentTarget === byteList.element ? "bytes" : "commands";
   }
 
   /** @param {MouseEvent} event */
   const onclick = (event) => {
     const at = /** @type {Element} */ (event.target).closest("[data-at]")?.getAttribute("data-at");
-    if (at) select(Number(at));
+    if (at) select(Number(at), growth(event));
   };
   /** @type {(targets: () => Record<string, number | undefined>) => (event: KeyboardEvent) => void} */
   const keys = (targets) => (event) => {
     const target = /** @type {Record<string, number | undefined>} */ ({ Home: 0, End: bytes.length - 1, ...targets() })[event.key];
-    if (target === undefined) return;
+    if (event.key === "a" && (event.ctrlKey || event.metaKey)) selectAll();
+    else if (target !== undefined) select(target, growth(event));
+    else return;
     event.preventDefault();
-    select(target);
   };
 
   const byteList = virtualList(Math.ceil(bytes.length / ROW_BYTES), byteRow, {
@@ -127,10 +149,11 @@ export function panes(listing, bytes, png, start, onSelect) {
     onclick,
     onkeydown: keys(() => ({ ArrowLeft: cursor - 1, ArrowRight: cursor + 1, ArrowUp: cursor - ROW_BYTES, ArrowDown: cursor + ROW_BYTES })),
   });
-  const commandList = virtualList(commands.length, commandRow, {
+  const commandList = virtualList(rows.length, listRow, {
     class: "commands",
     role: "listbox",
     "aria-label": "Commands",
+    "aria-multiselectable": "true",
     onclick,
     onkeydown: keys(() => ({ ArrowUp: commands[chosen - 1]?.offset, ArrowDown: commands[chosen + 1]?.offset })),
   });
@@ -139,21 +162,53 @@ export function panes(listing, bytes, png, start, onSelect) {
     const under = commands.filter(({ box }) => box && x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height);
     if (under.length) select(under.reduce((a, b) => (area(b) <= area(a) ? b : a)).offset);
   });
-  const selection = h("div", { class: "selection", "aria-live": "polite" });
+  const described = h("div", { "aria-live": "polite" });
+  const extent = h("span", { title: "Shift and a click or an arrow selects more" });
+  const selection = h(
+    "div",
+    { class: "selection" },
+    h(
+      "div",
+      { class: "copying" },
+      extent,
+      copyButtons(() => bytes.subarray(range.from, range.to)),
+      h("button", { class: "link", onclick: selectAll }, "Select all"),
+    ),
+    described,
+  );
 
-  /** @param {number} offset */
-  function select(offset) {
+  function selectAll() {
+    anchor = bytes.length - 1;
+    select(0, "commands");
+  }
+
+  /** @type {(first: number, last: number) => { from: number, to: number }} */
+  function wholeCommands(first, last) {
+    const { offset, length } = commands[commandAt(last)];
+    return { from: commands[commandAt(first)].offset, to: offset + length };
+  }
+
+  /**
+   * @param {number} offset
+   * @param {"bytes" | "commands"} [growsBy] Absent to start a new selection.
+   */
+  function select(offset, growsBy) {
     cursor = Math.max(0, Math.min(bytes.length - 1, offset));
     chosen = commandAt(cursor);
+    if (!growsBy) anchor = cursor;
+    const first = Math.min(anchor, cursor);
+    const last = Math.max(anchor, cursor);
+    range = growsBy === "bytes" ? { from: first, to: last + 1 } : wholeCommands(first, last);
+    fill(extent, `Copy ${count(range.to - range.from, "byte")} as`);
     const command = commands[chosen];
     byteList.reveal(Math.floor(cursor / ROW_BYTES));
-    commandList.reveal(chosen);
+    commandList.reveal(rowOfCommand[chosen]);
     commandList.element.setAttribute("aria-activedescendant", `command-${chosen}`);
     // A command that draws nothing is shown as a line where the paper stood.
     const before = commands.findLast(({ box }, index) => box && index < chosen)?.box;
     paper.highlight(command.box ?? { x: 0, y: before ? before.y + before.height : 0, width: listing.paper.width, height: 0 });
     fill(
-      selection,
+      described,
       h("h2", {}, `${command.name} at byte ${command.offset}, ${count(command.length, "byte")}`),
       h("p", {}, command.meaning),
       settingFacts(listing.settings[command.settings]),

@@ -98,6 +98,30 @@ interface Inspection {
   png: string;
   text: string;
   note: string | null;
+  form: string;
+  howRead: string;
+  otherForms: string[];
+  events: Exchange[];
+}
+interface Exchange {
+  atMs: number | null;
+  direction: string;
+  hex: string;
+  offset: number;
+  meaning?: string;
+  source?: string;
+  repeats?: number;
+  /** Set by the page as it folds polls. */
+  until?: number;
+}
+interface CapturedStream {
+  number: number;
+  description: string;
+}
+interface UploadComparison {
+  job: string;
+  comparison: Comparison;
+  png: string;
 }
 interface Comparison {
   commands: { change: string; offset: number; name: string; meaning: string; count: number }[];
@@ -132,6 +156,8 @@ interface Traffic {
   length: number;
   hex: string;
   meaning: string;
+  job: string | null;
+  lastJob: string | null;
 }
 interface Witness {
   signer: string;
@@ -167,7 +193,16 @@ interface Info {
   health: { problems: string[]; warnings: string[] };
   profiles: string[];
   codePages: string[];
+  forms: string[];
   rebuild: { done: number; total: number } | null;
+}
+
+/** What the inspector's panes show. */
+interface Inspected {
+  listing: Listing;
+  bytes: Uint8Array;
+  png: string;
+  events: Exchange[];
 }
 
 type Child = Node | string | number | false | null | undefined | Child[];

@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 namespace VirtualPrinter.Tests;
 
 /// <summary>The viewer in real Chromium. Any error on its console fails the test.</summary>
-public sealed class BrowserTests : IAsyncLifetime
+public sealed partial class BrowserTests : IAsyncLifetime
 {
     private const string Chromium = "chromium";
     private readonly List<string> errors = [];
@@ -203,7 +203,6 @@ public sealed class BrowserTests : IAsyncLifetime
 
             await Link(page, "Inspector").ClickAsync();
             await page.GetByRole(AriaRole.Textbox).Last.FillAsync("0x1B, 0x40, 0x48, 0x69, 0x0A");
-            await Button(page, "Inspect").ClickAsync();
             await Expect(page.Locator(".commands")).ToContainTextAsync("“Hi”");
             Assert.Equal(2, rig.Archive.Head.Sequence);
         });
@@ -212,7 +211,7 @@ public sealed class BrowserTests : IAsyncLifetime
     [FactWith(Chromium)]
     public async Task A_5_MB_file_keeps_only_a_screenful_on_the_page() => await With(await Rig.Start(), "inspect", async page =>
         {
-            await page.GetByLabel("File")
+            await Labelled(page, "File")
                 .SetInputFilesAsync(
                     new FilePayload
                     {
