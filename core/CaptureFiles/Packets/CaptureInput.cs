@@ -12,6 +12,7 @@ internal sealed class CaptureInput : IDisposable
 
     private readonly Stream source;
     private readonly GZipStream? unpacker;
+    private readonly Rejoined? packed;
     private byte[] buffer = new byte[BufferBytes];
     private int start;
     private int end;
@@ -21,7 +22,8 @@ internal sealed class CaptureInput : IDisposable
         source = file;
         if (!IsGzip(Peek(3)))
             return;
-        unpacker = new GZipStream(new Rejoined(buffer[..end], file), CompressionMode.Decompress);
+        packed = new Rejoined(buffer[..end], file);
+        unpacker = new GZipStream(packed, CompressionMode.Decompress);
         source = unpacker;
         end = 0;
     }
@@ -29,6 +31,9 @@ internal sealed class CaptureInput : IDisposable
     public long Position { get; private set; }
 
     public bool IsAtEnd => Peek(1).IsEmpty;
+
+    /// <summary>At the end: gzip closes with the unpacked length, and GZipStream does not complain of a file that stops sooner.</summary>
+    public bool LacksGzipEnd => packed is not null && packed.LastWord != (uint)Position;
 
     public static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, 0x08, ..];
 
@@ -53,7 +58,11 @@ internal sealed class CaptureInput : IDisposable
         return bytes;
     }
 
-    public void Dispose() => unpacker?.Dispose();
+    public void Dispose()
+    {
+        unpacker?.Dispose();
+        packed?.Dispose();
+    }
 
     // The buffer grows with what has arrived, not with what a length field claims.
     private void Fill(int count)
@@ -75,7 +84,15 @@ internal sealed class CaptureInput : IDisposable
     /// <summary>The bytes that were read to recognise a file, and then the rest of it.</summary>
     private sealed class Rejoined(byte[] head, Stream rest) : MemoryStream(head)
     {
-        public override int Read(byte[] buffer, int offset, int count) =>
-            Position < Length ? base.Read(buffer, offset, count) : rest.Read(buffer, offset, count);
+        /// <summary>The last four bytes read, as a little-endian number.</summary>
+        public uint LastWord { get; private set; }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            var read = Position < Length ? base.Read(buffer, offset, count) : rest.Read(buffer, offset, count);
+            foreach (var next in buffer.AsSpan(offset, read)[Math.Max(0, read - sizeof(uint))..])
+                LastWord = (LastWord >> 8) | ((uint)next << 24);
+            return read;
+        }
     }
 }

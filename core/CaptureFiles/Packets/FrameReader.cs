@@ -13,7 +13,10 @@ internal abstract class FrameReader(CaptureInput input)
     {
         try
         {
-            return ReadFrame(out frame);
+            if (ReadFrame(out frame))
+                return true;
+            if (input.LacksGzipEnd)
+                Damage = "The gzip file is cut short or made of several, so its last conversations may be incomplete.";
         }
         catch (EndOfStreamException)
         {

@@ -65,7 +65,7 @@ internal sealed class IpReader
         return [];
     }
 
-    /// <summary>The length leaves out Ethernet's padding. It is zero where the network card was left to divide the packet.</summary>
+    /// <summary>The total length leaves out Ethernet's padding.</summary>
     private static IpPacket Packet(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> addresses, int headerBytes, int totalBytes) =>
         new()
         {
@@ -105,6 +105,8 @@ internal sealed class IpReader
         var headerBytes = (bytes[0] & 0x0F) * sizeof(uint);
         if (bytes[9] != TcpProtocol || headerBytes < Ipv4HeaderBytes)
             return false;
+
+        // The length is zero where the network card was left to divide the packet.
         var declared = ByteOrder.Network.U16(bytes, 2);
         packet = Packet(bytes, addresses: bytes[12..20], headerBytes, declared == 0 ? bytes.Length + cutBytes : declared);
         var field = ByteOrder.Network.U16(bytes, 6);

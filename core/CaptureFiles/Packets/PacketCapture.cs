@@ -3,6 +3,8 @@ namespace VirtualPrinter.CaptureFiles;
 /// <summary>Reads pcap and pcapng files, which may be far larger than memory.</summary>
 internal static class PacketCapture
 {
+    public const string Form = "pcap";
+
     private const int StreamsNamed = 10;
 
     /// <param name="start">The file's first 12 bytes or more. A gzipped capture needs about a thousand.</param>
@@ -34,7 +36,12 @@ internal static class PacketCapture
         var sent = conversation.Sent();
         if (sent.Length == 0)
             notes.Insert(0, $"Stream {number} holds no print data.");
-        return new(sent, NoteOf(notes)) { Conversation = conversation };
+        return new(sent, NoteOf(notes))
+        {
+            Conversation = conversation,
+            Form = Form,
+            HowRead = $"Read as a packet capture, stream {number}.",
+        };
     }
 
     private static CaptureScan Run(CaptureScan scan, Func<Stream> open)
@@ -79,15 +86,17 @@ internal static class PacketCapture
         if (best.Count > 1 && (likeness == StreamLikeness.Other || best.Exists(stream => stream.Printer != taken.Printer)))
             throw Refusal($"The capture has {streams.Count} conversations, and none is the obvious one.", survey);
 
+        const string ChooseAnother = "Choose another with --stream N.";
+        var numbers = Abridged(best, stream => $"{stream.Number}", ", ");
         if (likeness == StreamLikeness.Other)
             notes.Add($"Stream {taken.Number} is the only conversation, but neither its port nor its first bytes point to a printer.");
         else if (best.Count > 1)
             notes.Add(
-                $"The capture has {best.Count} connections to {taken.Printer} (streams {Abridged(best, stream => $"{stream.Number}", ", ")}). "
-                    + $"Only the first, stream {taken.Number}, was read. Choose another with --stream N."
+                $"The capture has {best.Count} connections to {taken.Printer} (streams {numbers}). "
+                    + $"Only the first, stream {taken.Number}, was read. {ChooseAnother}"
             );
         else if (streams.Count > 1)
-            notes.Add($"Of {streams.Count} conversations, stream {taken.Number} to {taken.Printer} was read. Choose another with --stream N.");
+            notes.Add($"Of {streams.Count} conversations, stream {taken.Number} to {taken.Printer} was read. {ChooseAnother}");
         return taken.Number;
     }
 
