@@ -16,8 +16,15 @@ internal static class JsonFaults
                 AllowTrailingCommas = true,
                 AllowDuplicateProperties = false,
             };
-            return JsonNode.Parse(text, documentOptions: options) as JsonObject
-                ?? throw new InputException($"{source}: the file must hold one JSON object.");
+            var json = JsonNode.Parse(text, documentOptions: options);
+
+            // Strings are decoded only when they are used, which is too late to say which file is at fault.
+            _ = json?.ToJsonString();
+            return json as JsonObject ?? throw new InputException($"{source}: the file must hold one JSON object.");
+        }
+        catch (InvalidOperationException e)
+        {
+            throw new InputException($"{source}: a \\u escape is only half of a character.", e);
         }
         catch (JsonException e)
         {

@@ -83,6 +83,10 @@ internal sealed record ServiceConfig
         {
             throw new InputException($"{path}: {JsonFaults.Describe<ServiceConfig>(e)}", e);
         }
+        catch (ArgumentException e)
+        {
+            throw new InputException($"{path}: a path in it cannot be used. {e.Message}", e);
+        }
     }
 
     /// <summary>A secret may stand in place, or as env:NAME or file:PATH.</summary>

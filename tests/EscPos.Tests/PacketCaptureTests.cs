@@ -193,7 +193,8 @@ public class PacketCaptureTests
         var idle = Read(Pcap([.. Opening, .. frames]));
         Assert.Equal(("abc", null), (Text(idle), idle.Note));
         Assert.Equal("ab", Text(Read(Pcap([ToPrinter(8, Ack, "\0"), ToPrinter(9, Push, "ab")]))));
-        Assert.Contains("1 at offset 1", Read(Pcap([.. Opening, ToPrinter(1, Push, "a"), ToTill(1, Ack, 3), ToPrinter(2, Ack, "\0")])).Note);
+        var holed = Pcap([.. Opening, ToPrinter(1, Push, "a"), ToTill(1, Ack, 3), ToPrinter(2, Ack, "\0")]);
+        Assert.Contains("1 at offset 1", Read(holed).Note);
     }
 
     [Fact]
@@ -250,7 +251,8 @@ public class PacketCaptureTests
     [Fact]
     public void A_receipt_stays_whole_among_more_connections_than_are_remembered()
     {
-        var others = Enumerable.Range(10_000, (2 * TcpFlows.GenerationSize) + 10).Select(port => ToPrinter(1, Push, "x", port, printer: 80));
+        var others = Enumerable.Range(10_000, (2 * TcpFlows.GenerationSize) + 10)
+            .Select(port => ToPrinter(1, Push, "x", port, printer: 80));
         var file = Read(Pcap([.. Opening, ToPrinter(1, Push, "one\n"), .. others, ToPrinter(5, Push, "two\n")]));
         Assert.Equal("one\ntwo\n", Text(file));
         Assert.Contains("more conversations than can be listed", file.Note);

@@ -7,10 +7,8 @@ namespace VirtualPrinter.Tests;
 internal static class Mutations
 {
     private static readonly byte[] Extremes = [0, 1, 0x7F, 0x80, 0xFF];
-    private static readonly string[] AwkwardJson = """null 0 -1 2147483647 1e99 0.5 true [] [null] {} {"":null} "" "\u0000" "x" """.Split(
-        ' ',
-        StringSplitOptions.RemoveEmptyEntries
-    );
+    private static readonly string[] AwkwardJson =
+        """null 0 -1 2147483647 1e99 0.5 true [] [null] {} {"":null} "" "\u0000" "x" "half" """.Trim().Split(' ');
 
     public static int Rounds(int quick) => quick * (int.TryParse(Environment.GetEnvironmentVariable("VPRINTER_FUZZ"), out var n) ? n : 1);
 
@@ -89,7 +87,9 @@ internal static class Mutations
             }
 
             parent[index] = value;
-            return root.ToJsonString();
+
+            // Half of a surrogate pair is valid JSON that cannot be read as a string, nor written by a JsonNode.
+            return root.ToJsonString().Replace("\"half\"", "\"\\uD800\"");
         }
     }
 
