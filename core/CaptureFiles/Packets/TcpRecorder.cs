@@ -3,7 +3,7 @@ namespace VirtualPrinter.CaptureFiles;
 /// <summary>Puts one TCP connection's bytes back in order.</summary>
 internal sealed class TcpRecorder(int number)
 {
-    private readonly Recording recording = new();
+    private readonly KeptPackets kept = new();
     private readonly List<(TcpSide Sender, Piece Piece)> captured = [];
     private bool hasConflict;
 
@@ -12,13 +12,13 @@ internal sealed class TcpRecorder(int number)
     /// <summary>Null until one of its packets is met.</summary>
     public TcpFlow? Flow { get; private set; }
 
-    public List<string> Warnings => recording.Warnings;
+    public List<string> Warnings => kept.Warnings;
 
     public void Add(TcpFlow flow, in TcpSegment segment, long? position, DateTime? time)
     {
         Flow = flow;
         if (position is not null && !segment.Payload.IsEmpty)
-            captured.Add((flow.Sender(segment), recording.Keep(segment.Payload, position.Value, time)));
+            captured.Add((flow.Sender(segment), kept.Keep(segment.Payload, position.Value, time)));
     }
 
     public Conversation Finish(TcpFlow flow)
@@ -34,8 +34,8 @@ internal sealed class TcpRecorder(int number)
 
         // LPD's answers are the print server's acknowledgements, and none of them is a printer's reply.
         if (LpdFiles.Extract(sent, flow.Printer.End.Port == TcpEnd.LpdPort, Warnings) is { } files)
-            return Recording.Join(files, [], flow.Began);
-        return Recording.Join(sent, replies, flow.Began);
+            return KeptPackets.Join(files, [], flow.Began);
+        return KeptPackets.Join(sent, replies, flow.Began);
     }
 
     /// <returns>Pieces in order, without overlaps. Of those that could come next, the first captured is taken.</returns>
@@ -68,7 +68,7 @@ internal sealed class TcpRecorder(int number)
             position = piece.End;
         }
 
-        recording.ReportHoles(pieces, side.Start, side.Stop, sender);
+        kept.ReportHoles(pieces, side.Start, side.Stop, sender);
         return pieces;
     }
 }

@@ -3,13 +3,13 @@ namespace VirtualPrinter.CaptureFiles;
 /// <summary>Keeps what went down one USB pipe, and all the bulk data that came back from its device.</summary>
 internal sealed class UsbRecorder(UsbPipe pipe)
 {
-    private readonly Recording recording = new();
+    private readonly KeptPackets kept = new();
     private readonly List<Transfer> transfers = [];
     private readonly Dictionary<ulong, Transfer> unfinished = [];
     private long untakenBytes;
     private int failures;
 
-    public List<string> Warnings => recording.Warnings;
+    public List<string> Warnings => kept.Warnings;
 
     public void Add(in UsbTransfer transfer, DateTime? time)
     {
@@ -18,7 +18,7 @@ internal sealed class UsbRecorder(UsbPipe pipe)
             return;
         if (transfer.CarriesData)
         {
-            transfers.Add(new(recording.Keep(transfer.Payload, position: 0, time), isToHost) { Length = transfer.Length ?? 0 });
+            transfers.Add(new(kept.Keep(transfer.Payload, position: 0, time), isToHost) { Length = transfer.Length ?? 0 });
             if (!isToHost)
                 unfinished[transfer.Id] = transfers[^1];
         }
@@ -34,7 +34,7 @@ internal sealed class UsbRecorder(UsbPipe pipe)
             Warnings.Add($"The printer did not take {untakenBytes} of the bytes that it was offered, and they are left out.");
         if (failures > 0)
             Warnings.Add($"Transfers failed ({failures}), and the capture does not say how much of them the printer took. They are kept.");
-        return Recording.Join(Side(isToHost: false, "till"), Side(isToHost: true, "printer"), transfers.FirstOrDefault()?.Piece.Time);
+        return KeptPackets.Join(Side(isToHost: false, "till"), Side(isToHost: true, "printer"), transfers.FirstOrDefault()?.Piece.Time);
     }
 
     // A driver offers again what the printer did not take, which would otherwise be read twice.
@@ -62,7 +62,7 @@ internal sealed class UsbRecorder(UsbPipe pipe)
             position += transfer.Length;
         }
 
-        recording.ReportHoles(pieces, start: 0, stop: position, sender);
+        kept.ReportHoles(pieces, start: 0, stop: position, sender);
         return pieces;
     }
 

@@ -11,7 +11,7 @@ internal sealed record Piece(int Order, DateTime? Time, long Position, byte[] By
 }
 
 /// <summary>Keeps the packets of one conversation, within limits, and makes a <see cref="Conversation"/> of them.</summary>
-internal sealed class Recording
+internal sealed class KeptPackets
 {
     private const int MostPieces = 1_000_000;
     private const int HolesNamed = 3;
