@@ -317,6 +317,7 @@ public class ApiTests
     {
         await using var rig = await Rig.Start(config: WithUsers);
         string[] open = ["/healthz", "/openapi/v1.json", "/api/login", "/api/logout"];
+        string[] storeNothing = ["/api/inspect", "/api/inspect/streams", "/api/jobs/{id}/compare"];
         var paths = (await rig.Get("openapi/v1.json"))["paths"]!.AsObject();
         var guarded = paths
             .Where(path => !open.Contains(path.Key))
@@ -327,7 +328,7 @@ public class ApiTests
         {
             var request = $"{route.Method} {route.Path.Replace("{name}", "default")}?timeout=0";
             Assert.Equal((request, 401), (request, await Status(rig, request)));
-            var changesThings = route.Path is "/api/backup" || (route.Method != "GET" && route.Path != "/api/inspect");
+            var changesThings = route.Path is "/api/backup" || (route.Method != "GET" && !storeNothing.Contains(route.Path));
             Assert.Equal((request, changesThings), (request, await Status(rig, request, Basic("audit:audit-secret")) == 403));
         }
 
