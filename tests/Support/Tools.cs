@@ -7,6 +7,8 @@ namespace VirtualPrinter.Tests;
 public static class Tools
 {
     public const string Corpus = "corpus";
+    public const string Pastes = "pastes";
+    public const string Receipts = "receipts";
     public const string Linux = "linux";
 
     /// <summary>Debian's own, which has Debian's Python packages.</summary>
@@ -15,6 +17,10 @@ public static class Tools
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
     public static string CorpusFolder => Environment.GetEnvironmentVariable("VPRINTER_CORPUS") ?? "";
+
+    public static string PastesFolder => Environment.GetEnvironmentVariable("VPRINTER_PASTES") ?? "";
+
+    public static string ReceiptsFolder => Environment.GetEnvironmentVariable("VPRINTER_RECEIPTS") ?? "";
 
     public static string? Find(string name)
     {
@@ -33,6 +39,8 @@ public static class Tools
                 need switch
                 {
                     Corpus => Directory.Exists(CorpusFolder) ? null : "VPRINTER_CORPUS does not name the corpus folder",
+                    Pastes => Directory.Exists(PastesFolder) ? null : "VPRINTER_PASTES does not name the folder of pastes",
+                    Receipts => Directory.Exists(ReceiptsFolder) ? null : "VPRINTER_RECEIPTS does not name the folder of receipts",
                     Linux => OperatingSystem.IsLinux() ? null : "this needs Linux",
                     ['n', 'p', 'm', ':', .. var package] => Find("node") is not null
                     && Directory.Exists(Path.Combine(Repository, "node_modules", package))

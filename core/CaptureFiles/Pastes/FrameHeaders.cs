@@ -1,0 +1,128 @@
+using System.Buffers.Binary;
+
+namespace VirtualPrinter.CaptureFiles.Pastes;
+
+/// <summary>Takes the link, IP and TCP headers, or a USB capture's, off the parts of a paste that are whole frames.</summary>
+internal static class FrameHeaders
+{
+    private const int Tcp = 6;
+    private const int ShortestTcpHeader = 20;
+    private const int Ip6Header = 40;
+    private const int LongestHeaders = 160;
+    private const int MostPadding = 32;
+    private const int UsbPcapHeader = 27;
+    private const int UsbmonHeader = 64;
+    private const int UsbBulk = 3;
+
+    /// <summary>None, loopback, Ethernet, Linux cooked, one VLAN tag, Linux cooked 2, two VLAN tags.</summary>
+    private static readonly int[] LinkHeaders = [0, 4, 14, 16, 18, 20, 22];
+
+    public static bool IsFrame(ReadOnlySpan<byte> start) =>
+        FromIp(new(null, Direction.In, start[..Math.Min(start.Length, LongestHeaders)].ToArray())) is not null;
+
+    /// <summary>Null if no part is a frame.</summary>
+    public static List<Exchange>? Strip(List<Exchange> parts, Reading reading, CommandPrefixes commands)
+    {
+        var segments = parts.Select(part => FromIp(part) ?? FromUsb(part)).OfType<Segment>().ToList();
+        if (segments.Count == 0)
+            return null;
+        if (segments.Count < parts.Count)
+            reading.Warn("Packets that are neither TCP nor USB bulk transfers were left out.");
+        segments.RemoveAll(segment => segment.Payload.Length == 0);
+        var flows = segments.GroupBy(segment => (segment.From, segment.To)).ToList();
+        var till = flows.MaxBy(flow => (flow.Any(one => commands.AreIn(one.Payload)), flow.Sum(one => (long)one.Payload.Length)));
+        if (till is null)
+            throw new InputException("The dump holds only packets' headers, and no data. Use --binary if it is plain text.");
+
+        var back = (till.Key.To, till.Key.From);
+        var sent = InOrder(till, reading);
+        var replies = InOrder(segments.Where(segment => (segment.From, segment.To) == back), reading);
+        List<Exchange> exchanges = [];
+        foreach (var segment in segments)
+        {
+            if ((segment.From, segment.To) == till.Key)
+                exchanges.Add(new(segment.At, Direction.In, sent.Dequeue()));
+            else if ((segment.From, segment.To) == back)
+                exchanges.Add(new(segment.At, Direction.Out, replies.Dequeue()));
+            else
+                reading.Warn("The dump holds several connections, and only the likeliest was read. A pcap file lets you choose.");
+        }
+
+        return exchanges.FindAll(exchange => exchange.Bytes.Length > 0);
+    }
+
+    /// <summary>One payload for each segment, sorted, and without what was sent twice.</summary>
+    private static Queue<byte[]> InOrder(IEnumerable<Segment> flow, Reading reading)
+    {
+        var segments = flow.ToList();
+        var origin = segments.FirstOrDefault()?.Sequence;
+        Queue<byte[]> payloads = [];
+        long? next = null;
+        foreach (var segment in segments.OrderBy(segment => (int?)(segment.Sequence - origin)))
+        {
+            long start = (int?)(segment.Sequence - origin) ?? next ?? 0;
+            if (start > next)
+                reading.Warn($"A packet is missing: {start - next} bytes of the stream are not in the dump.");
+            if (segment.IsCutShort)
+                reading.WarnCutShort("a packet is shorter than its header says");
+            var repeated = (int)Math.Clamp((next ?? start) - start, 0, segment.Payload.Length);
+            payloads.Enqueue(segment.Payload[repeated..]);
+            next = Math.Max(next ?? start, start + segment.Payload.Length);
+        }
+
+        return payloads;
+    }
+
+    private static Segment? FromIp(Exchange frame)
+    {
+        foreach (var link in LinkHeaders.Where(link => frame.Bytes.Length >= link + Ip6Header))
+        {
+            var ip = frame.Bytes.AsSpan(link);
+            var isVersion4 = ip is [>= 0x45 and <= 0x4F, _, _, _, _, _, 0 or 0x40, 0, _, Tcp, ..];
+            if (!isVersion4 && !(ip[0] >> 4 == 6 && ip[6] == Tcp))
+                continue;
+            var header = isVersion4 ? (ip[0] & 0xF) * 4 : Ip6Header;
+            var length = isVersion4 ? Word(ip[2..]) : Word(ip[4..]) + Ip6Header;
+            var isAnnounced = link >= 14 && Word(frame.Bytes.AsSpan(link == 20 ? 0 : link - 2)) == (isVersion4 ? 0x0800 : 0x86DD);
+
+            // A network card that splits segments itself leaves the length at zero.
+            if (length == 0 && isAnnounced)
+                length = ip.Length;
+            var fits = ip.Length - length is >= 0 and <= MostPadding;
+            if (Math.Min(length, ip.Length) < header + ShortestTcpHeader || !(isAnnounced || (link <= 4 && (fits || ip[0] == 0x45))))
+                continue;
+            var tcp = ip[header..Math.Min(length, ip.Length)];
+            var tcpHeader = (tcp[12] >> 4) * 4;
+            if (tcpHeader < ShortestTcpHeader || tcpHeader > tcp.Length)
+                continue;
+            var from = Convert.ToHexString(isVersion4 ? ip[12..16] : ip[8..24]) + Convert.ToHexString(tcp[..2]);
+            var to = Convert.ToHexString(isVersion4 ? ip[16..20] : ip[24..40]) + Convert.ToHexString(tcp[2..4]);
+            var sequence = BinaryPrimitives.ReadUInt32BigEndian(tcp[4..]);
+            return new(from, to, sequence, tcp[tcpHeader..].ToArray(), frame.At, IsCutShort: ip.Length < length);
+        }
+
+        return null;
+    }
+
+    private static Segment? FromUsb(Exchange frame)
+    {
+        var bytes = frame.Bytes;
+        if (bytes is [UsbPcapHeader, 0, ..] && Holds(bytes, UsbPcapHeader, lengthAt: 23) && bytes[22] == UsbBulk)
+            return Transfer(frame, UsbPcapHeader, device: bytes[19], endpoint: bytes[21]);
+        if (Holds(bytes, UsbmonHeader, lengthAt: 36) && bytes[8] is (byte)'S' or (byte)'C' && bytes[9] == UsbBulk)
+            return Transfer(frame, UsbmonHeader, device: bytes[11], endpoint: bytes[10]);
+        return null;
+    }
+
+    private static bool Holds(byte[] frame, int header, int lengthAt) =>
+        frame.Length >= header && BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan(lengthAt)) == frame.Length - header;
+
+    private static Segment Transfer(Exchange frame, int header, byte device, byte endpoint) =>
+        endpoint >= 0x80
+            ? new($"{device}", "host", null, frame.Bytes[header..], frame.At)
+            : new("host", $"{device}", null, frame.Bytes[header..], frame.At);
+
+    private static int Word(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadUInt16BigEndian(bytes);
+
+    private sealed record Segment(string From, string To, uint? Sequence, byte[] Payload, TimeSpan? At, bool IsCutShort = false);
+}
