@@ -22,7 +22,7 @@ internal static class ArchiveRoutes
         api.MapGet("/api/export", Export).Gives(MediaTypes.Bytes).Needs(Role.Auditor, "Export the matching jobs, oldest first");
         api.MapGet("/api/export/progress", Progress).Needs(Role.Auditor, "How many jobs an export has written, and which it left out");
         api.MapGet("/api/verify", Verify).Needs(Role.Auditor, "Check the hash chain and every job in it");
-        api.MapPost("/api/import", Import).TakesBytes().Needs(Role.Operator, "Store an uploaded stream as jobs");
+        api.MapPost("/api/import", Import).TakesBytes().Needs(Role.Operator, "Store an uploaded stream or capture as jobs");
         api.MapGet("/api/backup", Backup).Gives(MediaTypes.Tar).Needs(Role.Owner, "A consistent copy of the archive's files");
         api.MapPost("/api/prune", Prune).Needs(Role.Owner, "Remove the jobs from before a date");
     }
@@ -89,7 +89,13 @@ internal static class ArchiveRoutes
         var start = JobStart.PowerOn(drawAs.Choose(call.Viewer, target.Profile));
         var upload = await body.Read(call, call.Role == Role.Owner ? StreamFile.LargestBytes : Call.LargestUpload);
         var sender = string.Concat((name ?? call.User).Take(LongestSender).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c));
-        return await call.Printed(await target.Print(upload.Bytes, "import", sender, start), upload.Note);
+        if (upload.Conversation is not { } conversation)
+            return await call.Printed(await target.Print(upload.Bytes, "import", sender, start), upload.Note);
+
+        // A pcapng file must give some time, so one that was written without knowing it begins at zero.
+        if (conversation.Began == DateTime.UnixEpoch)
+            conversation = conversation with { Began = null };
+        return await call.Printed(await target.Import(conversation, sender, start), upload.Note);
     }
 
     private static async Task<Ok<PruneResult>> Prune(

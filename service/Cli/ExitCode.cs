@@ -4,7 +4,7 @@ internal static class ExitCode
 {
     public const int Ok = 0;
 
-    /// <summary>The command ran and found a fault: verify, doctor.</summary>
+    /// <summary>The command ran and found a fault: verify, doctor, a replay.</summary>
     public const int Found = 1;
     public const int BadInput = 2;
     public const int Archive = 3;

@@ -26,10 +26,6 @@ internal sealed class Flags
 
     public Option<bool> Json { get; } = Switch("--json", "Print JSON");
 
-    public Option<bool> Hex { get; } = Switch("--hex", "Read the input as hex");
-
-    public Option<bool> Binary { get; } = Switch("--binary", "Read the input as it stands, never as hex");
-
     public static Option<string> Text(string name, string helpName, string description, params string[] aliases) =>
         new(name, aliases)
         {
@@ -83,15 +79,6 @@ internal sealed class Flags
             Description = description,
             Arity = ArgumentArity.ZeroOrMore,
             Validators = { RefuseUnknownOptions },
-        };
-
-    public InputFormat Format(ParseResult parsed) =>
-        (parsed.GetValue(Hex), parsed.GetValue(Binary)) switch
-        {
-            (true, true) => throw new InputException("Use --hex or --binary, not both."),
-            (true, _) => InputFormat.Hex,
-            (_, true) => InputFormat.Binary,
-            _ => InputFormat.Auto,
         };
 
     /// <summary>The config file, if any, with the shared flags laid over it.</summary>

@@ -30,8 +30,7 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
 
     public static string Count(long count, string noun = "job") => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static InputFormat FormatOf(string path, InputFormat asked) =>
-        asked == InputFormat.Auto && Path.GetExtension(path).Equals(".hex", StringComparison.OrdinalIgnoreCase) ? InputFormat.Hex : asked;
+    public void Note(string note) => Error.WriteLine($"note: {Safe(note)}");
 
     public void Warn(IEnumerable<string> warnings)
     {
@@ -50,30 +49,7 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Bytes, TextWrit
     /// <summary>A file's content, or standard input's for "-".</summary>
     public byte[] ReadAll(string path)
     {
-        if (path != "-" && !File.Exists(path))
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"The file {path} does not exist.");
-        using var stream = path == "-" ? Input() : File.OpenRead(path);
-        var content = new MemoryStream();
-        var buffer = new byte[64 << 10];
-        while (stream.Read(buffer) is > 0 and var count)
-        {
-            if (content.Length + count > StreamFile.LargestBytes)
-                throw new InputException(
-                    $"{path} is over {StreamFile.LargestBytes >> 20} MiB, the most that is read from a file. Split it."
-                );
-            content.Write(buffer, 0, count);
-        }
-
-        return content.ToArray();
-    }
-
-    public byte[] ReadStream(string path, InputFormat format)
-    {
-        var file = StreamFile.Read(ReadAll(path), BuiltIn.TellingPrefixes, FormatOf(path, format));
-        if (file.Bytes.Length == 0)
-            throw new InputException($"{(path == "-" ? "Standard input" : path)} is empty.");
-        if (file.Note is not null)
-            Error.WriteLine($"note: {Safe(file.Note)}");
-        return file.Bytes;
+        using var file = new InputFile(path, this);
+        return file.Content();
     }
 }

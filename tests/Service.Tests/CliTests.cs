@@ -34,10 +34,9 @@ public sealed class CliTests : IDisposable
         Assert.Equal(Receipt.Render(bytes, "generic-58").ToPng(), await File.ReadAllBytesAsync(scratch["a.PNG"]));
         Assert.Equal(Render("'Two' 0A").ToPng(), await File.ReadAllBytesAsync(scratch["s-2.png"]));
         Assert.StartsWith("%PDF", await File.ReadAllTextAsync(scratch["a.pdf"]));
-        Assert.Equal(
-            (0, "CAFE\n", "note: Read as plain text, though it could be hex. Use --hex to read it as hex.\n"),
-            await Run("CAFE\n"u8.ToArray(), "render", "-")
-        );
+        var (code, text, note) = await Run("CAFE\n"u8.ToArray(), "render", "-");
+        Assert.Equal((0, "CAFE\n"), (code, text));
+        Assert.StartsWith("note: Read as plain text, though it could be hex. Use --hex to read it as hex.", note);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ internal sealed class RenderCommand(Terminal terminal)
 {
     private readonly Flags flags = new();
     private readonly StreamArgument file = new();
+    private readonly InputFlags input = new();
     private readonly Option<bool> sheets = Flags.Switch("--sheets", "Write a PNG for each sheet: OUT-1.png, OUT-2.png");
     private readonly Option<string> output = Flags.Text(
         "--output",
@@ -20,7 +21,7 @@ internal sealed class RenderCommand(Terminal terminal)
         new("render", "Draw a stream as the printer would")
         {
             Examples = ["render receipt.bin -o receipt.png", "render job.hex -o job.pdf --profile tp820 --code-page gbk"],
-            Parts = [file.Argument, output, flags.Profile, flags.CodePage, sheets, flags.Hex, flags.Binary],
+            Parts = [file.Argument, output, flags.Profile, flags.CodePage, sheets, .. input.All],
             Run = Run,
         };
 
@@ -52,7 +53,9 @@ internal sealed class RenderCommand(Terminal terminal)
         if (path is not null && Path.GetFullPath(path) == Path.GetFullPath(source))
             throw new InputException($"{path} is the input. Name another file to write.");
 
-        var bytes = terminal.ReadStream(source, flags.Format(parsed));
+        // A wrong name is refused before the input is read, which for a capture can take a while.
+        _ = BuiltIn.Profiles.Load(parsed.GetValue(flags.Profile), parsed.GetValue(flags.CodePage));
+        var bytes = input.Reader(parsed, terminal).Read(source).Bytes;
         var receipt = Receipt.Render(bytes, parsed.GetValue(flags.Profile), parsed.GetValue(flags.CodePage));
         if (path is null)
             terminal.Out.Write(receipt.Text);
