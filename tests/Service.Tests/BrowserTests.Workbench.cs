@@ -19,6 +19,15 @@ public sealed partial class BrowserTests
     private static Task Choose(IPage page, string name, byte[] content) =>
         Labelled(page, "File").SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
 
+    private static async Task<string> Copied(IPage page, string form)
+    {
+        await page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
+        await page.EvaluateAsync("document.getElementById('toasts').replaceChildren()");
+        await Button(page, form).ClickAsync();
+        await Expect(page.Locator(".toast")).ToContainTextAsync($"as {form}.");
+        return await page.EvaluateAsync<string>("navigator.clipboard.readText()");
+    }
+
     /// <summary>A section of a pcapng file. Several in a row are a file too.</summary>
     private static byte[] Capture(string printer, params (Direction Direction, string Spelled)[] parts)
     {
@@ -58,6 +67,37 @@ public sealed partial class BrowserTests
             await Labelled(page, "Read as").SelectOptionAsync("binary");
             await Expect(page.Locator(".commands")).ToContainTextAsync("“1B 40 41");
             Assert.Equal(1, rig.Archive.Head.Sequence);
+        });
+    }
+
+    [FactWith(Chromium)]
+    public async Task A_copied_selection_reads_back_to_the_same_bytes()
+    {
+        var rig = await Rig.Start();
+        byte[] all = [.. Bytes("1B 40 'Tea' 0A"), .. Enumerable.Range(0, 256).Select(value => (byte)value)];
+        await With(rig, "inspect", async page =>
+        {
+            async Task ReadsBack(byte[] selected)
+            {
+                foreach (var form in (string[])["Hex", "C#", "Python", "JavaScript"])
+                {
+                    var copied = await Copied(page, form);
+                    var read = await rig.Post("api/inspect", System.Text.Encoding.UTF8.GetBytes(copied));
+                    Assert.Equal((copied, Convert.ToBase64String(selected)), (copied, $"{read["raw"]}"));
+                }
+            }
+
+            await Choose(page, "all.bin", all);
+            await Button(page, "Select all").ClickAsync();
+            await ReadsBack(all);
+            await page.Locator("#command-1").ClickAsync();
+            await ReadsBack(Bytes("'Tea'"));
+            await page.Locator("#command-0").ClickAsync();
+            await ReadsBack(Bytes("1B 40"));
+            await page.Locator(".pairs [data-at='1']").ClickAsync();
+            await page.Keyboard.PressAsync("Shift+ArrowRight");
+            await page.Keyboard.PressAsync("Shift+ArrowRight");
+            await ReadsBack(Bytes("40 'Te'"));
         });
     }
 
