@@ -11,7 +11,7 @@ internal static class DumpOffsets
         int[] radixes = [16, 8, 10];
         var readings = radixes.Select(radix => Follow(dump, radix)).ToList();
         var sound = readings.FindAll(reading => reading.Fault is null);
-        if (!dump.OffsetsStandOut && (sound.Count == 0 || dump.Rows.Count(row => !row.IsAfterBreak) == 0))
+        if (!dump.OffsetsStandOut && (sound.Count == 0 || dump.Rows.TrueForAll(row => row.IsAfterBreak)))
             return null;
         if (sound.Count == 0)
             return readings.MaxBy(reading => reading.Bytes.Count);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.CaptureFiles.Pastes;
@@ -9,6 +10,9 @@ namespace VirtualPrinter.CaptureFiles.Pastes;
 internal sealed partial class SourceCode
 {
     private const int DeepestBrackets = 64;
+
+    private static readonly SearchValues<char> CodeMarks = SearchValues.Create("\"'`,(#");
+    private static readonly SearchValues<char> BytePackFormat = SearchValues.Create("CcBb*0123456789");
 
     private readonly Paste paste;
     private readonly CodeLexer lexer;
@@ -43,7 +47,7 @@ internal sealed partial class SourceCode
 
     public static Reading? Read(Paste paste)
     {
-        var spellsCommand = paste.Text.AsSpan().ContainsAny("\"'`,(#") && SpelledCommand().IsMatch(paste.Text);
+        var spellsCommand = paste.Text.AsSpan().ContainsAny(CodeMarks) && SpelledCommand().IsMatch(paste.Text);
         if (paste.Asked is null ? !spellsCommand && !Literals().IsMatch(paste.Text) : paste.Asked != FormNames.Code)
             return null;
         var reading = new SourceCode(paste).ReadAll();
@@ -154,7 +158,7 @@ internal sealed partial class SourceCode
             body = body[..^quote];
         var isLabel = Of(previous) is ":" or "=>" && !body.Contains('\\');
         var isPackFormat = current.IsPack && Of(previous) is "(";
-        if (isPackFormat && body.ContainsAnyExcept("CcBb*0123456789"))
+        if (isPackFormat && body.ContainsAnyExcept(BytePackFormat))
             Fail("packs more than bytes");
         if (current.Scope == Scope.Statement && !IsSent && CodeWords.Constant(Of(name)) is not null)
         {
