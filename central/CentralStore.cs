@@ -13,7 +13,8 @@ internal sealed class CentralStore : IJobStore
         + " (SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence),"
         + " CASE WHEN octet_length(j.raw) <= 4096 THEN j.raw END";
 
-    private const string LatestReread = "(SELECT coalesce(max(e.sequence), 0) FROM vprinter.journal e WHERE e.site = j.site AND e.is_reread)";
+    private const string LatestReread =
+        "(SELECT coalesce(max(e.sequence), 0) FROM vprinter.journal e WHERE e.site = j.site AND e.is_reread)";
 
     private readonly Centre centre;
     private readonly CentralJournal journal;
@@ -147,7 +148,8 @@ internal sealed class CentralStore : IJobStore
     public IEnumerable<(string? Site, long Sequence)> Strays(string? site) =>
         centre.Query(
             "SELECT j.site, j.sequence FROM vprinter.jobs j LEFT JOIN vprinter.sites s ON s.name = j.site WHERE $1 IN ('', j.site)"
-                + " GROUP BY j.site, j.sequence HAVING count(*) > 1 OR bool_or(s.name IS NULL OR j.sequence NOT BETWEEN s.first AND s.sequence)"
+                + " GROUP BY j.site, j.sequence HAVING count(*) > 1 "
+                + "OR bool_or(s.name IS NULL OR j.sequence NOT BETWEEN s.first AND s.sequence)"
                 + $" ORDER BY 1, 2 LIMIT {PageRows}",
             row => ((string?)row.GetString(0), row.GetInt64(1)),
             site ?? ""
@@ -181,7 +183,8 @@ internal sealed class CentralStore : IJobStore
     // The bounds on time let the planner leave out other months' partitions.
     private List<StoredJob> Fetch(Place[] places, string order) =>
         centre.Query(
-            $"SELECT {Columns} FROM unnest($1, $2, $3) AS p(time, site, sequence), LATERAL (SELECT * FROM vprinter.jobs j WHERE (j.site, j.sequence, j.time) = (p.site, p.sequence, p.time)"
+            $"SELECT {Columns} FROM unnest($1, $2, $3) AS p(time, site, sequence), "
+                + "LATERAL (SELECT * FROM vprinter.jobs j WHERE (j.site, j.sequence, j.time) = (p.site, p.sequence, p.time)"
                 + $" AND j.time BETWEEN $4 AND $5 LIMIT 1) j {order}",
             ReadJob,
             Array.ConvertAll(places, p => p.Time),

@@ -125,7 +125,8 @@ internal sealed class Centre : IDisposable
         {
             // The cause is left out because it may quote the password.
             throw new InputException(
-                "The centre's connection is not understood. Write \"Host=NAME;Database=NAME;Username=NAME;Password=SECRET\" or postgres://USER:SECRET@HOST/DATABASE."
+                "The centre's connection is not understood. Write \"Host=NAME;Database=NAME;Username=NAME;Password=SECRET\" "
+                    + "or postgres://USER:SECRET@HOST/DATABASE."
             );
         }
     }

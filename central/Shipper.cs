@@ -240,7 +240,9 @@ internal sealed class Shipper
                 return true;
             if (archive.Blob(null, hash) is not { } bytes || Blob.HashOf(bytes) != hash)
             {
-                WarnOfLoss($"Jobs are shipped to the centre without a logo, profile or setting that is lost or damaged here ({hash[..12]}).");
+                WarnOfLoss(
+                    $"Jobs are shipped to the centre without a logo, profile or setting that is lost or damaged here ({hash[..12]})."
+                );
                 return false;
             }
 

@@ -86,7 +86,12 @@ internal sealed class SiteLink(Centre centre, string site)
 
     /// <returns>The jobs that are not indexed under today's rules, oldest first.</returns>
     public List<JobRun> ReadUnindexed() =>
-        centre.Query("SELECT * FROM vprinter.site_unindexed($1, $2)", row => new JobRun(row.GetInt64(0), row.GetInt64(1)), site, Indexer.Rules);
+        centre.Query(
+            "SELECT * FROM vprinter.site_unindexed($1, $2)",
+            row => new JobRun(row.GetInt64(0), row.GetInt64(1)),
+            site,
+            Indexer.Rules
+        );
 
     /// <param name="latestReread">The journal entry of the newest reread that the readings followed; 0 if there was none.</param>
     /// <param name="rows">Readings by today's rules.</param>

@@ -49,7 +49,9 @@ internal sealed record Comparison(IReadOnlyList<Difference> Commands, long Diffe
         var common = Math.Max(n, m) <= MostAligned ? new ushort[n + 1, m + 1] : null;
         for (var i = n - 1; i >= 0 && common is not null; i--)
             for (var j = m - 1; j >= 0; j--)
-                common[i, j] = a[head + i] == b[head + j] ? (ushort)(common[i + 1, j + 1] + 1) : Math.Max(common[i + 1, j], common[i, j + 1]);
+                common[i, j] = a[head + i] == b[head + j]
+                    ? (ushort)(common[i + 1, j + 1] + 1)
+                    : Math.Max(common[i + 1, j], common[i, j + 1]);
 
         for (int i = -head, j = -head; i < n + tail || j < m + tail;)
         {

@@ -73,7 +73,7 @@ internal static class ConversationRoutes
         var job = await call.Job(id, filters);
         var conversation = await call.Render(() => AsSent(call, job));
         if (job.IsUntied)
-            call.Http.Response.Headers[JobRoutes.UnprovedHeader] = $"The job {RecordCheck.Untied}.";
+            call.Http.Response.Headers[JobFileRoutes.UnprovedHeader] = $"The job {RecordCheck.Untied}.";
         await call.Download(PcapngType, $"job-{job.Id}.pcapng", output => PcapngWriter.Write(conversation, TillEnd, PrinterEnd, output));
     }
 

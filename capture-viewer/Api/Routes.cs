@@ -25,6 +25,8 @@ internal static class Routes
     {
         ServiceRoutes.Map(api);
         JobRoutes.Map(api);
+        JobFileRoutes.Map(api);
+        ReprintRoute.Map(api);
         ConversationRoutes.Map(api);
         InspectRoutes.Map(api);
         UploadRoutes.Map(api);

@@ -76,8 +76,13 @@ internal sealed class ApiClient(ServiceFile contact, Func<ValueTask>? close = nu
         throw new ArchiveException($"No service is running on {folder}. Start `vprinter serve`, or name its folder with --data.");
     }
 
-    public static string Url(string path, params IEnumerable<(string Name, string? Value)> parameters) =>
-        $"{path}?{string.Join('&', parameters.Where(parameter => parameter.Value is not null).Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(parameter.Value!)}"))}";
+    public static string Url(string path, params IEnumerable<(string Name, string? Value)> parameters)
+    {
+        var pairs = parameters
+            .Where(parameter => parameter.Value is not null)
+            .Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(parameter.Value!)}");
+        return $"{path}?{string.Join('&', pairs)}";
+    }
 
     public Task<T> Get<T>(string url) => Send<T>(HttpMethod.Get, url);
 

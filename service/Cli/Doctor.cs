@@ -41,7 +41,8 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
                             [
                                 new Finding(
                                     Severity.Note,
-                                    $"A till sent queries that {printer.Profile} does not answer. The Traffic page names a profile that would."
+                                    $"A till sent queries that {printer.Profile} does not answer. "
+                                        + "The Traffic page names a profile that would."
                                 ),
                             ]
                             : Array.Empty<Finding>(),
@@ -94,7 +95,8 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
                 yield return new(
                     Severity.Problem,
                     code == UnsignedDriver
-                        ? "Windows refuses the com0com driver's signature (Code 52), as Secure Boot does with 3.0.0.0. Uninstall it and install the signed 2.2.2.0, or use another COM pair or the network."
+                        ? "Windows refuses the com0com driver's signature (Code 52), as Secure Boot does with 3.0.0.0. "
+                            + "Uninstall it and install the signed 2.2.2.0, or use another COM pair or the network."
                         : $"A com0com device has problem Code {code}. See Device Manager."
                 );
             }
@@ -129,7 +131,8 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         if (!isLocal && windows?.FirewallAdmits(address.Port) == false)
             yield return new(
                 Severity.Problem,
-                $"No Windows Firewall rule admits port {address.Port}. Run: netsh advfirewall firewall add rule name=VirtualPrinter dir=in action=allow protocol=TCP localport={address.Port}"
+                $"No Windows Firewall rule admits port {address.Port}. Run: netsh advfirewall firewall add rule "
+                    + $"name=VirtualPrinter dir=in action=allow protocol=TCP localport={address.Port}"
             );
     }
 }

@@ -48,7 +48,8 @@ internal sealed record Source(string? Folder, string? BundleFile, Centre? Centre
         var archive = ArchiveFolder.Open(Folder!, readOnly: true);
         if (Spool.HoldsAny(archive))
             terminal.Error.WriteLine(
-                "note: Some receipts were still open when this archive was last written. They become jobs when `vprinter serve` next opens it."
+                "note: Some receipts were still open when this archive was last written. "
+                    + "They become jobs when `vprinter serve` next opens it."
             );
         return archive;
     }

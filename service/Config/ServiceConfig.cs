@@ -165,7 +165,8 @@ internal sealed record WebConfig
     {
         if (Users.Count == 0 && (IsExposed() || Hosts.Count > 0))
             throw new InputException(
-                $"The viewer at {Listen} would be open to other machines with no credentials. Add web.users to a config file (`vprinter password` makes the entry), or use --web 127.0.0.1:8100."
+                $"The viewer at {Listen} would be open to other machines with no credentials. "
+                    + "Add web.users to a config file (`vprinter password` makes the entry), or use --web 127.0.0.1:8100."
             );
         if (Users.FirstOrDefault(user => !Passwords.IsHash(user.PasswordHash)) is { } plain)
             throw new InputException($"web.users: the passwordHash of \"{plain.Name}\" is not a hash. Make one with `vprinter password`.");

@@ -10,7 +10,9 @@ internal sealed record Head(long Sequence, string Hash)
     /// <summary>Takes <c>sequence:hash</c>, or a hash alone, which has sequence -1.</summary>
     public static Head Parse(string typed) =>
         TryParse(typed)
-        ?? throw new InputException($"\"{typed}\" is not a head. Give it as `vprinter verify` printed it: a number, a colon and 64 hex digits.");
+        ?? throw new InputException(
+            $"\"{typed}\" is not a head. Give it as `vprinter verify` printed it: a number, a colon and 64 hex digits."
+        );
 
     public static Head? TryParse(string typed) =>
         typed.Trim().ToLowerInvariant().Split(':') switch

@@ -25,7 +25,9 @@ internal static class RecordCheck
             return "has a number that no job can have";
         try
         {
-            return job.Facts.Sequence == job.Sequence ? null : $"is out of order: the record in its place is that of job {job.Facts.Sequence}";
+            return job.Facts.Sequence == job.Sequence
+                ? null
+                : $"is out of order: the record in its place is that of job {job.Facts.Sequence}";
         }
         catch (ArchiveException)
         {

@@ -88,7 +88,9 @@ public static class Verifier
     {
         try
         {
-            return JsonSerializer.Deserialize(record, ArchiveJson.Default.Pruning) is { } pruning ? new(pruning.Through, pruning.Hash) : null;
+            return JsonSerializer.Deserialize(record, ArchiveJson.Default.Pruning) is { } pruning
+                ? new(pruning.Through, pruning.Hash)
+                : null;
         }
         catch (JsonException)
         {

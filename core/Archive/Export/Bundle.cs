@@ -75,7 +75,8 @@ internal sealed class Bundle : IJobStore
 
     public byte[]? Blob(string? site, string hash) => Read(BundleFiles.Blob(hash));
 
-    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) => newestFirst ? journals[site].Reverse() : journals[site];
+    public IEnumerable<JournalEntry> Journal(string? site, bool newestFirst = false) =>
+        newestFirst ? journals[site].Reverse() : journals[site];
 
     public Rereads Rereads(string? site) => rereads.GetValueOrDefault(site ?? "", Archive.Rereads.None);
 
@@ -88,7 +89,8 @@ internal sealed class Bundle : IJobStore
         Jobs.Where(job => IsDoubled(job) || !Manifest.Chains.Exists(chain => chain.Site == job.Site))
             .Select(job => (job.Site, job.Sequence));
 
-    public IEnumerable<(Head Link, bool IsBreak)> Proof(ChainSpan chain) => ChainProof.Read(Lines(BundleFiles.Proof(chain.Site)), chain.First);
+    public IEnumerable<(Head Link, bool IsBreak)> Proof(ChainSpan chain) =>
+        ChainProof.Read(Lines(BundleFiles.Proof(chain.Site)), chain.First);
 
     public IEnumerable<string> Lines(string name)
     {
@@ -110,7 +112,8 @@ internal sealed class Bundle : IJobStore
     public void Dispose() => zip.Dispose();
 
     private static JournalEntry ParseJournalEntry(string line) =>
-        JsonSerializer.Deserialize(line, ArchiveJson.Default.JournalEntry) is { Entry: not null, Previous: not null, Hash: not null, Site: not "" } entry
+        JsonSerializer.Deserialize(line, ArchiveJson.Default.JournalEntry)
+            is { Entry: not null, Previous: not null, Hash: not null, Site: not "" } entry
             ? entry
             : throw new InvalidDataException($"a line of {BundleFiles.Journal} lacks a field");
 

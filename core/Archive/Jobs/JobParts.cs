@@ -63,7 +63,8 @@ internal sealed class JobParts(IJobStore store)
             return read();
         }
         catch (Exception e)
-            when (e is JsonException or InputException or FormatException || (e is ArchiveException { MayPass: false } && store is LocalArchive))
+            when (e is JsonException or InputException or FormatException
+                || (e is ArchiveException { MayPass: false } && store is LocalArchive))
         {
             // A centre that cannot be reached says nothing about the job, and so is not caught.
             throw new DamagedJobException(job.Id, RecordCheck.Unreadable, e);

@@ -32,7 +32,9 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
     /// <exception cref="JsonException">The findings are malformed.</exception>
     [JsonIgnore]
     public IReadOnlyList<Diagnostic> Diagnostics =>
-        Findings == "[]" ? [] : [.. (JsonSerializer.Deserialize(Findings, ArchiveJson.Default.StringArrayArray) ?? [[]]).Select(ToDiagnostic)];
+        Findings == "[]"
+            ? []
+            : [.. (JsonSerializer.Deserialize(Findings, ArchiveJson.Default.StringArrayArray) ?? [[]]).Select(ToDiagnostic)];
 
     /// <summary>Lays a job out and reads it.</summary>
     /// <returns>With no receipt if layout failed. A fault of ours must not cost the till's bytes.</returns>

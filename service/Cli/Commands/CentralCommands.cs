@@ -46,7 +46,9 @@ internal sealed class CentralCommands(Terminal terminal)
         using var centre = Migrated(parsed);
         terminal.Out.WriteLine($"The schema is at version {Centre.SchemaVersion}.");
         if (Indexer.Due(centre).Sum(due => due.Jobs) is > 0 and var jobs)
-            terminal.Out.WriteLine($"Search is slow until this version has indexed {Terminal.Count(jobs, "job")}. Run `vprinter central reindex`.");
+            terminal.Out.WriteLine(
+                $"Search is slow until this version has indexed {Terminal.Count(jobs, "job")}. Run `vprinter central reindex`."
+            );
         return ExitCode.Ok;
     }
 

@@ -107,9 +107,9 @@ internal sealed class JobsCommand
     private async Task Save(ApiClient api, ParseResult parsed, string jobId, string path)
     {
         using var response = await Fetch(api, parsed, jobId, RouteFor(path));
-        if (response.Headers.TryGetValues(JobRoutes.UnprovedHeader, out var labels))
+        if (response.Headers.TryGetValues(JobFileRoutes.UnprovedHeader, out var labels))
             terminal.Warn(labels);
-        if (response.Headers.TryGetValues(JobRoutes.RereadHeader, out var reread))
+        if (response.Headers.TryGetValues(JobFileRoutes.RereadHeader, out var reread))
             terminal.Error.WriteLine($"note: The job is reread {reread.First()}. --as-captured gives it without that.");
         await File.WriteAllBytesAsync(path, await response.Content.ReadAsByteArrayAsync());
     }
