@@ -17,9 +17,13 @@ internal sealed record ConversationEvent(long? AtMs, Direction Direction, string
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Source { get; init; }
 
-    /// <summary>How many times <see cref="Hex"/> was sent. The job's own bytes are always written out.</summary>
+    /// <summary>Only before a job, where polls may have gone on for days: how many times <see cref="Hex"/> was sent.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public long? Repeats { get; init; }
+
+    /// <summary>For the replies to a run of like polls in a job: how many rounds <see cref="Hex"/> holds, all written out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Rounds { get; init; }
 
     /// <summary>The reply was still waiting when the job ended, so it is not known to have been sent.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -71,21 +75,21 @@ internal static class ConversationRoutes
     private static async Task Pcapng(Call call, string id, [AsParameters] JobFilters filters)
     {
         var job = await call.Job(id, filters);
-        var conversation = await call.Render(() => AsSent(call, job));
+        var conversation = await call.Render(() => Exchanged(call, job));
         if (job.IsUntied)
             call.Http.Response.Headers[JobFileRoutes.UnprovedHeader] = $"The job {RecordCheck.Untied}.";
         await call.Download(PcapngType, $"job-{job.Id}.pcapng", output => PcapngWriter.Write(conversation, TillEnd, PrinterEnd, output));
     }
 
-    /// <summary>A packet cannot say that it may never have been sent, so replies that were only due are left out.</summary>
-    private static Conversation AsSent(Call call, StoredJob job)
+    /// <summary>The same bytes as the events, so a reply that was due is there: without it a replay would call that reply extra.</summary>
+    private static Conversation Exchanged(Call call, StoredJob job)
     {
         var raw = call.Reader.Raw(job);
         var steps = (JobConversation.Of(job) ?? JobConversation.InOnePiece(raw.Length)).Steps;
         var zero = FirstTime(steps);
         List<Exchange> exchanges = [];
         var offset = 0;
-        foreach (var step in steps.SkipWhile(step => !step.IsOfJob).Where(step => !step.IsDue))
+        foreach (var step in steps.SkipWhile(step => !step.IsOfJob))
         {
             var bytes = step.IsOfJob ? raw[offset..(offset + (int)step.Length)] : step.Bytes;
             var exchange = new Exchange(step.At - zero, step.IsReply ? Direction.Out : Direction.In, bytes);
@@ -110,16 +114,18 @@ internal static class ConversationRoutes
         {
             var bytes = step.IsOfJob ? raw.AsSpan(offset, (int)step.Length) : step.Bytes;
             var direction = step.IsReply ? Direction.Out : Direction.In;
-            var list = offset == 0 && !step.IsOfJob ? before : events;
-            list.Add(
-                new((long?)(step.At - zero)?.TotalMilliseconds, direction, Mnemonics.Hex(bytes), offset)
-                {
-                    Meaning = step.IsReply ? Meaning(step, language) : null,
-                    Source = step.IsRealPrinters ? "printer" : null,
-                    Repeats = step.Repeats > 1 ? step.Repeats : null,
-                    Due = step.IsDue,
-                }
-            );
+            var said = new ConversationEvent((long?)(step.At - zero)?.TotalMilliseconds, direction, Mnemonics.Hex(bytes), offset)
+            {
+                Meaning = step.IsReply ? Meaning(step, language) : null,
+                Source = step.IsRealPrinters ? "printer" : null,
+                Due = step.IsDue,
+            };
+            if (offset == 0 && !step.IsOfJob)
+                before.Add(said with { Repeats = step.Repeats > 1 ? step.Repeats : null });
+            else if (step.Repeats > 1)
+                events.Add(said with { Hex = string.Join(' ', Enumerable.Repeat(said.Hex, (int)step.Repeats)), Rounds = step.Repeats });
+            else
+                events.Add(said);
             offset += (int)step.Length;
         }
 

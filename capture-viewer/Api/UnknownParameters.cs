@@ -20,6 +20,9 @@ internal sealed class UnknownParameters(List<string> warnings)
     /// <summary>Taken by every route; see <see cref="Call.Reader"/>.</summary>
     private const string Mask = "mask";
 
+    /// <summary>The customary name for a value that only makes an address new to a cache.</summary>
+    private const string CacheBreaker = "_";
+
     private List<string> Warnings => warnings;
 
     /// <summary>Looks at a request's query as it came, once its route is known.</summary>
@@ -28,7 +31,7 @@ internal sealed class UnknownParameters(List<string> warnings)
         if (!http.Request.QueryString.HasValue || NeededRole.Of(http) is null)
             return;
         var known = KnownTo(http);
-        var unknown = http.Request.Query.Keys.Except([.. known, Mask], StringComparer.OrdinalIgnoreCase).ToList();
+        var unknown = http.Request.Query.Keys.Except([.. known, Mask, CacheBreaker], StringComparer.OrdinalIgnoreCase).ToList();
         if (unknown.Count == 0)
             return;
 

@@ -27,7 +27,7 @@ export function comparisonOf({ commands, differentDots, notes, png }, left, righ
   /** @param {string} id A browser keeps a page's pictures by their address, so a reread changes that. */
   const job = (id) => ({
     mark: id,
-    paper: picture(`Job ${id}`, url(`/api${jobPath(id)}/png`, { reread: notes.join(" ") }), `The paper of job ${id}`),
+    paper: picture(`Job ${id}`, url(`/api${jobPath(id)}/png`, { _: notes.join(" ") }), `The paper of job ${id}`),
     address: `${jobPath(id)}/inspect`,
   });
   const first = job(left);

@@ -6,6 +6,7 @@ import { rereadAs } from "./format.js";
 import { askComparison } from "./job.js";
 import { asHex } from "./literals.js";
 import { panes } from "./panes.js";
+import { asOneRound } from "./replies.js";
 
 /** A text box grows slow beyond this many bytes as hex. */
 const LARGEST_EDITED = 500_000;
@@ -59,8 +60,8 @@ async function read(id, drawAs, signal) {
     get(`${path}/conversation`, signal).catch((error) => ({ events: [], note: `The replies cannot be shown. ${reason(error)}` })),
   ]);
   // A browser keeps a page's pictures by their address, so each reread gets its own.
-  const png = url(`${path}/png`, { ...drawAs, reread: String(listing.reread?.entry ?? "") });
-  return { listing, bytes: new Uint8Array(await raw.arrayBuffer()), png, events: [...before, ...events], note };
+  const png = url(`${path}/png`, { ...drawAs, _: String(listing.reread?.entry ?? "") });
+  return { listing, bytes: new Uint8Array(await raw.arrayBuffer()), png, events: [...before, ...events.map(asOneRound)], note };
 }
 
 /** @type {(signal: AbortSignal, id: string) => View} */

@@ -82,7 +82,12 @@ function toolbar(job) {
           : "This job has nothing to print.",
     );
   };
-  const forms = [["png", "PNG"], ["pdf", "PDF"], ["text", "Text"], ...(job.withheld ? [] : [["raw", "Raw"]])];
+  /** @type {(text: string, href: string) => HTMLElement} */
+  const download = (text, href) => h("a", { class: "button", href, download: true, title: `Download as ${text}` }, text);
+  /** @type {(text: string, route: string) => HTMLElement} */
+  const reading = (text, route) => download(text, fileOf(job, route, { download: "true" }));
+  /** @type {(text: string, route: string) => Child} */
+  const bytes = (text, route) => !job.withheld && download(text, `/api${jobPath(job.id)}/${route}`);
   return h(
     "header",
     { class: "toolbar" },
@@ -93,9 +98,11 @@ function toolbar(job) {
     h(
       "span",
       { class: "group", role: "group", "aria-label": "Download" },
-      forms.map(([form, text]) =>
-        h("a", { class: "button", href: fileOf(job, form, { download: "true" }), download: true, title: `Download as ${text}` }, text),
-      ),
+      reading("PNG", "png"),
+      reading("PDF", "pdf"),
+      reading("Text", "text"),
+      bytes("Raw", "raw"),
+      bytes("pcapng", "pcapng"),
     ),
     mayOperate() && job.kind === "receipt" && action("Reprint", reprint),
     !job.withheld && [
@@ -168,7 +175,7 @@ export function jobDetail(id, signal) {
       /** @type {Job} */
       const job = await get(url(`/api${jobPath(id)}`, { asCaptured: asCaptured ? "true" : null }), signal);
       // A browser keeps a page's pictures by their address, so each reread gets its own.
-      const picture = fileOf(job, "png", { reread: String(job.reread?.entry ?? "") });
+      const picture = fileOf(job, "png", { _: String(job.reread?.entry ?? "") });
       const sheet = await get(fileOf(job, "paper", { q: currentSearch().q }), signal).then(
         (paper) => paperView(picture, paper, `The paper of job ${job.id}`).element,
         (error) => failure(error),

@@ -12,6 +12,17 @@ const isSame = (one, other) => one.direction === other.direction && one.hex === 
 const isPoll = (asked, reply) => asked.direction === "in" && reply.direction === "out" && reply.offset - asked.offset <= LONGEST_POLL_BYTES;
 
 /**
+ * A stored job writes out every round of a folded reply. The page shows one, with a count.
+ * @param {Exchange} event
+ * @returns {Exchange}
+ */
+export function asOneRound(event) {
+  if (!event.rounds) return event;
+  const pairs = event.hex.split(" ");
+  return { ...event, hex: pairs.slice(0, pairs.length / event.rounds).join(" "), repeats: event.rounds };
+}
+
+/**
  * Counts a poll that gets the same reply again and again. The reply's `until` is the offset of its last repeat.
  * @param {Exchange[]} events
  */

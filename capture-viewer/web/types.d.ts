@@ -111,6 +111,8 @@ interface Exchange {
   meaning?: string;
   source?: string;
   repeats?: number;
+  /** How many like rounds `hex` holds. */
+  rounds?: number;
   /** Set by the page as it folds polls. */
   until?: number;
 }

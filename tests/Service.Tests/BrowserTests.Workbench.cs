@@ -126,6 +126,22 @@ public sealed partial class BrowserTests
     }
 
     [FactWith(Chromium)]
+    public async Task A_job_offers_its_pcapng_and_shows_a_folded_reply_once()
+    {
+        var rig = await Rig.Start();
+        (Direction, string)[] poll = [(Direction.In, "10 04 01"), (Direction.Out, "16")];
+        (Direction, string)[] polls = [.. Enumerable.Repeat(poll, 9).SelectMany(round => round)];
+        await rig.Post("api/import", Capture("192.0.2.9:9100", [.. polls, (Direction.In, "'Tea' 0A")]));
+        await With(rig, "jobs/1", async page =>
+        {
+            Assert.True(PacketCapture.IsOne(await Downloaded(page, Link(page, "pcapng"))));
+            await page.GotoAsync("/jobs/1/inspect");
+            await Expect(page.Locator(".reply .name")).ToHaveTextAsync("16");
+            await Expect(page.Locator(".reply .badge")).ToHaveTextAsync("× 9");
+        });
+    }
+
+    [FactWith(Chromium)]
     public async Task Traffic_is_filtered_and_leads_to_a_job_with_its_replies()
     {
         var rig = await Rig.Start();

@@ -3,7 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace VirtualPrinter.Tests;
 
-/// <summary>The viewer in real Chromium. Any error on its console fails the test.</summary>
+/// <summary>The viewer in real Chromium. Any error on its console, or parameter that the service does not know, fails the test.</summary>
 public sealed partial class BrowserTests : IAsyncLifetime
 {
     private const string Chromium = "chromium";
@@ -50,6 +50,7 @@ public sealed partial class BrowserTests : IAsyncLifetime
             errors.AddRange(
                 message.Type == "error" && (expectedError is null || !message.Text.Contains(expectedError)) ? [message.Text] : []
             );
+        page.Response += (_, response) => errors.AddRange(response.Headers.ContainsKey("x-warnings") ? [$"Warned of {response.Url}"] : []);
         page.PageError += (_, error) => errors.Add(error);
         page.Request += (_, request) =>
             errors.AddRange(new Uri(request.Url) is { IsLoopback: false, Scheme: not "data" } ? [request.Url] : []);

@@ -134,6 +134,15 @@ public sealed class CaptureFileCliTests : IDisposable
         Assert.Equal(["Tea 2.50"], rig.Texts());
     }
 
+    [FactWith("text2pcap")]
+    public async Task A_replay_does_not_await_a_late_reply_to_the_job_before()
+    {
+        await using var rig = await Rig.Start(new() { Profile = "tm-t88v" });
+        await Ok("import", Capture("late.pcapng", "<00|1B 40 'Tea' 0A 10 04 04|<12"), "--data", scratch["data"]);
+        var report = await Ok("send", "--id", "1", "--data", scratch["data"], "--to", $"tcp://{rig.Tcp}", "--max-pause", "0");
+        Assert.Contains("1 as recorded, 0 different, 0 missing, 0 extra", report);
+    }
+
     [FactWith("text2pcap", "mergecap")]
     public async Task The_import_route_takes_a_stream_and_a_form()
     {

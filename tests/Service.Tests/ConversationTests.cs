@@ -21,14 +21,9 @@ public class ConversationTests
         return $"{e["atMs"] ?? "?"} {e["direction"]} {e["hex"]}{repeats}{due} {e["source"]}".TrimEnd();
     }
 
+    /// <summary>As a client reads it that knows only "direction" and "hex".</summary>
     private static string Side(JsonNode conversation, string direction) =>
-        string.Join(
-            ' ',
-            conversation["events"]!
-                .AsArray()
-                .Where(e => (string)e!["direction"]! == direction)
-                .SelectMany(e => Enumerable.Repeat((string)e!["hex"]!, (int?)e["repeats"] ?? 1))
-        );
+        string.Join(' ', conversation["events"]!.AsArray().Where(e => (string)e!["direction"]! == direction).Select(e => e!["hex"]));
 
     private static Task<IReadOnlyList<StoredJob>> Import(Rig rig, DateTime? began, params (int? Ms, Direction Way, string Spelled)[] parts)
     {
@@ -90,6 +85,9 @@ public class ConversationTests
         Assert.Equal([$"0 in {Sale} 1D 72 01", $"0 out {paper} due"], Lines(await Of(rig, 1)));
         Assert.Equal(["0 in 42 0A"], Lines(await Of(rig, 2)));
         Assert.Empty(Lines(await Of(rig, 2), "before"));
+
+        var download = await rig.Post("api/inspect", await rig.Http.GetByteArrayAsync("api/jobs/1/pcapng"));
+        Assert.Equal(paper, Side(download, "out"));
     }
 
     [Fact]

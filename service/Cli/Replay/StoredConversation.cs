@@ -10,18 +10,19 @@ internal static class StoredConversation
             terminal.Note(stored.Note);
 
         // The polls before a job may have gone on for hours, so one round stands for each run of them.
-        var before = stored.Before.Select(said => Unfold(said, rounds: 1));
-        var conversation = new Conversation([.. before, .. stored.Events.Select(said => Unfold(said, said.Repeats ?? 1))]);
+        // A reply ahead of the first poll answers something that is not played, such as the job before.
+        var before = stored.Before.SkipWhile(said => said.Direction == Direction.Out);
+        var conversation = new Conversation([.. before.Concat(stored.Events).Select(AsExchange)]);
         var sent = conversation.Sent();
         if (sent.Length == 0)
             throw new InputException($"Job {jobId} has no bytes to send.");
         return new(sent) { Conversation = stored.Recorded ? conversation : null };
     }
 
-    private static Exchange Unfold(ConversationEvent said, long rounds)
+    private static Exchange AsExchange(ConversationEvent said)
     {
         var bytes = Convert.FromHexString(said.Hex.Replace(" ", ""));
         TimeSpan? at = said.AtMs is { } milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null;
-        return new(at, said.Direction, rounds == 1 ? bytes : [.. Enumerable.Repeat(bytes, (int)rounds).SelectMany(round => round)]);
+        return new(at, said.Direction, bytes);
     }
 }
