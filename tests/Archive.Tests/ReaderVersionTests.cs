@@ -17,6 +17,6 @@ public sealed class ReaderVersionTests
             all.Add($"{draft.Read().Reading} {string.Join(' ', SearchKeys.Of(draft.Link(Head.Genesis)).Order())}");
         }
 
-        Assert.Equal((3, "74372fe3063eaf44"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+        Assert.Equal((4, "d7e36b9715239ccd"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
     }
 }

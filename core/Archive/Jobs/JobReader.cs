@@ -22,7 +22,10 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
     /// <summary>The matching jobs. One whose record is damaged goes to the query's <see cref="JobQuery.OnSkipped"/> instead.</summary>
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
     {
-        foreach (var stored in store.Find(query, cancel))
+        // A job that went missing for its hidden digits would give them away, so what to leave out is judged here.
+        var defersExclusions = masksCards && query.Text is { HasExclusions: true };
+        var wider = defersExclusions ? query with { Text = query.Text!.WithoutExclusions() } : query;
+        foreach (var stored in store.Find(wider, cancel))
         {
             var fault = store.PlaceFault(stored);
             if (fault is not (null or RecordCheck.Untied))
@@ -34,7 +37,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
             // The store matched words that may not be shown.
             var job = Examined(stored, fault);
             var showsOther = Withholds(job) || job.Ocr != stored.Ocr || job.Revision != stored.Revision;
-            if (!showsOther || (query with { Card = null }).MatchesReading(Shown(job)))
+            if (!(showsOther || defersExclusions) || (query with { Card = null }).MatchesReading(Shown(job)))
                 yield return job;
         }
     }

@@ -29,11 +29,12 @@ internal sealed record JobQuery
     /// <summary>Told of each job that might match, but whose record is damaged.</summary>
     public Action<Skipped>? OnSkipped { get; init; }
 
-    public static string WordsOf(StoredJob job)
+    /// <summary>All that a job is searched by.</summary>
+    public static string TextOf(StoredJob job)
     {
         var reading = job.Reading;
         var text = reading.Joined.Length == 0 && job.Ocr is null ? reading.Text : $"{reading.Text}\n{reading.Joined}\n{job.Ocr}";
-        return Words.Of(RightToLeft.IsIn(text) ? $"{text}\n{RightToLeft.AsRead(text).Text}" : text);
+        return RightToLeft.IsIn(text) ? $"{text}\n{RightToLeft.AsRead(text).Text}" : text;
     }
 
     public static InputException BadCursor(string cursor) =>

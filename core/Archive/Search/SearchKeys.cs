@@ -21,14 +21,14 @@ internal static class SearchKeys
 
     public static void Collect(StoredJob job, HashSet<int> keys)
     {
-        var words = JobQuery.WordsOf(job).AsSpan();
+        var words = Words.Of(JobQuery.TextOf(job)).AsSpan();
         foreach (var range in words.Split(' '))
         {
             var token = words[range];
             if (token.IsEmpty)
                 continue;
             if (token.Length < ShortestPrefix || !Words.IsWord(token))
-                keys.Add(Hash(token));
+                keys.Add(Hash(Words.Unpadded(token)));
             else
                 foreach (var length in Prefixes)
                     if (token.Length >= length)
@@ -59,7 +59,7 @@ internal static class SearchKeys
     public static int Token(string token) =>
         Hash(
             !Words.IsWord(token) || token.Length < ShortestPrefix
-                ? token
+                ? Words.Unpadded(token)
                 : token[..Prefixes.ToArray().Last(length => length <= token.Length)]
         );
 

@@ -2,45 +2,59 @@ using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.Archive;
 
-/// <summary>
-/// What someone typed into the search box. Every term must occur. Quotes keep words together and whole; a star at
-/// either end of a term lets it match part of a word or number.
-/// </summary>
+/// <summary>What someone typed into the search box: terms that must all occur, OR between alternatives, and -term to leave out.</summary>
 internal sealed partial class SearchText
 {
     public const int LongestQuery = 8000;
+    private const string Or = "OR";
+    private const string UseQuotes = "To find it as text, put it in quotes.";
 
-    private readonly List<string> phrases = [];
+    /// <summary>A job needs one term of each list.</summary>
+    private readonly List<List<SearchTerm>> wanted = [];
+    private readonly List<SearchTerm> unwanted = [];
 
+    /// <exception cref="InputException">It is too long, or has something that is not understood.</exception>
     public SearchText(string typed)
     {
         if (typed.Length > LongestQuery)
             throw new InputException($"A search is at most {LongestQuery} characters long.");
-        foreach (var term in Terms().Matches(typed).Select(match => match.Value))
+        string[] pieces = [.. Pieces().Matches(typed).Select(match => match.Value)];
+        if (Comparison().Match(Quoted().Replace(typed, "\"\"")) is { Success: true } comparison)
+            throw new InputException($"A search cannot compare amounts or filter by \"{comparison.Value}\". {UseQuotes}");
+        foreach (var (at, piece) in pieces.Index())
         {
-            var tokens = Words.Of(term).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            if (tokens.Length == 0)
-                continue;
-            var openStart = term is ['*', not '*', ..];
-            var openEnd = term is [.., not '*', '*'];
-            var isPrefix = term[0] != '"' && Words.IsWord(tokens[^1]) && tokens[^1].Length >= SearchKeys.ShortestPrefix;
-            phrases.Add($"{(openStart ? "" : " ")}{string.Join(' ', tokens)}{(openEnd || isPrefix ? "" : " ")}");
-            Keys.AddRange(tokens.SkipLast(openEnd && !isPrefix ? 1 : 0).Skip(openStart ? 1 : 0).Select(SearchKeys.Token));
+            if (piece == Or)
+                RequireAlternatives(pieces, at);
+            else if (IsExclusion(piece))
+                unwanted.Add(new(piece[1..]));
+            else if (at > 0 && pieces[at - 1] == Or)
+                wanted[^1].Add(new(piece));
+            else if (IsTerm(piece))
+                wanted.Add([new(piece)]);
         }
 
         // A search for punctuation alone has no words to go by, and is taken literally.
-        Literal = phrases.Count == 0 ? typed.Trim() : null;
+        if (wanted.Count == 0 && unwanted.Count == 0)
+            wanted.Add([new(typed.Trim())]);
     }
 
-    public List<int> Keys { get; } = [];
+    private SearchText(List<List<SearchTerm>> wanted) => this.wanted = wanted;
 
-    private string? Literal { get; }
+    /// <summary>Every matching job has these.</summary>
+    public IEnumerable<int> Keys =>
+        wanted.SelectMany(terms => terms.Select(term => term.Keys).Aggregate((shared, keys) => shared.Intersect(keys)));
 
-    public bool Matches(StoredJob job) =>
-        Literal is not null
-            ? job.Reading.Text.Contains(Literal, StringComparison.Ordinal)
-                || job.Reading.Unprinted.Contains(Literal, StringComparison.Ordinal)
-            : JobQuery.WordsOf(job) is var words && phrases.TrueForAll(phrase => words.Contains(phrase, StringComparison.Ordinal));
+    public bool HasExclusions => unwanted.Count > 0;
+
+    public SearchText WithoutExclusions() => new(wanted);
+
+    public bool Matches(StoredJob job)
+    {
+        var text = JobQuery.TextOf(job);
+        var words = Words.Of(text);
+        bool Occurs(SearchTerm term) => term.MayBeIn(words) && term.Hits(text).Any();
+        return wanted.TrueForAll(terms => terms.Exists(Occurs)) && !unwanted.Exists(Occurs);
+    }
 
     /// <summary>The stretches of a text that the terms match.</summary>
     public IEnumerable<Range> Hits(string text)
@@ -50,21 +64,29 @@ internal sealed partial class SearchText
         return HitsInOrder(text).Union(turnedBack);
     }
 
-    [GeneratedRegex("\"[^\"]*\"|\\S+")]
-    private static partial Regex Terms();
+    /// <summary>Loose punctuation among words is passed over, as in a line copied from a receipt.</summary>
+    private static bool IsTerm(string piece) => piece is ['"', _, .., '"'] || Words.Of(piece).Length > 1;
 
-    private IEnumerable<Range> HitsInOrder(string text)
+    /// <summary>Before a number, a minus is its sign.</summary>
+    private static bool IsExclusion(string piece) =>
+        piece is ['-', var first, ..] && (first is '"' or '*' || char.IsLetter(first)) && IsTerm(piece[1..]);
+
+    private static void RequireAlternatives(string[] pieces, int or)
     {
-        var sources = new List<Range>();
-        var words = Words.Of(text, sources);
-        var spaces = words.Index().Where(c => c.Item == ' ').Select(c => c.Index).ToList();
-        int TokenAt(int position) => spaces.BinarySearch(position) is var at && at >= 0 ? at : ~at - 1;
-        foreach (var phrase in phrases)
-            for (
-                var at = words.IndexOf(phrase, StringComparison.Ordinal);
-                at >= 0;
-                at = words.IndexOf(phrase, at + 1, StringComparison.Ordinal)
-            )
-                yield return sources[TokenAt(at)].Start..sources[TokenAt(at + phrase.TrimEnd().Length - 1)].End;
+        bool IsAlternative(int at) => pieces.ElementAtOrDefault(at) is { } piece and not Or && IsTerm(piece) && !IsExclusion(piece);
+        if (!IsAlternative(or - 1) || !IsAlternative(or + 1))
+            throw new InputException($"OR needs something to find on each side of it. {UseQuotes}");
     }
+
+    [GeneratedRegex("-?\"[^\"]*\"|\\S+")]
+    private static partial Regex Pieces();
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
+
+    /// <summary>Such as >50, 10..20 and type:refund. Taken as words, they would find the wrong jobs.</summary>
+    [GeneratedRegex(@"(?<![<>=-])[<>]=? ?-?\d[\d.,]*|(?<![\d.,])\d[\d.,]*?(?<!\.)\.\.\d[\d.,]*|(?<!\S)-?(?:type|number):\S+")]
+    private static partial Regex Comparison();
+
+    private IEnumerable<Range> HitsInOrder(string text) => wanted.SelectMany(terms => terms).SelectMany(term => term.Hits(text));
 }

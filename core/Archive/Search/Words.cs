@@ -48,6 +48,14 @@ internal static class Words
 
     public static bool IsWord(ReadOnlySpan<char> token) => KindOf(token[0]) == Kind.Letter;
 
+    /// <summary>A whole number without the zeros before it, so that 1035 finds receipt 001035. Any other token stays as it is.</summary>
+    public static ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> token)
+    {
+        if (token is not ['0', _, ..] || token.Contains('.'))
+            return token;
+        return token.TrimStart('0') is { IsEmpty: false } digits ? digits : "0";
+    }
+
     private static Kind KindOf(char c) =>
         c switch
         {
