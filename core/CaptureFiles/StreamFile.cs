@@ -50,7 +50,22 @@ internal sealed record StreamFile(byte[] Bytes, string? Note = null)
 
         SpoolFile.Refuse(content);
         if (Paste.From(content, new([.. commands]), form) is not { } paste)
-            return form is null ? new(content) : throw new InputException($"The input is binary, not {form}. Use --binary.");
+            return form is null ? AsItStands(content) : throw new InputException($"The input is binary, not {form}. Use --binary.");
+        if (paste.Text.Length > LongPaste.LongestInAnyForm)
+            return LongPaste.Read(paste, content);
         return form is null ? Chooser.Guess(paste, content) : Chooser.Insist(paste, form);
+    }
+
+    private static StreamFile AsItStands(byte[] content)
+    {
+        var packing = content switch
+        {
+            [0x1F, 0x8B, 0x08, ..] => "gzip",
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => "zstd",
+            [0x04, 0x22, 0x4D, 0x18, ..] => "lz4",
+            [(byte)'P', (byte)'K', 3, 4, ..] => "zip",
+            _ => null,
+        };
+        return new(content, packing is null ? null : $"Read as it stands, though it looks like a {packing} file. Unpack it first.");
     }
 }

@@ -31,23 +31,19 @@ internal sealed record InputReader(Terminal Terminal, InputFormat Format, string
     {
         if (!file.IsCapture)
             throw NoCapture(file);
-        var streams = Survey(file);
+        using var capture = file.Reopen();
+        var streams = PacketCapture.List(capture);
         Tell(file, streams.Note);
         return streams;
     }
 
     private static InputException NoCapture(InputFile file) => new($"{file.Name} is not a packet capture, so it has no streams.");
 
-    private static CapturedStreams Survey(InputFile file)
-    {
-        using var capture = file.Reopen();
-        return PacketCapture.List(capture);
-    }
-
     private static string Account(StreamFile stream)
     {
         // A note on a stream that is taken as it stands says so itself.
-        var howRead = stream.Form == AsItStands ? null : stream.HowRead;
+        var isSaid = stream.Form == AsItStands || stream.Note?.StartsWith(stream.HowRead, StringComparison.Ordinal) == true;
+        var howRead = isSaid ? null : stream.HowRead;
         bool IsNamed(string form) => stream.Note is { } note && (note.Contains($"--as {form}") || note.Contains($"--{form}"));
         var unnamed = stream.OtherForms.Where(form => !IsNamed(form)).Select(form => $"--as {form}").ToList();
         var offer = unnamed.Count == 0 ? null : $"For another reading, use {string.Join(" or ", unnamed)}.";
@@ -65,16 +61,15 @@ internal sealed record InputReader(Terminal Terminal, InputFormat Format, string
 
     private StreamFile ReadCapture(InputFile file)
     {
-        const string Advice = "Choose with --stream N.";
         try
         {
             return PacketCapture.Read(file.Reopen, Stream);
         }
-        catch (InputException e) when (e.Message.IndexOf(Advice, StringComparison.Ordinal) is >= 0 and var at)
+        catch (StreamChoiceException e)
         {
             // The message goes on to name a few conversations on one line. A terminal has room for all of them.
-            Terminal.Error.Write(StreamTable.Of(Survey(file)));
-            throw new InputException(e.Message[..(at + Advice.Length)], e);
+            Terminal.Error.Write(StreamTable.Of(e.Streams));
+            throw new InputException(e.Advice, e);
         }
     }
 

@@ -242,10 +242,12 @@ public class PacketCaptureTests
         Assert.Equal("one\n", Text(Read(Pcap(frames))));
         Assert.Contains("2 connections to 10.0.0.2:9100 (streams 2, 3). Only the first, stream 2,", Read(Pcap(frames)).Note);
         Assert.Equal("two\n", Text(Read(Pcap(frames), 3)));
-        Assert.Contains("no stream 4", Assert.Throws<InputException>(() => Read(Pcap(frames), 4)).Message);
+        Assert.Contains("no stream 4", Assert.Throws<StreamChoiceException>(() => Read(Pcap(frames), 4)).Message);
 
         var twoPrinters = Pcap([.. frames, ToPrinter(1, Push, Line, printer: 9101)]);
-        Assert.Contains("4: tcp 10.0.0.1:50000 to 10.0.0.2:9101, 14 bytes", Assert.Throws<InputException>(() => Read(twoPrinters)).Message);
+        var refusal = Assert.Throws<StreamChoiceException>(() => Read(twoPrinters));
+        Assert.Contains("4: tcp 10.0.0.1:50000 to 10.0.0.2:9101, 14 bytes", refusal.Message);
+        Assert.EndsWith("Choose with --stream N.", refusal.Advice);
     }
 
     [Fact]

@@ -5,6 +5,8 @@ namespace VirtualPrinter.Tests;
 
 public class PasteTests
 {
+    private const string IpAndTcp = "45 00 00 3C 00 01 40 00 40 06 00 00 0A 00 00 01 0A 00 00 02 C3 50 23 8C 00*8 50 18 20 00 00*4";
+
     public static TheoryData<string> Samples => [.. PasteSamples.All];
 
     private static StreamFile Read(string text, string? form = null) =>
@@ -31,6 +33,14 @@ public class PasteTests
     [InlineData(@"Joe's \x1b@\n", "4A 6F 65 27 73 20 1B 40 0A")]
     [InlineData(@"echo -e '\e@Hi'", "1B 40 'Hi' 0A")]
     [InlineData("0A0A 1B 40 0A", "0A 0A 1B 40 0A")]
+    [InlineData("bytes([0x4A])", "4A")]
+    [InlineData("new byte[] { 74 }", "4A")]
+    [InlineData("Buffer.from([74, 75])", "4A 4B")]
+    [InlineData("new Uint8Array([0x4A])", "4A")]
+    [InlineData("[0x4A]", "4A")]
+    [InlineData("b'J'", "4A")]
+    [InlineData("I send:\n```\n1B 40 0A\n```\nIt's blank", "1B 40 0A")]
+    [InlineData("```python\nb'\\x1b@'\n```", "1B 40")]
     public void What_only_looks_like_one_base_is_read_as_written(string text, string job) => Assert.Equal(Bytes(job), Read(text).Bytes);
 
     [Fact]
@@ -95,7 +105,50 @@ public class PasteTests
     [InlineData("{ 0x1B, 0x64, 300 }", "\"300\"")]
     [InlineData(@"'\x1b@Café'", "UTF-8")]
     [InlineData("ESC d 10", "decimal")]
+    [InlineData("ffff8800d5e1 3575914555 S Bo:1:005:1 -115 48 = 1b40544f 54414c20", "cut short")]
+    [InlineData("byte[] cut = {0x1D, 0x56, 66, 0}; out.write(cut); out.write(cut);", "more than once")]
+    [InlineData("out.write(new byte[]{27, 64, 72, 73}, 0, 2);", "not applied")]
+    [InlineData(@"p.write('\x1b@'); p.feed(); p.write('Hi')", "feed()")]
+    [InlineData(@"b'\x1b@Hello'[:4]", "a part of a string")]
+    [InlineData("port.write(Buffer.from([0x1b,0x40])); port.write(Buffer.from('48690a', 'hex'))", "encoded")]
+    [InlineData(@"$job = chr(27) . '@a\nb';", "single quotes")]
+    [InlineData("[char]27 + \"@Hi`n\"", "PowerShell")]
+    [InlineData("D/Printer( 1234): [27, 64, 72, 105, 10]", "looks like bytes")]
+    [InlineData("0000  d4 c3 b2 a1 02 00 04 00   ........", "packet capture")]
+    [InlineData("PK\u0003\u0004", "zip")]
     public void What_is_in_doubt_is_said(string text, string said) => Assert.Contains(said, Read(text).Note);
+
+    [Theory]
+    [InlineData("1B 00 00*12 09 00 00 01 00 05 00 01 03 14 00 00 00")]
+    [InlineData("00*8 'S' 03 01 05 01 00 '-' 00*17 14 00 00 00 14 00 00 00 00*8")]
+    [InlineData("00*8 'S' 03 01 05 01 00 '-' 00*17 14 00 00 00 14 00 00 00 00*24")]
+    [InlineData("02 00 00 00 " + IpAndTcp)]
+    [InlineData("02*12 81 00 00 07 08 00 " + IpAndTcp)]
+    [InlineData("00 04 00 01 00 06 02*8 08 00 " + IpAndTcp)]
+    [InlineData("08 00 00*5 02 00 01 04 06 02*8 " + IpAndTcp)]
+    public void A_dumped_frame_loses_its_headers_even_when_cut_short(string headers)
+    {
+        static StreamFile ReadDump(byte[] frame) => Read(string.Join('\n', frame.Chunk(16).Select((row, i) => $"{i * 16:x4}  {Hex(row)}")));
+        var job = Bytes("1B 40 'TOTAL 12.50 EUR' 0A 0A 0A");
+
+        var whole = ReadDump([.. Bytes(headers), .. job]);
+        Assert.Equal(job, whole.Bytes);
+        Assert.Null(whole.Note);
+
+        var cut = ReadDump([.. Bytes(headers), .. job[..4]]);
+        Assert.Equal(job[..4], cut.Bytes);
+        Assert.Contains("cut short", cut.Note);
+    }
+
+    [Fact]
+    public void Very_long_text_is_hex_or_plain_or_refused()
+    {
+        static string Long(string line) => string.Concat(Enumerable.Repeat(line, ((4 << 20) / line.Length) + 1));
+        var row = "1b40" + new string('4', 60) + "\n";
+        Assert.Equal(Long(row).Length / row.Length * 32, Read(Long(row)).Bytes.Length);
+        Assert.Contains("plain text", Read(Long("TOTAL 12.50\n")).Note);
+        Assert.Contains("4 MiB", Assert.Throws<InputException>(() => Read(Long("<ESC>@Hi<LF>\n"))).Message);
+    }
 
     [Fact]
     public void Replies_and_times_make_a_conversation()

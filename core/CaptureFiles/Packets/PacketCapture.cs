@@ -18,11 +18,7 @@ internal static class PacketCapture
     }
 
     /// <summary>The conversations that carry data. The file is read once and left open.</summary>
-    public static CapturedStreams List(Stream file)
-    {
-        var scan = new CaptureScan().Run(file);
-        return new(scan.Streams(), NoteOf(scan.Warnings()));
-    }
+    public static CapturedStreams List(Stream file) => Listing(new CaptureScan().Run(file));
 
     /// <param name="open">Opens the file at its start. It is called twice, and each stream is disposed.</param>
     /// <param name="stream">A conversation's number, or null for the obvious one.</param>
@@ -43,6 +39,8 @@ internal static class PacketCapture
             HowRead = $"Read as a packet capture, stream {number}.",
         };
     }
+
+    private static CapturedStreams Listing(CaptureScan scan) => new(scan.Streams(), NoteOf(scan.Warnings()));
 
     private static CaptureScan Run(CaptureScan scan, Func<Stream> open)
     {
@@ -104,9 +102,11 @@ internal static class PacketCapture
     {
         List<string> sentences = [cause, .. survey.Warnings()];
         var streams = survey.Streams().OrderByDescending(stream => stream.Likeness).ToList();
-        if (streams.Count > 0)
-            sentences.Add($"Choose with --stream N. {Abridged(streams, stream => stream.ToString(), "; ")}.");
-        return new(string.Join(' ', sentences));
+        var message = string.Join(' ', sentences);
+        if (streams.Count == 0)
+            return new(message);
+        var likeliest = Abridged(streams, stream => stream.ToString(), "; ");
+        return new StreamChoiceException($"{message} Choose with --stream N.", likeliest, Listing(survey));
     }
 
     private static string Abridged(List<CapturedStream> streams, Func<CapturedStream, string> name, string separator)

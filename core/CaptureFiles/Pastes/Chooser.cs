@@ -22,6 +22,9 @@ internal static class Chooser
 
     public static StreamFile Guess(Paste paste, byte[] content)
     {
+        if (Excerpts.FirstFenced(paste) is { } block && Guess(block, content) is { Form: not FormNames.Binary } fenced)
+            return fenced with { Note = $"Only the first block between ``` marks was read. {fenced.Note}".TrimEnd() };
+
         string? doubt = null;
         List<string> others = [];
         foreach (var reading in Readings(paste))
@@ -33,6 +36,7 @@ internal static class Chooser
                 others.AddRange([reading.Form, .. reading.OtherForms]);
         }
 
+        doubt ??= Excerpts.Doubt(paste);
         return new(content, doubt) { HowRead = "Read as plain text.", OtherForms = [.. others.Distinct()] };
     }
 
@@ -62,7 +66,7 @@ internal static class Chooser
 
     private static IEnumerable<Reading> Readings(Paste paste) => Readers.Select(read => read(paste)).OfType<Reading>();
 
-    private static StreamFile Finish(Reading reading, Paste paste)
+    public static StreamFile Finish(Reading reading, Paste paste)
     {
         var parts = reading.Parts();
         var how = $"Read as {reading.Description}";
@@ -80,6 +84,9 @@ internal static class Chooser
             (sent, replies) = (replies, sent);
             reading.Warn("The side marked as received was taken for the till, since the other sent no command.");
         }
+
+        if (PacketCapture.IsOne(sent))
+            reading.Warn("The bytes are a packet capture file. Save them as a file and read that.");
 
         var began = parts.Find(part => part.At is not null)?.At;
         return new(sent, reading.Warnings.Count > 0 ? string.Join(' ', reading.Warnings) : null)

@@ -51,6 +51,9 @@ internal static partial class CodeWords
     [GeneratedRegex("^(?:for|foreach|while|if|switch|loop)$", RegexOptions.IgnoreCase)]
     public static partial Regex Branches();
 
+    [GeneratedRegex("write|send|raw", RegexOptions.IgnoreCase)]
+    public static partial Regex Sends();
+
     [GeneratedRegex("^(?:println|WriteLine|writeln|puts)$")]
     public static partial Regex EndsLine();
 

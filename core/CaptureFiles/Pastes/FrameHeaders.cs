@@ -12,7 +12,7 @@ internal static class FrameHeaders
     private const int MostPadding = 32;
     private const int UsbPcapHeader = 27;
     private const int UsbmonHeader = 64;
-    private const int UsbBulk = 3;
+    private const int ShortUsbmonHeader = 48;
 
     /// <summary>None, loopback, Ethernet, Linux cooked, one VLAN tag, Linux cooked 2, two VLAN tags.</summary>
     private static readonly int[] LinkHeaders = [0, 4, 14, 16, 18, 20, 22];
@@ -106,21 +106,38 @@ internal static class FrameHeaders
 
     private static Segment? FromUsb(Exchange frame)
     {
-        var bytes = frame.Bytes;
-        if (bytes is [UsbPcapHeader, 0, ..] && Holds(bytes, UsbPcapHeader, lengthAt: 23) && bytes[22] == UsbBulk)
-            return Transfer(frame, UsbPcapHeader, device: bytes[19], endpoint: bytes[21]);
-        if (Holds(bytes, UsbmonHeader, lengthAt: 36) && bytes[8] is (byte)'S' or (byte)'C' && bytes[9] == UsbBulk)
-            return Transfer(frame, UsbmonHeader, device: bytes[11], endpoint: bytes[10]);
-        return null;
+        if (UsbLinkOf(frame.Bytes) is not { } link)
+            return null;
+        if (!UsbTransfer.TryRead(new() { Link = link, Order = ByteOrder.Little, Bytes = frame.Bytes }, out var transfer))
+            return null;
+        var device = $"{transfer.Pipe.Bus}.{transfer.Pipe.Device}";
+        var isCutShort = transfer.CarriesData && transfer.Payload.Length < transfer.Length;
+        return transfer.Pipe.IsToHost
+            ? new(device, "host", null, transfer.Payload.ToArray(), frame.At, isCutShort)
+            : new("host", device, null, transfer.Payload.ToArray(), frame.At, isCutShort);
     }
 
-    private static bool Holds(byte[] frame, int header, int lengthAt) =>
-        frame.Length >= header && BinaryPrimitives.ReadInt32LittleEndian(frame.AsSpan(lengthAt)) == frame.Length - header;
+    /// <summary>A dump does not name its link, so the header's fixed fields and its length must tell.</summary>
+    private static LinkType? UsbLinkOf(ReadOnlySpan<byte> bytes)
+    {
+        const int BulkFunction = 9;
+        if (bytes is [UsbPcapHeader, 0, ..] && bytes.Length >= UsbPcapHeader)
+        {
+            var missing = ByteOrder.Little.U32(bytes, 23) - (long)(bytes.Length - UsbPcapHeader);
+            return missing == 0 || (missing > 0 && ByteOrder.Little.U16(bytes, 14) == BulkFunction) ? LinkType.UsbPcap : null;
+        }
 
-    private static Segment Transfer(Exchange frame, int header, byte device, byte endpoint) =>
-        endpoint >= 0x80
-            ? new($"{device}", "host", null, frame.Bytes[header..], frame.At)
-            : new("host", $"{device}", null, frame.Bytes[header..], frame.At);
+        if (bytes.Length < ShortUsbmonHeader || (char)bytes[8] is not ('S' or 'C'))
+            return null;
+        long captured = ByteOrder.Little.U32(bytes, 36);
+        var hasNoSetup = bytes[14] == '-';
+
+        // The long header goes on with an interval and a start frame, which are zero in a bulk transfer.
+        var isLong = bytes.Length >= UsbmonHeader && ByteOrder.Little.U64(bytes, ShortUsbmonHeader) == 0;
+        if (captured == bytes.Length - UsbmonHeader || (hasNoSetup && isLong && captured > bytes.Length - UsbmonHeader))
+            return LinkType.UsbmonMapped;
+        return hasNoSetup && captured >= bytes.Length - ShortUsbmonHeader ? LinkType.Usbmon : null;
+    }
 
     private static int Word(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadUInt16BigEndian(bytes);
 

@@ -34,8 +34,8 @@ internal readonly partial record struct Heading(Direction? Direction, TimeSpan? 
     public static partial Regex Data();
 
     [GeneratedRegex(
-        @"\b(?:(?<in>txd?|sen[dt]|sending|sendto|write|written|wrote|writing|irp_mj_write)"
-            + @"|rxd?|recv|recvfrom|received?|read|reply|response|irp_mj_read)\b"
+        @"\b(?:(?<in>txd?|sen[dt]|sending|sendto|write|written|wrote|writing|irp_mj_write|(?-i:Bo)(?=:[0-9]))"
+            + @"|rxd?|recv|recvfrom|received?|read|reply|response|irp_mj_read|(?-i:Bi)(?=:[0-9]))\b"
             + @"|(?<=^|[\s\]])(?:(?<in>-{0,2}>{1,3}|→)|<{1,3}-{0,2}|←)(?=\s|$)",
         RegexOptions.IgnoreCase | RegexOptions.RightToLeft
     )]
@@ -44,6 +44,10 @@ internal readonly partial record struct Heading(Direction? Direction, TimeSpan? 
     [GeneratedRegex(@"(?<![0-9:])[0-2]?[0-9]:[0-5][0-9]:[0-5][0-9](?:[.,][0-9]{1,7})?")]
     private static partial Regex Time();
 
-    [GeneratedRegex(@"\blen(?:gth)?=(?<count>[0-9]{1,9})\b|\b(?<count>[0-9]{1,9}) bytes\b", RegexOptions.IgnoreCase)]
+    /// <summary>The last kind is usbmon's text, which shows only the first 32 bytes of a transfer.</summary>
+    [GeneratedRegex(
+        @"\blen(?:gth)?=(?<count>[0-9]{1,9})\b|\b(?<count>[0-9]{1,9}) bytes\b| B[io]:[0-9:]{3,12} -?[0-9]{1,4} (?<count>[0-9]{1,9}) =",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Count();
 }

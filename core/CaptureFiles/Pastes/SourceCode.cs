@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.CaptureFiles.Pastes;
 
@@ -7,9 +6,10 @@ namespace VirtualPrinter.CaptureFiles.Pastes;
 /// The literals of a piece of program, in the order written. It is not run, so what only running could tell (a variable, a sum, a
 /// loop) is a fault.
 /// </summary>
-internal sealed partial class SourceCode
+internal sealed class SourceCode
 {
     private const int DeepestBrackets = 64;
+    private const int LongestName = 256;
 
     private static readonly SearchValues<char> CodeMarks = SearchValues.Create("\"'`,(#");
     private static readonly SearchValues<char> BytePackFormat = SearchValues.Create("CcBb*0123456789");
@@ -19,6 +19,7 @@ internal sealed partial class SourceCode
     private readonly Reading reading = new(FormNames.Code, "the numbers and strings of source code");
     private readonly Stack<Brackets> outer = [];
     private readonly bool hasGreedyHex;
+    private readonly bool hasRawSingleQuotes;
     private Brackets current = new(Scope.Statement);
     private Shell shell;
     private CodeToken previous;
@@ -26,12 +27,14 @@ internal sealed partial class SourceCode
     private CodeToken next;
     private CodeToken name;
     private string? filledVariable;
+    private bool isVariableSent;
 
     private SourceCode(Paste paste)
     {
         this.paste = paste;
         lexer = new(paste.Text);
-        hasGreedyHex = CFamily().IsMatch(paste.Text);
+        hasGreedyHex = CodeSigns.CFamily().IsMatch(paste.Text);
+        hasRawSingleQuotes = CodeSigns.PhpOrPerl().IsMatch(paste.Text);
         next = lexer.Next();
     }
 
@@ -47,15 +50,16 @@ internal sealed partial class SourceCode
 
     public static Reading? Read(Paste paste)
     {
-        var spellsCommand = paste.Text.AsSpan().ContainsAny(CodeMarks) && SpelledCommand().IsMatch(paste.Text);
-        if (paste.Asked is null ? !spellsCommand && !Literals().IsMatch(paste.Text) : paste.Asked != FormNames.Code)
+        var spellsCommand = paste.Text.AsSpan().ContainsAny(CodeMarks) && CodeSigns.SpelledCommand().IsMatch(paste.Text);
+        var isByteList = CodeSigns.ByteList().IsMatch(paste.Text);
+        var mayBeCode = spellsCommand || isByteList || CodeSigns.Literals().IsMatch(paste.Text);
+        if (paste.Asked is null ? !mayBeCode : paste.Asked != FormNames.Code)
             return null;
         var reading = new SourceCode(paste).ReadAll();
         var likeness = paste.Commands.Judge(reading.Span);
-        reading.IsConvincing =
-            likeness >= Likeness.HoldsCommand
-            || (reading.Bytes.Count > 1 && Declaration().IsMatch(paste.Text) && QuotedData.Read(paste) is null);
-        if (reading.Fault is not null && (spellsCommand || likeness == Likeness.OpensWithCommand))
+        var isDeclared = isByteList || CodeSigns.Declaration().IsMatch(paste.Text);
+        reading.IsConvincing = likeness >= Likeness.HoldsCommand || (isDeclared && QuotedData.Read(paste) is null);
+        if (reading.Fault is not null && (spellsCommand || isByteList || likeness == Likeness.OpensWithCommand))
             reading.Doubt = $"Read as plain text, though it looks like code: {reading.Fault}.";
         else if (reading.Fault is null && (spellsCommand || likeness > Likeness.None))
             reading.Doubt = "Read as plain text, though it could be code. Use --as code to read its numbers and strings.";
@@ -99,10 +103,18 @@ internal sealed partial class SourceCode
 
     private void Fail(string why) => reading.Fault ??= $"{paste.Quote(token.Start, token.Length)} {why}";
 
+    private void TakeName()
+    {
+        if (token.Length > LongestName)
+            Fail("is too long for a name");
+        name = token;
+    }
+
     private void ReadNumber()
     {
         if (!IsSent)
         {
+            CheckLengthArgument();
             PassOver();
             return;
         }
@@ -142,11 +154,20 @@ internal sealed partial class SourceCode
         current.HasData = true;
     }
 
+    /// <summary>After a write's data, an offset of zero and the whole length change nothing.</summary>
+    private void CheckLengthArgument()
+    {
+        if (current.Scope != Scope.Write || !Digits.TryParseLiteral(Of(token), out var value))
+            return;
+        if (value != 0 && value != reading.Bytes.Count && value != reading.Bytes.Count - current.BytesBefore)
+            reading.Warn("A write is given an offset or a length, which was not applied.");
+    }
+
     private void ReadText()
     {
         if (Of(next) is ":" or "=>")
         {
-            name = token;
+            TakeName();
             return;
         }
 
@@ -166,6 +187,8 @@ internal sealed partial class SourceCode
             return;
         }
 
+        if (current is { Scope: Scope.Write, IsPastData: true } && CodeSigns.Decoding().IsMatch(body))
+            Fail("says that the string before it is encoded");
         if (!IsSent || isLabel || isPackFormat)
         {
             PassOver();
@@ -177,10 +200,15 @@ internal sealed partial class SourceCode
         var prefix = previous.End == token.Start ? Of(previous) : "";
         if (previous.Kind == TokenKind.Word && prefix.Length > 2)
             Fail("follows a word, so it may be an apostrophe");
-        if (prefix is "f" or "$" && body.Contains('{') || (prefix is not "b" && Of(token)[0] != '\'' && Placeholder().IsMatch(body)))
+        var isInterpolated = prefix is "f" or "$" && body.Contains('{');
+        if (isInterpolated || (prefix is not "b" && Of(token)[0] != '\'' && CodeSigns.Placeholder().IsMatch(body)))
             reading.Warn("A string may hold a variable, whose name was taken as text.");
-        if (hasGreedyHex && LongHex().IsMatch(body))
+        if (hasGreedyHex && CodeSigns.LongHex().IsMatch(body))
             reading.Warn(@"\x was read with two digits. C and C# would take the hex digits after them too.");
+        if (hasRawSingleQuotes && shell == Shell.None && Of(token)[0] == '\'' && body.Contains('\\'))
+            reading.Warn("Escapes within single quotes were read. PHP and Perl send them as written.");
+        if (CodeSigns.PowerShellEscape().IsMatch(body))
+            reading.Warn(@"A backtick was kept. If it is PowerShell's escape, write \n for `n.");
         if (shell == Shell.Printf && body.Contains('%'))
         {
             if (body.ToString().Replace("%%", "").Contains('%'))
@@ -224,7 +252,7 @@ internal sealed partial class SourceCode
             Of(next) is "(" or "[" or "{" or "!" or "::" || (next.Start == token.End && (Of(next) is "." || next.Kind == TokenKind.Text));
         if (Of(next) is "=" or ":=" or "+=" or ".=" or "&=" or ":")
         {
-            name = token;
+            TakeName();
             if (word is ['p', 'e', 'e', 'r', var side, '_', ..])
                 reading.BeginPart(side == '0' ? Direction.In : Direction.Out);
             else if (CodeWords.Constant(word) is not null)
@@ -239,9 +267,19 @@ internal sealed partial class SourceCode
         else if (shell != Shell.None && Of(previous) is "-")
             shell = word.Contains('n') || current.HasData || current.IsWithoutLineFeed ? WithoutLineFeed() : Shell.Echo;
         else if (word.SequenceEqual(filledVariable) && (!isOperand || Of(previous) is "="))
-            current.HasData = true;
+            UseVariable();
         else if (IsSent && (isOperand || (isItem && !isHandle)) && !isApplied && word is not ("new" or "New" or "void"))
             Fail("has a value that only running the code would give");
+    }
+
+    private void UseVariable()
+    {
+        current.HasData = true;
+        if (!current.IsOutput || current.IsPastData || Of(next) is not (")" or ","))
+            return;
+        if (isVariableSent)
+            reading.Warn("A variable is sent more than once, and was read once.");
+        isVariableSent = true;
     }
 
     private Shell WithoutLineFeed()
@@ -292,10 +330,18 @@ internal sealed partial class SourceCode
         var scope = IsSent || current.Scope == Scope.Unknown ? CodeWords.ScopeOfCall(callee) : Scope.Setting;
         if (current.Scope == Scope.Unknown && scope == Scope.List)
             scope = Scope.Unknown;
+        if (Of(token) is "[" && previous.Kind == TokenKind.Text && previous.End == token.Start)
+            Fail("takes a part of a string");
+        if (scope == Scope.Write && CodeSigns.Decoding().IsMatch(callee))
+            Fail("begins an encoded string");
+        if (scope == Scope.Unknown && Of(next) is ")" && paste.Text.AsSpan(0, previous.Start) is [.., '.' or '>'])
+            reading.Warn($"The call of {callee[..Math.Min(callee.Length, 40)]}() was left out, though it may send or change bytes.");
         outer.Push(current);
         current = new(scope)
         {
             EndsLine = CodeWords.EndsLine().IsMatch(callee),
+            BytesBefore = reading.Bytes.Count,
+            IsOutput = scope == Scope.Write && CodeWords.Sends().IsMatch(callee),
             IsPack = callee is "pack",
             TakesOneByte = callee is "write" or "Write" or "WriteByte" or "writeByte" or "Add" or "add" or "put",
         };
@@ -338,43 +384,18 @@ internal sealed partial class SourceCode
             reading.Warn("The code fills several variables. They were joined in the order written.");
         reading.BeginPart(Heading.Read(Of(name)).Direction ?? Direction.In);
         filledVariable = Of(name).ToString();
+        isVariableSent = false;
     }
-
-    /// <summary>ESC, GS or DLE as only a program would write it.</summary>
-    [GeneratedRegex(
-        @"\\(?:x\{?1[bd0]|u\{?(?:00)?1[bd0]|0{0,2}3[35]|e[@!]|e[a-z](?![a-z]{2}))|(?:0x|&H)0?1[bd]\b|#(?:2[79]|\$1[bd]) ?[#'+]"
-            + @"|(?:ch(?:a?r[w$]?)|code|write)(?:\(|\) ?|\])2[79]\b",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex SpelledCommand();
-
-    [GeneratedRegex(
-        """["']\\x[0-9a-fA-F]|0x[0-9a-fA-F]{1,2},|"""
-            + """[\[{(](?>\s*)[-$]?[0-9]\w{0,9}(?>\s*),|\(byte\)|\bpack\(|\{"0":|^(?>\s*)(?:b["']|&H|\$1B|1Bh)|\bESC ?[+,&.]"""
-    )]
-    private static partial Regex Literals();
-
-    /// <summary>What no receipt says, so that the bytes need not hold a command.</summary>
-    [GeneratedRegex(
-        """\[\] ?[={]|\[\]byte|byteArrayOf|Uint8Array|\bbytes\(|^(?>\s*)(?:bytearray\()?b["']"""
-            + """|0x[0-9a-fA-F]{2}, ?0x|&H[0-9A-F]{1,2},|\\x[0-9a-fA-F]{2}\\x"""
-    )]
-    private static partial Regex Declaration();
-
-    [GeneratedRegex(@"\bchar\b|\bstring \w|\.GetBytes\(|\.Write\(")]
-    private static partial Regex CFamily();
-
-    [GeneratedRegex(@"\\x[0-9a-fA-F]{3}")]
-    private static partial Regex LongHex();
-
-    [GeneratedRegex(@"(?<!\\)(?:[$#]\{|\$[a-z_]{2}|\\\()")]
-    private static partial Regex Placeholder();
 
     private sealed class Brackets(Scope scope)
     {
         public Scope Scope => scope;
 
         public bool EndsLine { get; init; }
+
+        public int BytesBefore { get; init; }
+
+        public bool IsOutput { get; init; }
 
         public bool IsPack { get; init; }
 
