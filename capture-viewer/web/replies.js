@@ -12,14 +12,19 @@ const isSame = (one, other) => one.direction === other.direction && one.hex === 
 const isPoll = (asked, reply) => asked.direction === "in" && reply.direction === "out" && reply.offset - asked.offset <= LONGEST_POLL_BYTES;
 
 /**
- * A stored job writes out every round of a folded reply. The page shows one, with a count.
+ * A stored job writes out every round of a folded reply, after all of its polls. The page shows the first round, with a count.
  * @param {Exchange} event
+ * @param {number} index
+ * @param {Exchange[]} events
  * @returns {Exchange}
  */
-export function asOneRound(event) {
+export function asOneRound(event, index, events) {
   if (!event.rounds) return event;
   const pairs = event.hex.split(" ");
-  return { ...event, hex: pairs.slice(0, pairs.length / event.rounds).join(" "), repeats: event.rounds };
+  const hex = pairs.slice(0, pairs.length / event.rounds).join(" ");
+  const start = events[index - 1].offset;
+  const offset = start + Math.ceil((event.offset - start) / event.rounds);
+  return { ...event, hex, offset, repeats: event.rounds, until: event.offset };
 }
 
 /**
@@ -35,7 +40,7 @@ function fold(events) {
       folded.pop();
       asked.repeats = (asked.repeats ?? 1) + (again.repeats ?? 1);
       reply.repeats = (reply.repeats ?? 1) + (event.repeats ?? 1);
-      reply.until = event.offset;
+      reply.until = event.until ?? event.offset;
     } else {
       folded.push({ ...event });
     }

@@ -136,7 +136,7 @@ public sealed partial class BrowserTests
         {
             Assert.True(PacketCapture.IsOne(await Downloaded(page, Link(page, "pcapng"))));
             await page.GotoAsync("/jobs/1/inspect");
-            await Expect(page.Locator(".reply .name")).ToHaveTextAsync("16");
+            await Expect(page.Locator(".commands .name")).ToHaveTextAsync(["DLE EOT", "16", "text", "LF"]);
             await Expect(page.Locator(".reply .badge")).ToHaveTextAsync("× 9");
         });
     }

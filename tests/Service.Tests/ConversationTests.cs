@@ -207,6 +207,14 @@ public class ConversationTests
     }
 
     [Fact]
+    public async Task A_real_printers_open_cover_is_not_described_as_no_trouble()
+    {
+        await using var rig = await Rig.Start();
+        await Import(rig, null, (0, Direction.In, "41 0A 10 04 02"), (5, Direction.Out, "16"));
+        Assert.Contains("cover open", (string)(await Of(rig, 1))["events"]![1]!["meaning"]!);
+    }
+
+    [Fact]
     public async Task A_capture_without_times_is_given_none()
     {
         await using var rig = await Rig.Start();

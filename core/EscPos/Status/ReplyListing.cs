@@ -11,8 +11,7 @@ internal static class ReplyListing
         {
             [ControlCodes.Xon] => "XON: ready",
             [ControlCodes.Xoff] => "XOFF: busy",
-            [var status] when StatusBytes.IsRealTime(status) =>
-                $"real-time status, {(HasAny(status, StopBits) ? "offline, in error or short of paper" : "no stop bit set")}",
+            [var status] when StatusBytes.IsRealTime(status) => $"real-time status, {OfRealTime(status)}",
             [var status] => $"status or ID byte {status}",
             [var first, var errors, var paper, _] when StatusBytes.BeginsAutomatic(first) =>
                 $"automatic status: {StateOf(first, errors, paper)}",
@@ -21,6 +20,17 @@ internal static class ReplyListing
             [_, _, .. var text, ControlCodes.Nul] => $"block \"{Printable(text)}\"",
             _ => "incomplete",
         };
+
+    private static string OfRealTime(byte status)
+    {
+        if (HasAny(status, StopBits))
+            return "offline, in error or short of paper";
+
+        // The bit for a closed drawer under n = 1 is that for an open cover under n = 2.
+        if (HasAny(status, StatusBits.Printer.DrawerClosed))
+            return "online if it answers DLE EOT 1; otherwise cover open or in error";
+        return "no stop bit set";
+    }
 
     private static DeviceState StateOf(byte first, byte errors, byte paper) =>
         new()
