@@ -31,6 +31,10 @@ public class DatesTests
     [InlineData("2026-02", "01-31 23:00:00", 28 * 24 * 3600)]
     [InlineData("today", "03-10 23:00:00", 24 * 3600)]
     [InlineData("Yesterday 2:30 pm", "03-10 13:30:00", 60)]
+    [InlineData("2pm", "03-11 13:00:00", 60)]
+    [InlineData("4 Mar 12 AM", "03-03 23:00:00", 60)]
+    [InlineData("Last month", "01-31 23:00:00", 28 * 24 * 3600)]
+    [InlineData("this month", "02-28 23:00:00", ((31 * 24) - 1) * 3600)]
     [InlineData("2026-07-01 14:30", "07-01 12:30:00", 60)]
     [InlineData("2026-07-01T14:30:05Z", "07-01 14:30:05", 1)]
     [InlineData("2026-07-01T14:30:05-04:00", "07-01 18:30:05", 1)]
@@ -42,6 +46,16 @@ public class DatesTests
         );
 
     [Theory]
+    [InlineData("11 Mar", "2026-03-11")]
+    [InlineData("12 Mar", "2025-03-12")]
+    [InlineData("November 5th", "2025-11-05")]
+    [InlineData("29 Feb", "2024-02-29")]
+    [InlineData("last year", "2025-01-01")]
+    public void A_date_without_its_year_is_in_the_past(string typed, string day) =>
+        Assert.Equal(day, $"{Parse(typed).Start.AddHours(1):yyyy-MM-dd}");
+
+    [Theory]
+    [InlineData("31 Nov", "not a date")]
     [InlineData("03/04/2026", "could be 2026-04-03 or 2026-03-04")]
     [InlineData("03.04.26", "could be the year")]
     [InlineData("2026-10-25 02:30", "happened twice")]

@@ -38,7 +38,7 @@ internal static partial class Dates
     /// <returns>The stretch in UTC, its end not included.</returns>
     public static (DateTime Start, DateTime End) Parse(string typed, TimeZoneInfo zone, DateTime utcNow)
     {
-        var clock = Clock().Match(typed.Trim());
+        var clock = Clock().Match(WholeHour().Replace(typed.Trim(), "$1:00 $2"));
         var (start, end) = ParseDate(
             clock.Success ? clock.Groups["date"].Value : typed,
             typed,
@@ -80,11 +80,11 @@ internal static partial class Dates
     private static (DateTime Start, DateTime End) ParseDate(string date, string typed, DateTime today)
     {
         date = Ordinals().Replace(date.Trim().Replace(",", ""), "");
-        if (date.ToLowerInvariant() is "today" or "yesterday" or "")
-        {
-            var named = DateTime.SpecifyKind(today, DateTimeKind.Unspecified).AddDays(date is ['y' or 'Y', ..] ? -1 : 0);
-            return (named, named.AddDays(1));
-        }
+        today = DateTime.SpecifyKind(today, DateTimeKind.Unspecified);
+        if (Named(date, today) is { } named)
+            return named;
+        if (WithoutYear(date, today) is { } latest)
+            return (latest, latest.AddDays(1));
 
         if (Numeric().Match(date) is { Success: true } parts)
         {
@@ -110,6 +110,37 @@ internal static partial class Dates
         return Is(["yyyy"], out var whole) ? (whole, whole.AddYears(1)) : throw NotADate(typed);
     }
 
+    private static (DateTime Start, DateTime End)? Named(string date, DateTime today)
+    {
+        var month = new DateTime(today.Year, today.Month, 1);
+        var year = new DateTime(today.Year, 1, 1);
+        return date.ToLowerInvariant() switch
+        {
+            "today" or "" => (today, today.AddDays(1)),
+            "yesterday" => (today.AddDays(-1), today),
+            "this month" => (month, month.AddMonths(1)),
+            "last month" => (month.AddMonths(-1), month),
+            "this year" => (year, year.AddYears(1)),
+            "last year" => (year.AddYears(-1), year),
+            _ => null,
+        };
+    }
+
+    /// <summary>"5 Nov" is the latest such day that has begun, since receipts are in the past.</summary>
+    private static DateTime? WithoutYear(string date, DateTime today)
+    {
+        const int MostYearsToLeapDay = 8;
+        string[] formats = ["d MMM yyyy", "d MMMM yyyy", "d-MMM yyyy", "MMM d yyyy", "MMMM d yyyy"];
+        for (var year = today.Year; year >= today.Year - MostYearsToLeapDay; year--)
+        {
+            var isDay = DateTime.TryParseExact($"{date} {year}", formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day);
+            if (isDay && day <= today)
+                return day;
+        }
+
+        return null;
+    }
+
     // In some zones the clocks change at midnight.
     private static DateTime StartOfDay(DateTime day, TimeZoneInfo zone)
     {
@@ -120,7 +151,7 @@ internal static partial class Dates
 
     private static InputException NotADate(string typed) =>
         new(
-            $"\"{typed}\" is not a date. Write 2026-12-31, 31.12.2026, 31 Dec 2026, 2026-12, today or yesterday, "
+            $"\"{typed}\" is not a date. Write 2026-12-31, 31.12.2026, 31 Dec 2026, 2026-12, yesterday or last month, "
                 + "with a time such as 14:30 if wanted."
         );
 
@@ -133,6 +164,9 @@ internal static partial class Dates
 
     [GeneratedRegex(@"^([0-9]{1,2})([-/.])([0-9]{1,2})[-/.]([0-9]{2,4})$")]
     private static partial Regex Numeric();
+
+    [GeneratedRegex(@"(?<!\S)([0-9]{1,2}) ?([ap]m)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex WholeHour();
 
     [GeneratedRegex(@"(?<=[0-9])(?:st|nd|rd|th)\b")]
     private static partial Regex Ordinals();
