@@ -116,6 +116,11 @@ public class PasteTests
     [InlineData("D/Printer( 1234): [27, 64, 72, 105, 10]", "looks like bytes")]
     [InlineData("0000  d4 c3 b2 a1 02 00 04 00   ........", "packet capture")]
     [InlineData("PK\u0003\u0004", "zip")]
+    [InlineData("12\t1b40544f54414c0a", "first column")]
+    [InlineData("1\t1b40544f54414c0a", "looks like bytes")]
+    [InlineData("0000: 1b40 4869  .@Hi\n0004: 616e", "cut short")]
+    [InlineData("> 000000 1b 40 48 69\n> 000004 0a", "offsets")]
+    [InlineData("Follow: tcp,ascii\n4\n.@Hi", "dots")]
     public void What_is_in_doubt_is_said(string text, string said) => Assert.Contains(said, Read(text).Note);
 
     [Theory]

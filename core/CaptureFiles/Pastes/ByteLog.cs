@@ -33,6 +33,7 @@ internal sealed partial class ByteLog
         }
 
         CheckLength();
+        Excerpts.WarnOfOffsets(reading, paste);
         var likeness = paste.Commands.Judge(reading.Span);
         var isEnough = strangeLines == 0 || (reading.Bytes.Count >= EnoughBytes && strangeLines <= rows + 3);
         var isJob = likeness >= (cells == Cells.Hex || cells == Cells.Characters ? Likeness.HoldsCommand : Likeness.OpensWithCommand);
@@ -55,10 +56,10 @@ internal sealed partial class ByteLog
             first ??= reading;
         }
 
-        if (first is not null && RelayHeading().IsMatch(paste.Text))
+        if (first is not null && DottedLogHeading().IsMatch(paste.Text))
         {
             first.Fault = "it shows control codes as dots";
-            first.Doubt = "Read as plain text. It is a log that shows control codes as dots, so they are lost. Log it in hex (socat -x).";
+            first.Doubt = "Read as plain text. It is a log that shows control codes as dots, so they are lost. Log it in hex instead.";
         }
 
         return first;
@@ -140,6 +141,6 @@ internal sealed partial class ByteLog
     [GeneratedRegex(@"^(?:Follow|Filter|Node [01]): |\bhex(?:adecimal)? dump\b|^To terminate|^press FEED", RegexOptions.IgnoreCase)]
     private static partial Regex Title();
 
-    [GeneratedRegex(@" length=[0-9]{1,9} from=[0-9]")]
-    private static partial Regex RelayHeading();
+    [GeneratedRegex(@" length=[0-9]{1,9} from=[0-9]|Follow: \w{3,4},ascii")]
+    private static partial Regex DottedLogHeading();
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.CaptureFiles.Pastes;
@@ -7,6 +8,7 @@ internal sealed partial class DumpRows
 {
     private bool isAfterBreak = true;
     private bool isAfterStar;
+    private bool lacksTextColumn;
     private Heading heading;
 
     public DumpRows(string text, Cells cells)
@@ -17,6 +19,8 @@ internal sealed partial class DumpRows
             ReadLine(text.AsSpan(range).TrimEnd('\r'), ++number);
         if (isAfterStar)
             Warnings.Add("The paste is cut short: it does not say how often its last row repeats.");
+        if (lacksTextColumn && ConfirmedBytes > 0)
+            Warnings.Add("The last row lacks its text column, so the paste may be cut short.");
     }
 
     public Cells Cells { get; }
@@ -107,6 +111,8 @@ internal sealed partial class DumpRows
         isAfterBreak = false;
         isAfterStar = false;
         heading = default;
+        if (Bytes.Count > start)
+            lacksTextColumn = kind == RowKind.Bare && CollectionsMarshal.AsSpan(Bytes)[start..].ContainsAnyExcept((byte)' ');
         if (kind == RowKind.Confirmed)
             ConfirmedBytes += Bytes.Count - start;
         if (kind is RowKind.Bare or RowKind.Confirmed)

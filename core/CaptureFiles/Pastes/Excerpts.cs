@@ -21,9 +21,19 @@ internal static partial class Excerpts
             ? $"Read as plain text, though {paste.Quote(run.Index, run.Length)} looks like bytes. Paste them without the words round them."
             : null;
 
+    /// <summary>A dump that is quoted in a reply or a log has something before its offsets, and so is not read as a dump.</summary>
+    public static void WarnOfOffsets(Reading reading, Paste paste)
+    {
+        if (reading.Span is [0, 0, ..] && FirstOffset().IsMatch(paste.Text))
+            reading.Warn("What look like offsets were read as bytes. Remove what stands before them on each line.");
+    }
+
     [GeneratedRegex(@"^ {0,3}```[\w#+-]{0,20} ?\r?\n", RegexOptions.Multiline)]
     private static partial Regex Fence();
 
-    [GeneratedRegex(@"\b1[BDbd](?: [0-9A-Fa-f]{2}){3}\b|\[2[79](?:, ?-?[0-9]{1,3}){3}")]
+    [GeneratedRegex(@"\s0{4,8} {1,2}[0-9a-fA-F]{2} ")]
+    private static partial Regex FirstOffset();
+
+    [GeneratedRegex(@"\b1[BDbd](?: [0-9A-Fa-f]{2}){3}\b|\b1[Bb]40[0-9A-Fa-f]{12}|\[2[79](?:, ?-?[0-9]{1,3}){3}")]
     private static partial Regex CommandInNumbers();
 }

@@ -34,6 +34,9 @@ internal static partial class NumberList
             best.Warn("What looks like a time or a date was read as bytes.");
         }
 
+        Excerpts.WarnOfOffsets(best, paste);
+        if (isHex && NumberColumn().IsMatch(paste.Text))
+            best.Warn("The first column was read as bytes too. If it counts packets or bytes, leave it out.");
         if (paste.Asked is not null || isMarked)
             return best;
         if (likeness == Likeness.LineOrPoll || (!isHex && likeness == Likeness.HoldsCommand))
@@ -165,6 +168,10 @@ internal static partial class NumberList
 
     [GeneratedRegex(@"\n\t[0-9a-f]{2}")]
     private static partial Regex TabbedLine();
+
+    /// <summary>A field before the data, as in tshark's tables.</summary>
+    [GeneratedRegex(@"^[0-9]{1,9}[\t,](?:[0-9a-f]{4}|[0-9a-f]{2}:)", RegexOptions.Multiline)]
+    private static partial Regex NumberColumn();
 
     /// <summary>Pascal's #27#64, which is no comment.</summary>
     [GeneratedRegex(@"#\$?[0-9A-F]{1,3}[#']")]
