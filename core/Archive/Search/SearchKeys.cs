@@ -60,7 +60,7 @@ internal static class SearchKeys
         Hash(
             !Words.IsWord(token) || token.Length < ShortestPrefix
                 ? Words.Unpadded(token)
-                : token[..Prefixes.ToArray().Last(length => length <= token.Length)]
+                : token.AsSpan(0, Prefixes.ToArray().Last(length => length <= token.Length))
         );
 
     public static int Facet(string name, string value = "") => Hash($"{name}={value.ToLowerInvariant()}");
