@@ -1,6 +1,5 @@
 using System.Net;
 using Microsoft.Playwright;
-using VirtualPrinter.CaptureFiles;
 using static Microsoft.Playwright.Assertions;
 
 namespace VirtualPrinter.Tests;

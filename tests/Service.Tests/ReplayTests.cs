@@ -1,5 +1,3 @@
-using VirtualPrinter.CaptureFiles;
-
 namespace VirtualPrinter.Tests;
 
 public sealed class ReplayTests : IDisposable

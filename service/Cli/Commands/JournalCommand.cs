@@ -25,7 +25,7 @@ internal sealed class JournalCommand(Terminal terminal)
         };
 
     private static string Line(JsonObject entry, TimeZoneInfo zone) =>
-        $"{Dates.Show(entry["time"]!.GetValue<DateTime>(), zone)}  {entry["kind"], -9}  {entry["sentence"]}";
+        $"{Dates.Show(entry["time"]!.GetValue<DateTime>(), zone)}  {entry["kind"],-9}  {entry["sentence"]}";
 
     private static string Line(Outage outage, TimeZoneInfo zone)
     {
