@@ -20,6 +20,8 @@ internal static class BaudHint
             return null;
         var sample = bytes.TrimStart(ControlCodes.Nul);
         sample = sample[..Math.Min(sample.Length, MostBytes)];
+        if (System.Text.Ascii.IsValid(sample))
+            return null;
         byte[] data = [.. sample.ToArray().Where(code => code != ControlCodes.Nul)];
         if (data.Length < FewestBytes || !IsNoise(data) || HasCommands(sample, start.Profile.Language))
             return null;

@@ -19,6 +19,10 @@ internal static class PaperWidthHint
     {
         if (model.Fonts[0].Width != ColumnDots)
             return null;
+
+        // Most jobs fill wide paper, and this runs for every one.
+        if (list.WidthDots >= WideDots && list.Items.Exists(item => item.Box.Width > NarrowDots))
+            return null;
         var lines = LinesOf(list);
         return TooNarrow(list, lines) ?? TooWide(list, lines);
     }

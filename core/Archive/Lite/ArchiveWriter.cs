@@ -20,7 +20,7 @@ internal sealed class ArchiveWriter : IDisposable
 
     private readonly BlockingCollection<Work> queue = [];
 
-    /// <summary>Preparations that a second thread does while this one waits for the disk. Whichever comes first does each.</summary>
+    /// <summary>Preparations that came while this thread was busy. A second thread shares them with it.</summary>
     private readonly BlockingCollection<Lazy<long>> ahead = [];
     private readonly ConcurrentDictionary<string, bool> knownBlobs = new();
     private readonly CancellationTokenSource closing = new();
@@ -28,7 +28,7 @@ internal sealed class ArchiveWriter : IDisposable
     private readonly Thread thread;
     private long pendingBytes;
     private long preparedAheadBytes;
-    private volatile bool isCommitting;
+    private volatile bool isBusy;
 
     /// <summary>Set when a change was given up at closing. Storing a later one would confirm what came before it.</summary>
     private bool hasGivenUp;
@@ -81,7 +81,7 @@ internal sealed class ArchiveWriter : IDisposable
                 queue.Add(work);
 
             // Large jobs are laid out one at a time, to spare memory.
-            if (prepare is not null && bytes < BatchBytes && isCommitting && !ahead.IsAddingCompleted)
+            if (prepare is not null && bytes < BatchBytes && isBusy && !ahead.IsAddingCompleted)
                 ahead.Add(work.Prepared);
         }
 
@@ -124,20 +124,20 @@ internal sealed class ArchiveWriter : IDisposable
     {
         if (!queue.TryTake(out var first, Timeout.Infinite))
             return false;
+        isBusy = true;
         List<Work> group = [first];
         var bytes = first.Bytes;
-        var preparedBytes = first.Prepared.Value;
+        var preparedBytes = Prepare(first);
         while (bytes < BatchBytes && preparedBytes < MostPreparedBytes && queue.TryTake(out var more))
         {
             group.Add(more);
             bytes += more.Bytes;
-            preparedBytes += more.Prepared.Value;
+            preparedBytes += Prepare(more);
         }
 
         Interlocked.Exchange(ref preparedAheadBytes, 0);
-        isCommitting = true;
         Store(group);
-        isCommitting = false;
+        isBusy = queue.Count > 0;
         return true;
     }
 
@@ -185,8 +185,21 @@ internal sealed class ArchiveWriter : IDisposable
     private void PrepareAhead()
     {
         foreach (var preparation in ahead.GetConsumingEnumerable())
-            if (Interlocked.Read(ref preparedAheadBytes) < MostPreparedBytes)
-                Interlocked.Add(ref preparedAheadBytes, preparation.Value);
+            PrepareEarly(preparation);
+    }
+
+    /// <summary>While the second thread has this work in hand, takes later work instead of waiting for it.</summary>
+    private long Prepare(Work work)
+    {
+        while (!work.Prepared.IsValueCreated && ahead.TryTake(out var waiting))
+            PrepareEarly(waiting);
+        return work.Prepared.Value;
+    }
+
+    private void PrepareEarly(Lazy<long> preparation)
+    {
+        if (!preparation.IsValueCreated && Interlocked.Read(ref preparedAheadBytes) < MostPreparedBytes)
+            Interlocked.Add(ref preparedAheadBytes, preparation.Value);
     }
 
     private WriteFailure? Commit(List<Work> group, bool dropsReadings)

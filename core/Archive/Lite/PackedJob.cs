@@ -31,6 +31,9 @@ internal static class Packing
 {
     /// <summary>Makes a receipt as small as higher ones do, and is quicker to start.</summary>
     private const int QuickQuality = 3;
+
+    /// <summary>A third quicker again, and enough for plain ASCII.</summary>
+    private const int PlainQuality = 2;
     private const int QuickBytes = 4096;
 
     /// <summary>Takes another twentieth off a picture.</summary>
@@ -46,8 +49,7 @@ internal static class Packing
         packed[0] = (byte)parts.Length;
         for (var i = 0; i < parts.Length; i++)
             BinaryPrimitives.WriteInt32LittleEndian(packed.AsSpan(1 + (sizeof(int) * i)), parts[i].Length);
-        var quality = whole.Length <= QuickBytes ? QuickQuality : LargeQuality;
-        if (!BrotliEncoder.TryCompress(whole, packed.AsSpan(header), out var length, quality, WindowBits))
+        if (!BrotliEncoder.TryCompress(whole, packed.AsSpan(header), out var length, QualityFor(parts[0], whole.Length), WindowBits))
             throw new InsufficientMemoryException("A job could not be compressed");
         var result = packed[..(header + length)];
 
@@ -74,6 +76,13 @@ internal static class Packing
         for (int i = 0, at = 0; i < parts.Length; at += parts[i++].Count)
             parts[i] = new(whole, at, (int)lengths[i]);
         return parts;
+    }
+
+    private static int QualityFor(byte[] text, int wholeBytes)
+    {
+        if (wholeBytes > QuickBytes)
+            return LargeQuality;
+        return Ascii.IsValid(text) ? PlainQuality : QuickQuality;
     }
 
     private static byte[] Join(ReadOnlySpan<byte[]> parts)
