@@ -21,6 +21,7 @@ internal sealed class Rebuild : IDisposable
 
     private readonly LocalArchive archive;
     private readonly Readings readings;
+    private readonly FreshBlocks fresh = new();
     private readonly SemaphoreSlim wake = new(1);
     private readonly Lock onePass = new();
     private readonly CancellationTokenSource closing = new();
@@ -37,6 +38,7 @@ internal sealed class Rebuild : IDisposable
             return;
         archive.Writer.Stored += job =>
         {
+            fresh.Note(job);
             if (job.Sequence % BlockIndex.BlockJobs == 0)
                 Wake();
         };
@@ -144,9 +146,11 @@ internal sealed class Rebuild : IDisposable
             HashSet<int> keys = [];
             List<DateTime> times = [];
             List<JobUpdate> updates = [];
-            foreach (var stored in archive.Read(Math.Max(first, archive.First), last, false, closing.Token, _ => isSound = false))
+            var inMemory = archive.Journal.Rereads.Latest(first, last) is null ? fresh.Take(block) : null;
+            var jobs = inMemory ?? archive.Read(Math.Max(first, archive.First), last, false, closing.Token, _ => isSound = false);
+            foreach (var stored in jobs)
             {
-                if (RecordCheck.Fault(stored) is not null)
+                if (inMemory is null && RecordCheck.Fault(stored) is not null)
                 {
                     isSound = false;
                     continue;
