@@ -45,7 +45,7 @@ internal static class PngReader
         {
             return ReadRows(rows, header, pixels);
         }
-        catch (Exception e) when (e is InvalidDataException or EndOfStreamException)
+        catch (Exception e) when (e is InvalidDataException or IOException)
         {
             return null;
         }

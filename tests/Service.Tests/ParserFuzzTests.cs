@@ -82,6 +82,14 @@ public class ParserFuzzTests
         CheckPictures([Png(0, 1, 1), Png(2, 8, 3), Png(3, 4, 1), Png(4, 8, 2), Png(6, 16, 4)], PngReader.Read, 8 * 1032);
 
     [Fact]
+    public void A_png_whose_zlib_header_asks_for_a_dictionary_is_refused()
+    {
+        var png = Png(0, 1, 1);
+        Bytes("78 BB").CopyTo(png, png.AsSpan().IndexOf("IDAT"u8) + 4);
+        Assert.Null(PngReader.Read(png));
+    }
+
+    [Fact]
     public void Bmp_files() => CheckPictures([Bmp(1), Bmp(4), Bmp(8), Bmp(24), Bmp(32)], file => WindowsBitmap.Read(file), 8);
 
     [Fact]
