@@ -5,6 +5,8 @@ namespace VirtualPrinter.Viewer;
 /// <summary>What the viewer shows and controls. Its host fills this in; a read-only viewer has only a reader.</summary>
 internal sealed class ViewerContext(JobReader? reader)
 {
+    public const string ShopsZone = "the shop's zone";
+
     public static string Version { get; } =
         typeof(ViewerContext).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
@@ -19,7 +21,11 @@ internal sealed class ViewerContext(JobReader? reader)
 
     public Access Access { get; init; } = new([], [], null, TimeProvider.System);
 
+    /// <summary>Of every time that is shown, date that is typed and day that is reported. For a bundle it is the bundle's.</summary>
     public TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Local;
+
+    /// <summary>Why it is that zone, in a few words.</summary>
+    public string ZoneNote { get; init; } = ShopsZone;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
@@ -44,7 +50,7 @@ internal sealed class ViewerContext(JobReader? reader)
     public DateTime UtcNow => Clock.GetUtcNow().UtcDateTime;
 
     /// <summary>The zone that a request names, or else the service's.</summary>
-    public TimeZoneInfo ZoneOr(string? named) => named is null ? Zone : Dates.Zone(named);
+    public TimeZoneInfo ZoneOr(string? named) => named is null || named == Zone.Id ? Zone : Dates.Zone(named);
 
     public IPrinter Printer(string? name) =>
         Printers.FirstOrDefault(printer => printer.Name == name)

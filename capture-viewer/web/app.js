@@ -53,6 +53,7 @@ async function refresh() {
     central &&
       badge(central.backlog ? `Centre: ${count(central.backlog, "job")} waiting` : "Centre: up to date", central.fault ? "bad" : ""),
     rebuild && badge(`Rebuilding readings: ${rebuild.done.toLocaleString("en")} of ${count(rebuild.total, "job")}`),
+    badge(`Times in ${service.info.timeZone} (${service.info.timeZoneNote})`),
     masksCards && badge("Cards masked"),
     readOnly && badge("Read-only"),
   );

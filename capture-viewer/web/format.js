@@ -4,15 +4,20 @@ import { service } from "./api.js";
 /** @type {Map<string, Intl.DateTimeFormat>} */
 const formats = new Map();
 
-/** The zone that times are shown in: the service's, or this browser's where that has no name that a browser knows. */
-export const zone = () => service.info.ianaTimeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+/** The zone that times are shown in, by the service's name for it. It is never the browser's. */
+export const zone = () => service.info.timeZone;
 
 /** @param {string} iso */
 export function dateTime(iso) {
+  // For a zone that has no name which a browser knows, the service gives its offsets.
+  const time = Date.parse(iso);
+  const minutes = service.info.timeZoneOffsets?.filter(({ from }) => Date.parse(from) <= time).pop()?.minutes ?? 0;
+  const timeZone = service.info.ianaTimeZone ?? "UTC";
+
   // Swedish writes dates as ISO 8601 does.
-  const format = formats.get(zone()) ?? new Intl.DateTimeFormat("sv-SE", { dateStyle: "short", timeStyle: "medium", timeZone: zone() });
-  formats.set(zone(), format);
-  return format.format(new Date(iso));
+  const format = formats.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { dateStyle: "short", timeStyle: "medium", timeZone });
+  formats.set(timeZone, format);
+  return format.format(time + minutes * 60_000);
 }
 
 /** @param {string} iso */

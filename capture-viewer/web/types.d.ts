@@ -190,6 +190,8 @@ interface Info {
   masksCards: boolean;
   timeZone: string;
   ianaTimeZone: string | null;
+  timeZoneNote: string;
+  timeZoneOffsets: { from: string; minutes: number }[] | null;
   chains: { site: string | null; first: number; head: string }[];
   central: { site: string; backlog: number; fault: string | null; forked: boolean } | null;
   health: { problems: string[]; warnings: string[] };

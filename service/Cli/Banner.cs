@@ -5,8 +5,12 @@ namespace VirtualPrinter.Service;
 /// <summary>What serve and view say once they are listening.</summary>
 internal static class Banner
 {
-    public static string OfViewer(WebHost web, Source source) =>
-        string.Join(Environment.NewLine, [$"Showing {source}, read-only.", .. WebLines(web), "Ctrl+C stops it."]);
+    public static string OfViewer(WebHost web, Source source, ViewerContext viewer)
+    {
+        // A relay shows the running service's zone.
+        string[] zone = viewer.Relay is null ? [Terminal.Safe($"Times are in {viewer.Zone.Id} ({viewer.ZoneNote}).")] : [];
+        return string.Join(Environment.NewLine, [$"Showing {source}, read-only.", .. zone, .. WebLines(web), "Ctrl+C stops it."]);
+    }
 
     public static string OfService(PrintService service, ServiceConfig config, string folder)
     {

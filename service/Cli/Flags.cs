@@ -16,7 +16,7 @@ internal sealed class Flags
 
     public Option<string> CodePage { get; } = Text("--code-page", "NAME", "The page that the printer starts in, such as cp866 or gbk");
 
-    public Option<string> TimeZone { get; } = Text("--time-zone", "ZONE", "The zone of typed and shown times; this machine's if absent");
+    public Option<string> TimeZone { get; } = Text("--time-zone", "ZONE", "The zone of typed and shown times; the shop's if absent");
 
     public Option<string> Site { get; } = Text("--site", "NAME", "The shop's name at the centre");
 

@@ -25,14 +25,18 @@ internal sealed record Source(string? Folder, string? BundleFile, Centre? Centre
         return new(Path.GetFullPath(path ?? (useInstalled ? ServiceConfig.SystemFolder : ServiceConfig.UserFolder)), null, null);
     }
 
-    public static ViewerContext Viewer(IJobStore? store, ServiceConfig config, ApiClient? service = null) =>
-        new(store is null ? null : new(store, config.MaskCards))
+    public static ViewerContext Viewer(IJobStore? store, ServiceConfig config, ApiClient? service = null)
+    {
+        var shown = ShownZone.Of(store, config.TimeZone);
+        return new(store is null ? null : new(store, config.MaskCards))
         {
             Access = config.Web.Access(TimeProvider.System),
-            Zone = Dates.Zone(config.TimeZone),
+            Zone = shown.Zone,
+            ZoneNote = shown.Note,
             Site = config.Site,
             Relay = service is null ? null : new ServiceRelay(service, config.MaskCards).Answer,
         };
+    }
 
     public IJobStore OpenToRead(Terminal terminal)
     {

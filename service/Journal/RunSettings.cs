@@ -17,6 +17,10 @@ internal sealed partial class RunSettings
     public RunSettings(ServiceConfig config, string? centre) =>
         Add("", JsonSerializer.SerializeToNode(config with { Data = null, Central = centre }, JsonSerializerOptions.Web));
 
+    /// <summary>The zone that the archive's last run was set to; null if it used its machine's.</summary>
+    public static string? LastTimeZone(LocalArchive archive) =>
+        RunNotes.Load<Dictionary<string, string>>(archive, Key)?.GetValueOrDefault("timeZone") is { Length: > 0 } name ? name : null;
+
     /// <summary>None at an archive's first run.</summary>
     public List<SettingChange> ChangesSinceLastRun(LocalArchive archive)
     {

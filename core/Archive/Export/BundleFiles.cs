@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using System.Runtime.Serialization;
 
 namespace VirtualPrinter.Archive;
 
@@ -9,10 +10,30 @@ internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, L
     /// <summary>The program that made the PDFs and the index.</summary>
     public string? Writer { get; init; }
 
-    /// <summary>The zone of the index's local times.</summary>
+    /// <summary>The shop's zone, which all local times in the bundle are in.</summary>
     public string? TimeZone { get; init; }
 
     public List<Skipped>? Skipped { get; init; }
+
+    /// <summary>The zone's rules as .NET writes them, since Windows and other systems do not know each other's names.</summary>
+    public string? TimeZoneRules { get; init; }
+
+    /// <returns>Null if the bundle names no zone, or one that is unknown here and comes without rules.</returns>
+    public TimeZoneInfo? FindZone()
+    {
+        if (TimeZone is null)
+            return null;
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var known))
+            return known;
+        try
+        {
+            return TimeZoneRules is null ? null : TimeZoneInfo.FromSerializedString(TimeZoneRules);
+        }
+        catch (Exception e) when (e is SerializationException or ArgumentException or InvalidTimeZoneException)
+        {
+            return null;
+        }
+    }
 }
 
 /// <summary>The names in a bundle.</summary>

@@ -72,6 +72,7 @@ internal sealed class BundleWriter : IExport
             Writer = BundleFiles.Writer,
             TimeZone = zone.Id,
             Skipped = skipped.Count == 0 ? null : skipped,
+            TimeZoneRules = zone.ToSerializedString(),
         };
         Add(BundleFiles.Manifest, JsonSerializer.SerializeToUtf8Bytes(manifest, ArchiveJson.Default.BundleManifest));
         zip.Add(BundleFiles.Sums, sums);

@@ -202,7 +202,7 @@ internal sealed class ServeCommands(Terminal terminal)
         await using var log = Logging.Create(null);
         await using var host = new WebHost(viewer, config.Web, log, Supervisors.OfProcess);
         await host.Start();
-        await terminal.Out.WriteLineAsync(Banner.OfViewer(host, source));
+        await terminal.Out.WriteLineAsync(Banner.OfViewer(host, source, viewer));
         await Task.Delay(Timeout.Infinite, host.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitCode.Ok;
     }
