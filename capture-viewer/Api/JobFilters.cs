@@ -6,11 +6,19 @@ internal sealed class JobFilters
     /// <summary>In place of a job's id: the newest job that matches the filters.</summary>
     public const string Latest = "latest";
 
-    /// <summary>The filters that are checked before a handler runs, and that do nothing but choose jobs.</summary>
-    private static readonly string[] CheckedEarly = [nameof(Kind), nameof(Pulse), nameof(Card), nameof(Unforwarded)];
+    public const string SearchHelp = "Words, \"phrases\" and figures such as total>50 or type:refund, with OR and -word";
 
-    [Description("Words, amounts or symbol payloads that must all occur")]
+    /// <summary>The filters that are checked before a handler runs, and that do nothing but choose jobs.</summary>
+    private static readonly string[] CheckedEarly = [nameof(Kind), nameof(Pulse), nameof(Card), nameof(Unforwarded), nameof(Unread)];
+
+    [Description(SearchHelp)]
     public string? Q { get; init; }
+
+    [Description("Only these jobs: their ids, with commas between")]
+    public string? Ids { get; init; }
+
+    [Description("true for jobs that a search such as total>50 leaves out because their total is unknown")]
+    public bool? Unread { get; init; }
 
     [Description("The printer's name")]
     public string? Printer { get; init; }
@@ -60,7 +68,8 @@ internal sealed class JobFilters
         var hasDiagnostics = QueryValues.AsFlag(Diagnostics);
         var query = new JobQuery
         {
-            Text = string.IsNullOrWhiteSpace(Q) ? null : new(Q),
+            Text = Search(viewer),
+            Ids = Ids is null ? null : JobIds.Parse(Ids),
             Site = Site,
             Printer = Printer,
             Sender = Sender,
@@ -80,6 +89,17 @@ internal sealed class JobFilters
         // A shop's own archive holds one site.
         var isOtherSite = viewer.Local is not null && Site is not null && Site != viewer.Site;
         return isOtherSite ? query with { To = DateTime.MinValue } : query;
+    }
+
+    private SearchText? Search(ViewerContext viewer)
+    {
+        DateOnly Today() => DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(viewer.UtcNow, viewer.ZoneOr(Tz)));
+        var text = string.IsNullOrWhiteSpace(Q) ? null : new SearchText(Q, Today());
+        if (Unread != true)
+            return text;
+        return text is { ComparesTotal: true }
+            ? text.Unread()
+            : throw new InputException("\"unread\" needs a search such as total>50. For all unknown totals, search for total:unknown.");
     }
 }
 

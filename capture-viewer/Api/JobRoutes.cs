@@ -4,7 +4,11 @@ using System.Diagnostics;
 namespace VirtualPrinter.Viewer;
 
 /// <param name="Warnings">Names the damaged jobs that the search came upon and left out.</param>
-internal sealed record JobPage(IReadOnlyList<JobSummary> Jobs, string? Next, string TimeZone, IReadOnlyList<string> Warnings);
+internal sealed record JobPage(IReadOnlyList<JobSummary> Jobs, string? Next, string TimeZone, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Whether the search may have left receipts out for their unknown total. The "unread" filter finds them.</summary>
+    public bool ComparesTotal { get; init; }
+}
 
 internal sealed record Printed(IReadOnlyList<JobSummary> Jobs, bool Forwarded = false, string? Note = null);
 
@@ -19,6 +23,7 @@ internal static class JobRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/api/jobs", List).Needs(Role.Auditor, "List jobs, newest first");
+        api.MapGet("/api/jobs/count", Count).Needs(Role.Auditor, "Count matching jobs; add the parts up until next is null");
         api.MapGet("/api/jobs/next", Next).Needs(Role.Auditor, "Wait for the next matching job; 404 if none comes in time");
         api.MapGet("/api/jobs/{id}", One).Needs(Role.Auditor, "One job; \"latest\" works as an id");
     }
@@ -76,8 +81,17 @@ internal static class JobRoutes
             var jobs = call.Reader.Find(query with { OnSkipped = Warn }, call.Cancel).Take(limit + 1).ToList();
             var next = jobs.Count > limit ? jobs[limit - 1].Id : null;
             var zone = call.Viewer.ZoneOr(filters.Tz);
-            return TypedResults.Ok(new JobPage([.. jobs.Take(limit).Select(call.Summary)], next, zone.Id, warnings));
+            var page = new JobPage([.. jobs.Take(limit).Select(call.Summary)], next, zone.Id, warnings);
+            return TypedResults.Ok(page with { ComparesTotal = query.Text is { ComparesTotal: true } && filters.Unread != true });
         });
+    }
+
+    private static async Task<Ok<JobCount>> Count(Call call, [AsParameters] JobFilters filters)
+    {
+        var query = filters.ToQuery(call.Viewer);
+        if (query.Cursor is null)
+            await call.Settle();
+        return await OwnThread.Run(() => TypedResults.Ok(JobCount.Of(call.Reader, query, call.Cancel)));
     }
 
     private static async Task<Ok<JobSummary>> Next(

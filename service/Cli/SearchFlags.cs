@@ -7,13 +7,14 @@ namespace VirtualPrinter.Service;
 /// <summary>The flags that say where to look and which jobs to take, as the API's parameters of the same names.</summary>
 internal sealed class SearchFlags(Flags flags)
 {
-    private static readonly string[] SwitchNames = ["pulse", "diagnostics", "card", "unforwarded"];
+    private static readonly string[] SwitchNames = ["pulse", "diagnostics", "card", "unforwarded", "unread"];
 
-    private readonly Argument<string[]> words = Flags.Many("words", "Words, amounts or symbol payloads that must all occur");
+    private readonly Argument<string[]> words = Flags.Many("words", JobFilters.SearchHelp);
     private readonly Option<string> search = Flags.Text("--search", "WORDS", "The same as words", "-q", "--query");
     private readonly Option<string>[] values =
     [
-        .. Described("sender", "kind", "from", "to").Select(p => Flags.Text("--" + p.Name, p.Name.ToUpperInvariant(), p.Meaning)),
+        .. Described("sender", "kind", "from", "to", "ids")
+            .Select(p => Flags.Text("--" + p.Name, p.Name.ToUpperInvariant(), p.Meaning)),
         flags.Printer,
         flags.Site,
     ];

@@ -6,8 +6,9 @@ namespace VirtualPrinter.Tests;
 /// <summary>All that a reader is shown of a store as proved: a line for each field, picture and byte string of each job.</summary>
 internal static class Showing
 {
-    // Labels, and what follows from a label or from OCR text.
-    private static readonly string[] NotClaims = ["id", "site", "fault", "unproved", "textNote", "textSource", "withheld", "card"];
+    // Labels, and what follows from a label, from the text or from OCR text.
+    private static readonly string[] NotClaims =
+        ["id", "site", "fault", "unproved", "textNote", "textSource", "withheld", "card", "figures"];
 
     public static HashSet<string> Claims(IJobStore store)
     {

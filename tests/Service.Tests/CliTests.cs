@@ -127,7 +127,7 @@ public sealed class CliTests : IDisposable
         Assert.Contains("Imported 3 jobs from 2 files", await Do("import", scratch["in"]));
 
         Assert.Matches(
-            @"(?s)Time \(UTC\).*\n 2 .*a\.bin.*Cake 3\.00\n$",
+            @"(?s)Time \(UTC\).*\n 2 .*a\.bin.*Cake 3\.00\nFound 1 job\.\n$",
             await Do("jobs", "cake", "--from", "yesterday", "--time-zone", "UTC")
         );
         await Do("jobs", "--id", "latest", "-o", scratch["latest.png"]);

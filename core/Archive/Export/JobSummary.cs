@@ -42,6 +42,9 @@ internal sealed record JobSummary(
     /// <summary>For a job imported from a capture, the capture's own time for it. <see cref="Time"/> is that of the import.</summary>
     public DateTime? CapturedAt { get; init; }
 
+    /// <summary>Read from <see cref="Text"/> as it is shown, so they are masked as it is, and no surer than it.</summary>
+    public FigureSummary Figures { get; init; } = FigureSummary.Unknown;
+
     /// <summary>The text and symbols that were sent but not printed, a line each. None of it is put into the text.</summary>
     public string Unprinted { get; init; } = "";
 
@@ -120,6 +123,7 @@ internal sealed record JobSummary(
         )
         {
             CapturedAt = facts.CapturedAt,
+            Figures = FigureSummary.Of(reader.Store.FiguresOf(job)),
             Unprinted = reading.Unprinted,
             Reread = job.Reread?.Note,
             RereadOfPdf = rereadOfPdf,

@@ -22,10 +22,10 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
     /// <summary>The matching jobs. One whose record is damaged goes to the query's <see cref="JobQuery.OnSkipped"/> instead.</summary>
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
     {
-        // A job that went missing for its hidden digits would give them away, so what to leave out is judged here.
-        var defersExclusions = masksCards && query.Text is { HasExclusions: true };
-        var wider = defersExclusions ? query with { Text = query.Text!.WithoutExclusions() } : query;
-        foreach (var stored in store.Find(wider, cancel))
+        // A job that went missing for its hidden digits would give them away, so exclusions and figures are judged here.
+        var judgesHere = masksCards && query.Text is { HasExclusions: true } or { HasFigures: true };
+        var wider = judgesHere ? query with { Text = query.Text!.WantedWords() } : query;
+        foreach (var stored in query.Ids is null ? store.Find(wider, cancel) : JobIds.Find(Readings, wider))
         {
             var fault = store.PlaceFault(stored);
             if (fault is not (null or RecordCheck.Untied))
@@ -37,7 +37,7 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
             // The store matched words that may not be shown.
             var job = Examined(stored, fault);
             var showsOther = Withholds(job) || job.Ocr != stored.Ocr || job.Revision != stored.Revision;
-            if (!(showsOther || defersExclusions) || (query with { Card = null }).MatchesReading(Shown(job)))
+            if (!(showsOther || judgesHere) || (query with { Card = null }).MatchesReading(Shown(job), store))
                 yield return job;
         }
     }

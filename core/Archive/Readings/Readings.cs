@@ -3,6 +3,8 @@ namespace VirtualPrinter.Archive;
 /// <summary>Gives a store's jobs today's reading. It is for jobs whose record has passed <see cref="RecordCheck"/>.</summary>
 internal sealed class Readings(IJobStore store)
 {
+    public IJobStore Store => store;
+
     public JobParts Parts { get; } = new(store);
 
     /// <summary>For searching. It believes a stored reading that today's rules made, and derives any other.</summary>

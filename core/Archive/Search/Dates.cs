@@ -39,11 +39,8 @@ internal static partial class Dates
     public static (DateTime Start, DateTime End) Parse(string typed, TimeZoneInfo zone, DateTime utcNow)
     {
         var clock = Clock().Match(WholeHour().Replace(typed.Trim(), "$1:00 $2"));
-        var (start, end) = ParseDate(
-            clock.Success ? clock.Groups["date"].Value : typed,
-            typed,
-            TimeZoneInfo.ConvertTimeFromUtc(utcNow, zone).Date
-        );
+        var date = clock.Success ? clock.Groups["date"].Value : typed;
+        var (start, end) = ParseDate(date, typed, TimeZoneInfo.ConvertTimeFromUtc(utcNow, zone).Date) ?? throw NotADate(typed);
         if (!clock.Success)
             return (StartOfDay(start, zone), StartOfDay(end, zone));
 
@@ -53,6 +50,15 @@ internal static partial class Dates
         var local = start + timeOfDay.ToTimeSpan();
         var utc = DateTime.SpecifyKind(local - Offset(clock, local, zone, typed), DateTimeKind.Utc);
         return (utc, utc + Precision(time));
+    }
+
+    /// <summary>The days that a date with no time names; null if it is no such date.</summary>
+    /// <exception cref="InputException">It is ambiguous.</exception>
+    public static (DateOnly First, DateOnly Last)? ParseDays(string typed, DateOnly today)
+    {
+        if (ParseDate(typed, typed, today.ToDateTime(TimeOnly.MinValue)) is not var (start, end))
+            return null;
+        return (DateOnly.FromDateTime(start), DateOnly.FromDateTime(end).AddDays(-1));
     }
 
     private static TimeSpan Precision(string time)
@@ -77,7 +83,7 @@ internal static partial class Dates
             : zone.GetUtcOffset(local);
     }
 
-    private static (DateTime Start, DateTime End) ParseDate(string date, string typed, DateTime today)
+    private static (DateTime Start, DateTime End)? ParseDate(string date, string typed, DateTime today)
     {
         date = Ordinals().Replace(date.Trim().Replace(",", ""), "");
         today = DateTime.SpecifyKind(today, DateTimeKind.Unspecified);
@@ -107,7 +113,7 @@ internal static partial class Dates
             return (day, day.AddDays(1));
         if (Is(Months, out var month))
             return (month, month.AddMonths(1));
-        return Is(["yyyy"], out var whole) ? (whole, whole.AddYears(1)) : throw NotADate(typed);
+        return Is(["yyyy"], out var whole) ? (whole, whole.AddYears(1)) : null;
     }
 
     private static (DateTime Start, DateTime End)? Named(string date, DateTime today)

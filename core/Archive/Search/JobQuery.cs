@@ -15,6 +15,9 @@ internal sealed record JobQuery
     public bool? HasDiagnostics { get; init; }
     public string? DiagnosticCode { get; init; }
 
+    /// <summary>Only the jobs with these ids.</summary>
+    public IReadOnlySet<string>? Ids { get; init; }
+
     /// <summary>UTC, included.</summary>
     public DateTime? From { get; init; }
 
@@ -28,6 +31,11 @@ internal sealed record JobQuery
 
     /// <summary>Told of each job that might match, but whose record is damaged.</summary>
     public Action<Skipped>? OnSkipped { get; init; }
+
+    /// <summary>Whether <see cref="MatchesRow"/> is the whole answer, so that no job need be read.</summary>
+    public bool IsAnsweredByLedger =>
+        this is { Card: null, Unforwarded: null, ImageOnly: false, HasDiagnostics: null, DiagnosticCode: null, Cursor: null }
+        && Text is not { HasWords: true };
 
     /// <summary>All that a job is searched by.</summary>
     public static string TextOf(StoredJob job)
@@ -61,11 +69,28 @@ internal sealed record JobQuery
 
     public bool Overlaps(DateTime earliest, DateTime latest) => !(latest < From) && !(earliest >= To);
 
+    /// <summary>A shop's own jobs name no site.</summary>
+    public bool MatchesSite(string? site) => Site is null || site is null || site == Site;
+
+    /// <summary>Whether a job matches in all that its row can tell. A job whose row does not match never does.</summary>
+    public bool MatchesRow(LedgerRow row) =>
+        Overlaps(row.Time, row.Time)
+        && MatchesSite(row.Site)
+        && Is(Printer, row.Printer)
+        && Is(Sender, row.Sender)
+        && Is(Kind, row.Kind)
+        && (Pulse is null || Pulse == row.Pulses > 0)
+        && Ids?.Contains(StoredJob.IdOf(row.Site, row.Sequence)) != false
+        && Text?.MayMatch(row) != false;
+
     /// <summary>Whether the job's record is sound, and matches in all that no reading can change.</summary>
     public bool MatchesRecord(StoredJob job) =>
-        IsSound(job, RecordCheck.EntryFault(job)) && MatchesEntry(job.Facts) && IsSound(job, RecordCheck.TextFault(job));
+        Ids?.Contains(job.Id) != false
+        && IsSound(job, RecordCheck.EntryFault(job))
+        && MatchesEntry(job.Facts)
+        && IsSound(job, RecordCheck.TextFault(job));
 
-    public bool MatchesReading(StoredJob job) =>
+    public bool MatchesReading(StoredJob job, IJobStore store) =>
         job.Reading is var reading
         && Is(Kind, reading.Kind)
         && (Pulse is null || Pulse == reading.Pulses > 0)
@@ -73,7 +98,7 @@ internal sealed record JobQuery
         && (Unforwarded is null || Unforwarded == job.Unforwarded)
         && (HasDiagnostics is null || HasDiagnostics == reading.Diagnostics.Count > 0)
         && (DiagnosticCode is null || reading.Diagnostics.Any(diagnostic => Is(DiagnosticCode, diagnostic.Code)))
-        && Text?.Matches(job) != false;
+        && Text?.Matches(job, store) != false;
 
     private bool IsSound(StoredJob job, string? fault)
     {
@@ -92,5 +117,5 @@ internal static class JobMatching
 {
     /// <summary>The candidates that match, with today's reading.</summary>
     public static IEnumerable<StoredJob> Matching(this IEnumerable<StoredJob> candidates, JobQuery query, Readings readings) =>
-        candidates.Where(query.MatchesRecord).Select(readings.Current).Where(query.MatchesReading);
+        candidates.Where(query.MatchesRecord).Select(readings.Current).Where(job => query.MatchesReading(job, readings.Store));
 }

@@ -4,9 +4,9 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>
 /// Words and numbers that must stand in a row. Quotes keep them whole and make their punctuation count. A star at either
-/// end lets a term match part of a word or number, and a minus at either end of a number asks for a negative one.
+/// end lets a term match part of a word or number, and a sign on a number asks for a negative or a positive one.
 /// </summary>
-internal sealed partial class SearchTerm
+internal sealed partial class SearchTerm : ISearchTerm
 {
     /// <summary>Enough for a minus, a currency and the spaces between.</summary>
     private const int SignReach = 12;
@@ -15,7 +15,9 @@ internal sealed partial class SearchTerm
     private readonly string[] tokens;
     private readonly bool isOpenAtStart;
     private readonly bool isOpenAtEnd;
-    private readonly bool isNegative;
+
+    /// <summary>Null if no sign was typed.</summary>
+    private readonly bool? isNegative;
 
     /// <summary>In quotes: the punctuation before each token, and last that after them all.</summary>
     private readonly string[] marks = [];
@@ -24,39 +26,30 @@ internal sealed partial class SearchTerm
     {
         var isQuoted = piece is ['"', .., '"'];
         typed = isQuoted ? piece[1..^1] : piece;
-        List<Range> places = [];
-        tokens = TokensOf(typed, places);
+        var own = new TokenizedText(typed);
+        tokens = own.Tokens;
         if (tokens.Length == 0)
             return;
         if (isQuoted)
-            marks = [.. Enumerable.Range(0, tokens.Length + 1).Select(gap => MarksIn(Gap(typed, places, gap)))];
+            marks = [.. Enumerable.Range(0, tokens.Length + 1).Select(gap => MarksIn(own.GapBefore(gap)))];
         var isPrefix = piece[0] != '"' && Words.IsWord(tokens[^1]) && tokens[^1].Length >= SearchKeys.ShortestPrefix;
         var endsInStar = piece is [.., not '*', '*'];
         isOpenAtStart = piece is ['*', not '*', ..];
         isOpenAtEnd = isPrefix || endsInStar;
-        isNegative = TypedNegative().IsMatch(piece);
+        if (TypedSign().IsMatch(piece))
+            isNegative = piece[0] != '+';
         Keys = [.. tokens.SkipLast(endsInStar && !isPrefix ? 1 : 0).Skip(isOpenAtStart ? 1 : 0).Select(SearchKeys.Token)];
     }
 
     /// <summary>Every job that holds the term has these.</summary>
     public IEnumerable<int> Keys { get; } = [];
 
-    /// <summary>A quick look at what <see cref="Words.Of"/> gave, which rules most texts out.</summary>
-    public bool MayBeIn(string words) => Array.TrueForAll(tokens, token => words.Contains(token, StringComparison.Ordinal));
+    /// <summary>A quick look at the folded text comes first, since it rules most texts out.</summary>
+    public bool IsIn(TokenizedText text) =>
+        Array.TrueForAll(tokens, token => text.Folded.Contains(token, StringComparison.Ordinal)) && Hits(text).Any();
 
     /// <summary>The stretches of a text that it matches.</summary>
-    public IEnumerable<Range> Hits(string text) => tokens.Length == 0 ? LiteralHits(text) : TokenHits(text);
-
-    private static string[] TokensOf(string text, List<Range> places) =>
-        Words.Of(text, places).Split(' ') is ["", .. var found, ""] ? found : [];
-
-    /// <summary>What stands between a token and the one before it.</summary>
-    private static string Gap(string text, List<Range> places, int token)
-    {
-        var start = token == 0 ? 0 : places[token - 1].End.Value;
-        var end = token == places.Count ? text.Length : places[token].Start.Value;
-        return text[start..end];
-    }
+    public IEnumerable<Range> Hits(TokenizedText text) => tokens.Length == 0 ? LiteralHits(text.Text) : TokenHits(text);
 
     private static string MarksIn(string gap) => string.Concat(gap.Where(c => !char.IsWhiteSpace(c)));
 
@@ -67,8 +60,8 @@ internal sealed partial class SearchTerm
         return MinusBefore().IsMatch(before) || MinusAfter().IsMatch(after) || (before is [.., '('] && after is [')', ..]);
     }
 
-    [GeneratedRegex(@"^(?:[-−]\p{Sc}?\d[\d.,']*|\d[\d.,']*[-−])$")]
-    private static partial Regex TypedNegative();
+    [GeneratedRegex(@"^(?:[-−+]\p{Sc}?\d[\d.,']*|\d[\d.,']*[-−])$")]
+    private static partial Regex TypedSign();
 
     /// <summary>A dash that is one of a row, or joins two numbers, is no sign.</summary>
     [GeneratedRegex(@"(?<![-\d])[-−–] {0,3}(?:\p{Sc}|[A-Z]{3}|R\$)? ?\z")]
@@ -86,17 +79,17 @@ internal sealed partial class SearchTerm
             yield return at..(at + typed.Length);
     }
 
-    private IEnumerable<Range> TokenHits(string text)
+    private IEnumerable<Range> TokenHits(TokenizedText text)
     {
-        List<Range> places = [];
-        var found = TokensOf(text, places);
-        for (var first = 0; first + tokens.Length <= found.Length; first++)
+        var places = text.Places;
+        for (var first = 0; first + tokens.Length <= text.Tokens.Length; first++)
         {
-            if (!HasTokens(found, first) || !HasMarks(text, places, first) || (isNegative && !IsNegative(text, places[first])))
-                continue;
-            yield return places[first].Start..places[first + tokens.Length - 1].End;
+            if (HasTokens(text.Tokens, first) && HasMarks(text, first) && HasSign(text.Text, places[first]))
+                yield return places[first].Start..places[first + tokens.Length - 1].End;
         }
     }
+
+    private bool HasSign(string text, Range number) => isNegative is null || isNegative == IsNegative(text, number);
 
     private bool HasTokens(string[] found, int first)
     {
@@ -118,13 +111,13 @@ internal sealed partial class SearchTerm
     }
 
     /// <summary>Punctuation that was not typed may be there or not. That at either end must be on the same line.</summary>
-    private bool HasMarks(string text, List<Range> places, int first)
+    private bool HasMarks(TokenizedText text, int first)
     {
         for (var i = 0; i < marks.Length; i++)
         {
             if (marks[i].Length == 0)
                 continue;
-            var gap = Gap(text, places, first + i);
+            var gap = text.GapBefore(first + i);
             bool isThere;
             if (i == 0)
                 isThere = MarksIn(gap.Split('\n')[^1]).EndsWith(marks[i], StringComparison.Ordinal);

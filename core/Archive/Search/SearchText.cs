@@ -1,44 +1,45 @@
-using System.Text.RegularExpressions;
-
 namespace VirtualPrinter.Archive;
 
-/// <summary>What someone typed into the search box: terms that must all occur, OR between alternatives, and -term to leave out.</summary>
-internal sealed partial class SearchText
+/// <summary>What someone typed into the search box: terms that must all hold, OR between alternatives, and -term to leave out.</summary>
+internal sealed class SearchText
 {
     public const int LongestQuery = 8000;
-    private const string Or = "OR";
-    private const string UseQuotes = "To find it as text, put it in quotes.";
 
     /// <summary>A job needs one term of each list.</summary>
-    private readonly List<List<SearchTerm>> wanted = [];
-    private readonly List<SearchTerm> unwanted = [];
+    private readonly List<List<ISearchTerm>> wanted = [];
+    private readonly List<ISearchTerm> unwanted = [];
 
+    /// <param name="typed">The search.</param>
+    /// <param name="today">What date:yesterday and the like count from; the machine's date if absent.</param>
     /// <exception cref="InputException">It is too long, or has something that is not understood.</exception>
-    public SearchText(string typed)
+    public SearchText(string typed, DateOnly? today = null)
     {
         if (typed.Length > LongestQuery)
             throw new InputException($"A search is at most {LongestQuery} characters long.");
-        string[] pieces = [.. Pieces().Matches(typed).Select(match => match.Value)];
-        if (Comparison().Match(Quoted().Replace(typed, "\"\"")) is { Success: true } comparison)
-            throw new InputException($"A search cannot compare amounts or filter by \"{comparison.Value}\". {UseQuotes}");
-        foreach (var (at, piece) in pieces.Index())
+        var day = today ?? DateOnly.FromDateTime(DateTime.Today);
+        ISearchTerm Term(string piece) => FigureTerm.Parse(piece, day) ?? (ISearchTerm)new SearchTerm(piece);
+
+        var pieces = SearchSyntax.Split(typed);
+        foreach (var (at, piece) in pieces.Index().Where(piece => piece.Item != SearchSyntax.Or))
         {
-            if (piece == Or)
-                RequireAlternatives(pieces, at);
-            else if (IsExclusion(piece))
-                unwanted.Add(new(piece[1..]));
-            else if (at > 0 && pieces[at - 1] == Or)
-                wanted[^1].Add(new(piece));
-            else if (IsTerm(piece))
-                wanted.Add([new(piece)]);
+            if (SearchSyntax.IsExclusion(piece))
+                Exclude(Term(piece[1..]));
+            else if (at > 0 && pieces[at - 1] == SearchSyntax.Or)
+                wanted[^1].Add(Term(piece));
+            else if (SearchSyntax.IsTerm(piece))
+                wanted.Add([Term(piece)]);
         }
 
         // A search for punctuation alone has no words to go by, and is taken literally.
         if (wanted.Count == 0 && unwanted.Count == 0)
-            wanted.Add([new(typed.Trim())]);
+            wanted.Add([new SearchTerm(typed.Trim())]);
     }
 
-    private SearchText(List<List<SearchTerm>> wanted) => this.wanted = wanted;
+    private SearchText(List<List<ISearchTerm>> wanted, List<ISearchTerm> unwanted)
+    {
+        this.wanted = wanted;
+        this.unwanted = unwanted;
+    }
 
     /// <summary>Every matching job has these.</summary>
     public IEnumerable<int> Keys =>
@@ -46,47 +47,74 @@ internal sealed partial class SearchText
 
     public bool HasExclusions => unwanted.Count > 0;
 
-    public SearchText WithoutExclusions() => new(wanted);
+    public bool HasWords => AllTerms.Any(term => term is SearchTerm);
 
-    public bool Matches(StoredJob job)
+    public bool HasFigures => AllTerms.Any(term => term is FigureTerm);
+
+    /// <summary>Whether it may leave a receipt out only because its total is unknown.</summary>
+    public bool ComparesTotal => wanted.Exists(terms => terms.Exists(IsTotalComparison));
+
+    private IEnumerable<ISearchTerm> AllTerms => wanted.SelectMany(terms => terms).Concat(unwanted);
+
+    /// <summary>Whether it stands for the receipts left out; see <see cref="Unread"/>.</summary>
+    private bool FindsUnread { get; init; }
+
+    /// <summary>A wider search, for just the words that a job must have.</summary>
+    public SearchText WantedWords() => new(wanted.FindAll(terms => terms.TrueForAll(term => term is SearchTerm)), []);
+
+    /// <summary>The search for the receipts that this one leaves out only because their total is unknown.</summary>
+    public SearchText Unread() => new(wanted, unwanted) { FindsUnread = true };
+
+    /// <param name="job">With today's reading.</param>
+    /// <param name="store">Where it is from, which knows the layout taught for its printer.</param>
+    public bool Matches(StoredJob job, IJobStore store)
     {
-        var text = JobQuery.TextOf(job);
-        var words = Words.Of(text);
-        bool Occurs(SearchTerm term) => term.MayBeIn(words) && term.Hits(text).Any();
-        return wanted.TrueForAll(terms => terms.Exists(Occurs)) && !unwanted.Exists(Occurs);
+        // Each is worked out at most once, and only if a term asks.
+        TokenizedText? text = null;
+        LedgerRow? row = null;
+        LedgerRow Row() => row ??= LedgerRow.Of(job, store.FiguresOf(job));
+        bool Holds(ISearchTerm term) =>
+            term is FigureTerm figure ? figure.Matches(Row()) : ((SearchTerm)term).IsIn(text ??= new(JobQuery.TextOf(job)));
+
+        if (!FindsUnread)
+            return wanted.TrueForAll(terms => terms.Exists(Holds)) && !unwanted.Exists(Holds);
+        return IsUnread(Row())
+            && wanted.TrueForAll(terms => terms.Exists(IsTotalComparison) || terms.Exists(Holds))
+            && !wanted.TrueForAll(terms => terms.Exists(Holds))
+            && !unwanted.Exists(Holds);
     }
 
-    /// <summary>The stretches of a text that the terms match.</summary>
+    /// <summary>False if the row's figures rule its job out. For a search with no words, that is the whole answer.</summary>
+    public bool MayMatch(LedgerRow row)
+    {
+        bool Holds(ISearchTerm term) => term is FigureTerm figure && figure.Matches(row);
+        bool MayHold(ISearchTerm term) => term is SearchTerm || Holds(term) || (FindsUnread && IsTotalComparison(term));
+
+        if (FindsUnread && (!IsUnread(row) || wanted.TrueForAll(terms => terms.Exists(Holds))))
+            return false;
+        return wanted.TrueForAll(terms => terms.Exists(MayHold)) && !unwanted.Exists(Holds);
+    }
+
+    /// <summary>The stretches of a text that the words match.</summary>
     public IEnumerable<Range> Hits(string text)
     {
         var (asRead, places) = RightToLeft.AsRead(text);
-        var turnedBack = HitsInOrder(asRead).Select(hit => places[hit]).Select(own => own.Min()..(own.Max() + 1));
-        return HitsInOrder(text).Union(turnedBack);
+        var turnedBack = HitsInOrder(new(asRead)).Select(hit => places[hit]).Select(own => own.Min()..(own.Max() + 1));
+        return HitsInOrder(new(text)).Union(turnedBack);
     }
 
-    /// <summary>Loose punctuation among words is passed over, as in a line copied from a receipt.</summary>
-    private static bool IsTerm(string piece) => piece is ['"', _, .., '"'] || Words.Of(piece).Length > 1;
+    private static bool IsTotalComparison(ISearchTerm term) => term is FigureTerm { ComparesTotal: true };
 
-    /// <summary>Before a number, a minus is its sign.</summary>
-    private static bool IsExclusion(string piece) =>
-        piece is ['-', var first, ..] && (first is '"' or '*' || char.IsLetter(first)) && IsTerm(piece[1..]);
+    private static bool IsUnread(LedgerRow row) => row is { Kind: JobKinds.Receipt, Total: null };
 
-    private static void RequireAlternatives(string[] pieces, int or)
+    private void Exclude(ISearchTerm term)
     {
-        bool IsAlternative(int at) => pieces.ElementAtOrDefault(at) is { } piece and not Or && IsTerm(piece) && !IsExclusion(piece);
-        if (!IsAlternative(or - 1) || !IsAlternative(or + 1))
-            throw new InputException($"OR needs something to find on each side of it. {UseQuotes}");
+        if (term is FigureTerm { Opposite: { } known })
+            wanted.Add([known]);
+        else
+            unwanted.Add(term);
     }
 
-    [GeneratedRegex("-?\"[^\"]*\"|\\S+")]
-    private static partial Regex Pieces();
-
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
-
-    /// <summary>Such as >50, 10..20 and type:refund. Taken as words, they would find the wrong jobs.</summary>
-    [GeneratedRegex(@"(?<![<>=-])[<>]=? ?-?\d[\d.,]*|(?<![\d.,])\d[\d.,]*?(?<!\.)\.\.\d[\d.,]*|(?<!\S)-?(?:type|number):\S+")]
-    private static partial Regex Comparison();
-
-    private IEnumerable<Range> HitsInOrder(string text) => wanted.SelectMany(terms => terms).SelectMany(term => term.Hits(text));
+    private IEnumerable<Range> HitsInOrder(TokenizedText text) =>
+        wanted.SelectMany(terms => terms).OfType<SearchTerm>().SelectMany(term => term.Hits(text));
 }

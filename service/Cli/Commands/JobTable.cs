@@ -16,21 +16,25 @@ internal static class JobTable
 
         var idWidth = Math.Max("ID".Length, page.Jobs.Max(job => job.Id.Length));
         var senderWidth = Math.Clamp(page.Jobs.Max(job => job.Sender.Length), NarrowestSender, WidestSender);
-        string Row(string id, string time, string kind, string sender, string bytes, string text) =>
-            $"{id.PadLeft(idWidth)}  {time,-26}  {kind,-7}  {sender.PadRight(senderWidth)}  {bytes,7}  {text}";
+        var printerWidth = Math.Max("Printer".Length, page.Jobs.Max(job => job.Printer.Length));
+        var totalWidth = Math.Max("Total".Length, page.Jobs.Max(job => Total(job).Length));
+        string Row(string id, string time, string kind, string printer, string sender, string bytes, string total, string text) =>
+            $"{id.PadLeft(idWidth)}  {time,-26}  {kind,-7}  {printer.PadRight(printerWidth)}  {sender.PadRight(senderWidth)}  "
+            + $"{bytes,7}  {total.PadLeft(totalWidth)}  {text}";
 
         var table = new StringWriter();
-        table.WriteLine(Row("ID", $"Time ({zone.Id})", "Kind", "Sender", "Bytes", "Text"));
+        table.WriteLine(Row("ID", $"Time ({zone.Id})", "Kind", "Printer", "Sender", "Bytes", "Total", "Text"));
         foreach (var job in page.Jobs)
         {
-            var row = Row(job.Id, Dates.Show(job.Time, zone), job.Kind, job.Sender, $"{job.Length}", Labels(job) + Excerpt(job));
+            var time = Dates.Show(job.Time, zone);
+            var row = Row(job.Id, time, job.Kind, job.Printer, job.Sender, $"{job.Length}", Total(job), Labels(job) + Excerpt(job));
             table.WriteLine(Terminal.Safe(row));
         }
 
-        if (page.Next is not null)
-            table.WriteLine("There are more. Raise --limit, or narrow the search.");
         return table.ToString();
     }
+
+    private static string Total(JobSummary job) => job.Figures.Total ?? (job.Kind == JobKinds.Receipt ? "?" : "");
 
     private static string Labels(JobSummary job)
     {

@@ -29,6 +29,7 @@ internal sealed class JobsCommand
             [
                 "jobs",
                 "jobs espresso 12.50 --from 2026-12-01 --to yesterday",
+                "jobs \"type:refund total>50\" --from \"last month\"",
                 "jobs --kind event --pulse",
                 "jobs --id latest -o receipt.pdf",
             ],
@@ -45,6 +46,12 @@ internal sealed class JobsCommand
             ".bin" => "/raw",
             _ => throw new InputException($"{path} must end in .png, .pdf, .txt or .bin."),
         };
+
+    private static Task<JobCount> Count(ApiClient api, IEnumerable<(string Name, string? Value)> parameters) =>
+        api.Get<JobCount>(ApiClient.Url("api/jobs/count", parameters));
+
+    private static string InWords(JobCount count, string noun) =>
+        count.Next is null ? Terminal.Count(count.Count, noun) : $"at least {Terminal.Count(count.Count, noun)}";
 
     // A form feed on a line of its own stands for a cut.
     private static string SafeLines(string text) =>
@@ -75,8 +82,30 @@ internal sealed class JobsCommand
         if (parsed.GetValue(flags.Json))
             terminal.Out.WriteLine(JsonSerializer.Serialize(found, Call.JsonOptions));
         else
-            terminal.Out.Write(JobTable.Of(found));
+            await ShowTable(api, parsed, found);
+        if (found.ComparesTotal)
+            await NoteUnread(api, parsed, parsed.GetValue(flags.Json) ? terminal.Error : terminal.Out);
         terminal.Warn(found.Warnings.Concat(found.Jobs.Select(job => job.Fault).OfType<string>()));
+    }
+
+    /// <summary>The table comes first, since counting may take a moment.</summary>
+    private async Task ShowTable(ApiClient api, ParseResult parsed, JobPage found)
+    {
+        terminal.Out.Write(JobTable.Of(found));
+        if (found.Next is not null)
+        {
+            var all = InWords(await Count(api, search.Parameters(parsed)), "job");
+            terminal.Out.WriteLine($"Listed {found.Jobs.Count:N0} of {all}. Raise --limit, or narrow the search.");
+        }
+        else if (found.Jobs.Count > 0)
+            terminal.Out.WriteLine($"Found {Terminal.Count(found.Jobs.Count)}.");
+    }
+
+    private async Task NoteUnread(ApiClient api, ParseResult parsed, TextWriter writer)
+    {
+        var unread = await Count(api, search.Parameters(parsed).Append(("unread", "true")));
+        if (unread.Count > 0)
+            await writer.WriteLineAsync($"Left out {InWords(unread, "receipt")} whose total is unknown. Add --unread to list those.");
     }
 
     /// <summary>As many of the API's pages as the limit needs, joined into one.</summary>
