@@ -18,6 +18,7 @@ internal sealed class CentralStore : IJobStore
 
     private readonly Centre centre;
     private readonly CentralJournal journal;
+    private readonly CentralLayouts layouts;
     private readonly Readings readings;
 
     /// <summary>Until it is upgraded, a centre has no journal and none of its jobs is indexed under today's rules.</summary>
@@ -27,11 +28,13 @@ internal sealed class CentralStore : IJobStore
     {
         this.centre = centre;
         journal = new(centre);
+        layouts = new(centre);
         readings = new(this);
         CheckUpgraded();
     }
 
-    private string Columns => $"{JobColumns}, {(CheckUpgraded() ? LatestReread : "0::bigint")}";
+    private string Columns =>
+        CheckUpgraded() ? $"{JobColumns}, {LatestReread}, {CentralLayouts.JournalEnd}" : $"{JobColumns}, 0::bigint, 0::bigint";
 
     public IReadOnlyList<ChainSpan> Chains() =>
         centre.Query("SELECT name, first, sequence, hash FROM vprinter.sites ORDER BY name", row => new ChainSpan(
@@ -95,6 +98,9 @@ internal sealed class CentralStore : IJobStore
         IsSiteName(site) && CheckUpgraded() ? journal.Read(site, newestFirst) : [];
 
     public Rereads Rereads(string? site) => IsSiteName(site) && isUpgraded ? journal.Rereads(site) : Archive.Rereads.None;
+
+    public Layouts Layouts(string? site, bool refresh = false) =>
+        IsSiteName(site) && isUpgraded ? layouts.Of(site, refresh) : Archive.Layouts.None;
 
     /// <summary>The keys that a job was shipped with may be of any version's rules, but no version gives a job none.</summary>
     public bool IsFindable(StoredJob job)
@@ -170,6 +176,7 @@ internal sealed class CentralStore : IJobStore
     private StoredJob ReadJob(NpgsqlDataReader row)
     {
         journal.NoteReread(row.GetString(0), row.GetInt64(11));
+        layouts.NoteEnd(row.GetString(0), row.GetInt64(12));
         return new(row.GetString(2), row.GetString(3), row.GetString(4), row.GetString(5), row.GetString(6), row.GetString(7))
         {
             Site = row.GetString(0),

@@ -13,6 +13,7 @@ internal sealed class Bundle : IJobStore
     private readonly Lazy<Dictionary<(string Id, string Hash), string?>> placeFaults;
     private readonly ILookup<string?, JournalEntry> journals;
     private readonly Dictionary<string, Rereads> rereads;
+    private readonly Dictionary<string, Layouts> layouts;
     private readonly Readings readings;
 
     public Bundle(string path)
@@ -38,6 +39,7 @@ internal sealed class Bundle : IJobStore
             if (journals.Any(journal => !Manifest.Chains.Select(chain => chain.Site).DefaultIfEmpty().Contains(journal.Key)))
                 throw new InvalidDataException("its journal has entries of a site that it holds no jobs of");
             rereads = journals.ToDictionary(journal => journal.Key ?? "", journal => new Rereads(journal));
+            layouts = journals.ToDictionary(journal => journal.Key ?? "", journal => new Layouts(journal));
             placeFaults = new(FollowProofs);
         }
         catch (Exception e) when (e is InvalidDataException or JsonException or IOException or UnauthorizedAccessException)
@@ -79,6 +81,8 @@ internal sealed class Bundle : IJobStore
         newestFirst ? journals[site].Reverse() : journals[site];
 
     public Rereads Rereads(string? site) => rereads.GetValueOrDefault(site ?? "", Archive.Rereads.None);
+
+    public Layouts Layouts(string? site, bool refresh = false) => layouts.GetValueOrDefault(site ?? "", Archive.Layouts.None);
 
     public bool IsFindable(StoredJob job) => true;
 

@@ -24,6 +24,11 @@ internal interface IJobStore : IDisposable
     /// <summary>The rereads in that journal. It is asked for every job, so it must be quick.</summary>
     Rereads Rereads(string? site);
 
+    /// <summary>The layouts taught in that journal. It is asked for every job, so it must be quick.</summary>
+    /// <param name="site">The chain.</param>
+    /// <param name="refresh">Whether to look for lessons that have reached the centre since it last gave out a job.</param>
+    Layouts Layouts(string? site, bool refresh = false);
+
     /// <summary>Whether the store's search index admits a job that has today's reading.</summary>
     bool IsFindable(StoredJob job);
 

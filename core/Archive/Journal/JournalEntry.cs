@@ -16,6 +16,7 @@ internal static class JournalKinds
     public const string Settings = "settings";
     public const string Reprint = "reprint";
     public const string Reread = "reread";
+    public const string Layout = "layout";
     public const string Export = "export";
     public const string Timestamp = "timestamp";
     public const string Salvage = "salvage";

@@ -9,6 +9,7 @@ namespace VirtualPrinter.Archive;
 internal sealed class JournalSalvage
 {
     private readonly SortedSet<long> rereads = [];
+    private readonly SortedSet<long> lessons = [];
     private Head lastSaved = Head.Genesis;
     private long lastKnown;
 
@@ -24,6 +25,8 @@ internal sealed class JournalSalvage
         LastJobSeen = Math.Max(LastJobSeen, Head.TryParse(entry.Facts.Jobs)?.Sequence ?? 0);
         if (entry.Facts.Kind == JournalKinds.Reread)
             rereads.Add(entry.Sequence);
+        if (entry.Facts.Kind == JournalKinds.Layout)
+            lessons.Add(entry.Sequence);
     }
 
     public void NoteSaved(StoredJob job)
@@ -34,10 +37,11 @@ internal sealed class JournalSalvage
 
     public void NoteKnown(long entry) => lastKnown = Math.Max(lastKnown, entry);
 
-    /// <summary>Lists the rereads anew, since the old list may be lost, and records a lost end.</summary>
+    /// <summary>Lists the rereads and lessons anew, since the old lists may be lost, and records a lost end.</summary>
     public void Finish(LiteDatabase db, Head jobs, DateTime time, string user)
     {
         db.SetMeta(LocalJournal.RereadsKey, new BsonArray(rereads.Select(entry => (BsonValue)entry)));
+        db.SetMeta(LocalJournal.LessonsKey, new BsonArray(lessons.Select(entry => (BsonValue)entry)));
         if (lastKnown <= lastSaved.Sequence)
             return;
         var facts = new JournalFacts(0, JobDraft.ToMilliseconds(time), JournalKinds.Salvage, $"{jobs}", user);

@@ -199,6 +199,8 @@ internal sealed class LocalArchive : IJobStore
 
     public Rereads Rereads(string? site) => Journal.Rereads;
 
+    public Layouts Layouts(string? site, bool refresh = false) => Journal.Layouts;
+
     public bool IsFindable(StoredJob job) => Index.Admits(job);
 
     public string? PlaceFault(StoredJob job)

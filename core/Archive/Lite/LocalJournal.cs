@@ -7,6 +7,9 @@ internal sealed class LocalJournal
 {
     /// <summary>Lists the entries that are rereads, so that opening the archive need not read the whole journal.</summary>
     public const string RereadsKey = "rereads";
+
+    /// <summary>Lists the entries that teach or forget a layout, likewise.</summary>
+    public const string LessonsKey = "lessons";
     private const int ChunkEntries = 64;
 
     private readonly LocalArchive archive;
@@ -17,12 +20,15 @@ internal sealed class LocalJournal
     {
         this.archive = archive;
         headAtOpen = Chunk(int.MaxValue, newestFirst: true) is [var last, ..] ? last.Head : Head.Genesis;
-        Rereads = LoadRereads();
+        Rereads = new(Load(RereadsKey));
+        Layouts = new(Load(LessonsKey));
     }
 
     public Head Head => archive.IsReadOnly ? headAtOpen : archive.Writer.JournalHead;
 
     public Rereads Rereads { get; private set; }
+
+    public Layouts Layouts { get; private set; }
 
     /// <summary>Where the writer goes on from.</summary>
     public Head HeadAtOpen => headAtOpen;
@@ -44,10 +50,24 @@ internal sealed class LocalJournal
         await archive.Writer.Write(batch =>
         {
             var added = orders.Select(order => (BsonValue)batch.Record(time, JournalKinds.Reread, user, order).Sequence).ToList();
-            batch.Db.SetMeta(RereadsKey, new BsonArray(Listed(batch.Db).Concat(added)));
+            batch.Db.SetMeta(RereadsKey, new BsonArray(Listed(batch.Db, RereadsKey).Concat(added)));
         });
         lock (loading)
-            Rereads = LoadRereads();
+            Rereads = new(Load(RereadsKey));
+        archive.Rebuild.Wake();
+    }
+
+    /// <summary>Teaches or forgets a rule. Figures follow at once, and stored ones are made again in the background.</summary>
+    public async Task Teach(Lesson lesson, string user)
+    {
+        var time = archive.Clock.GetUtcNow().UtcDateTime;
+        await archive.Writer.Write(batch =>
+        {
+            BsonValue added = batch.Record(time, JournalKinds.Layout, user, lesson).Sequence;
+            batch.Db.SetMeta(LessonsKey, new BsonArray(Listed(batch.Db, LessonsKey).Append(added)));
+        });
+        lock (loading)
+            Layouts = new(Load(LessonsKey));
         archive.Rebuild.Wake();
     }
 
@@ -64,7 +84,7 @@ internal sealed class LocalJournal
         }
     }
 
-    private static BsonArray Listed(LiteDatabase db) => db.GetMeta(RereadsKey) is { IsArray: true } listed ? listed.AsArray : [];
+    private static BsonArray Listed(LiteDatabase db, string key) => db.GetMeta(key) is { IsArray: true } listed ? listed.AsArray : [];
 
     private List<JournalEntry> Chunk(long from, bool newestFirst) =>
         archive.Database.Read(db =>
@@ -72,10 +92,8 @@ internal sealed class LocalJournal
                 .ConvertAll(Documents.ToJournalEntry)
         );
 
-    private Rereads LoadRereads() =>
-        new(
-            archive.Database.Read(db =>
-                Listed(db).Select(id => db.ById(Documents.Journal, id)).OfType<BsonDocument>().Select(Documents.ToJournalEntry).ToList()
-            )
+    private List<JournalEntry> Load(string key) =>
+        archive.Database.Read(db =>
+            Listed(db, key).Select(id => db.ById(Documents.Journal, id)).OfType<BsonDocument>().Select(Documents.ToJournalEntry).ToList()
         );
 }

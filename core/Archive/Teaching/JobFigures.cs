@@ -14,5 +14,6 @@ internal static class JobFigures
     }
 
     /// <summary>The journal entry that last taught or forgot a layout for any printer of the chain; 0 if none did.</summary>
-    public static long LatestLesson(this IJobStore store, string? site) => 0;
+    public static long LatestLesson(this IJobStore store, string? site) =>
+        store.Layouts(site, refresh: true).Entries is [.., var last] ? last : 0;
 }
