@@ -1,0 +1,161 @@
+namespace VirtualPrinter.Archive;
+
+internal enum MoneyKind
+{
+    /// <summary>An item, or anything else whose label is not known.</summary>
+    Unlabelled,
+    Subtotal,
+    Total,
+
+    /// <summary>Labelled by a word such as "amount".</summary>
+    PossibleTotal,
+    Tender,
+    Change,
+    Rounding,
+    Tax,
+
+    /// <summary>A discount, saving, tip, count or row of a table.</summary>
+    Aside,
+}
+
+/// <summary>An amount, and what its label makes it.</summary>
+internal sealed record Money(MoneyKind Kind, Role Label, Amount Amount, ReceiptLine Line, ReceiptLine LabelLine)
+{
+    /// <summary>Without its sign, since tills differ on the sign of a payment, a discount and a refund.</summary>
+    public decimal Size => Math.Abs(Amount.Value);
+
+    public bool Has(Role any) => (Label & any) != 0;
+}
+
+/// <summary>Pairs a receipt's amounts with their labels.</summary>
+internal static class MoneyLines
+{
+    private const Role Totals = Role.Total | Role.Due;
+    private const Role Leading = Totals | Role.Subtotal | Role.Tender | Role.Change | Role.Rounding;
+
+    /// <summary>More unknown words than this make a label an item's name or a sentence.</summary>
+    private const int MostUnknownWords = 2;
+
+    public static List<Money> Of(List<ReceiptLine> lines)
+    {
+        var usesDecimals = lines.Exists(line => line.Has(Leading) && line.Amounts.Exists(amount => amount.HasDecimals));
+        List<Money> money = [];
+        var isInTaxTable = false;
+        for (var i = 0; i < lines.Count; i++)
+        {
+            var line = lines[i];
+            if (line.Has(Role.TaxTable))
+                isInTaxTable = money.Exists(each => each.Kind is MoneyKind.Total or MoneyKind.Tender);
+            else if (line.Has(Role.Tender | Role.Change | Role.Due))
+                isInTaxTable = false;
+            if (isInTaxTable)
+                continue;
+
+            var hasAmount = usesDecimals ? line.HasPrice : line.Amounts.Count > 0;
+            if (hasAmount)
+                AddColumns(money, line, usesDecimals);
+            else if (i + 1 < lines.Count && IsLabelAlone(line) && IsAmountAlone(lines[i + 1], usesDecimals))
+                Add(money, line, line.Terms, lines[++i], lines[i].Amounts);
+        }
+
+        return money;
+    }
+
+    private static bool IsLabelAlone(ReceiptLine line) =>
+        line.Has(Leading | Role.Tax | Role.Aside) && line.Terms.Count(term => term.Is(Role.Count | Role.Amount | Role.Total)) < 3;
+
+    private static bool IsAmountAlone(ReceiptLine line, bool usesDecimals) =>
+        line.Amounts.Count == 1
+        && (line.HasPrice || !usesDecimals)
+        && line.Terms.TrueForAll(term => term.Is(Role.Currency) || (term.End - term.Start == 1 && term.End <= line.Amounts[0].Start));
+
+    /// <summary>A line may hold several labels, each with its number: <c>QTY 4   TOTAL 12.00</c>.</summary>
+    private static void AddColumns(List<Money> money, ReceiptLine line, bool usesDecimals)
+    {
+        List<Term> label = [];
+        var from = 0;
+        foreach (var term in line.Terms)
+        {
+            if (term.Is(Leading) && label.Count > 0 && line.Amounts.Exists(amount => IsBetween(amount, label[0].End, term.Start)))
+            {
+                AddColumn(term.Start);
+                label = [];
+                from = term.Start;
+            }
+
+            label.Add(term);
+        }
+
+        AddColumn(line.Text.Length);
+
+        void AddColumn(int to)
+        {
+            var amounts = line.Amounts.FindAll(amount => amount.End > from && amount.End <= to);
+            if (usesDecimals || amounts.Exists(line.IsPrice))
+                amounts.RemoveAll(amount => !line.IsPrice(amount));
+            if (amounts.Count > 0)
+                Add(money, line, label, line, amounts);
+        }
+    }
+
+    private static bool IsBetween(Amount amount, int from, int to) => amount.Start >= from && amount.End <= to;
+
+    private static void Add(List<Money> money, ReceiptLine labelLine, List<Term> label, ReceiptLine line, List<Amount> amounts)
+    {
+        var roles = label.Aggregate(Role.None, (all, term) => all | term.Roles);
+        var kind = KindOf(roles, label, labelLine);
+        var amount = amounts[^1];
+        if (kind != MoneyKind.Unlabelled && amounts.Exists(other => other.Value != amount.Value))
+        {
+            // A second currency or the tax follows the total. Any other row of amounts belongs to a table.
+            var hasSecond = label.Exists(term => term.Is(Role.Tax) && IsAfter(term, amounts[0])) || CurrenciesIn(label) > 1;
+            if (hasSecond && amounts.Count == 2)
+            {
+                amount = amounts[0];
+                var before = label.FindAll(term => !IsAfter(term, amount));
+                kind = KindOf(before.Aggregate(Role.None, (all, term) => all | term.Roles), before, labelLine);
+            }
+            else if (kind != MoneyKind.Tender && amount.HasDecimals)
+            {
+                kind = MoneyKind.Aside;
+            }
+        }
+
+        // "Total rounding" is a few cents, and "total rounded" is the bill.
+        if (kind == MoneyKind.Rounding && (roles & (Totals | Role.Including | Role.Amount)) != 0 && Math.Abs(amount.Value) >= 1)
+            kind = MoneyKind.Total;
+        money.Add(new(kind, roles, amount, line, labelLine));
+    }
+
+    private static bool IsAfter(Term term, Amount amount) => term.Start >= amount.End;
+
+    private static int CurrenciesIn(List<Term> label) => label.Where(term => term.Is(Role.Currency)).DistinctBy(term => term.Keyword).Count();
+
+    private static MoneyKind KindOf(Role roles, List<Term> label, ReceiptLine line)
+    {
+        if (roles == Role.None)
+            return MoneyKind.Unlabelled;
+        var unknownWords = label.Count(term => term.Keyword is null && term.End - term.Start > 1);
+        if (unknownWords > MostUnknownWords)
+            return MoneyKind.Unlabelled;
+        if (Has(Role.Change))
+            return MoneyKind.Change;
+        if (Has(Role.Subtotal) || (Has(Totals) && Has(Role.Excluding)))
+            return MoneyKind.Subtotal;
+        if (Has(Role.Rounding))
+            return MoneyKind.Rounding;
+        if (Has(Role.Aside) && !(Has(Totals) && Has(Role.Including)))
+            return MoneyKind.Aside;
+        if (Has(Role.Count) && !(Has(Totals) && line.Amounts.Count > 1))
+            return MoneyKind.Aside;
+        if (Has(Role.Tax) && !(Has(Role.Including) && label.Find(term => term.Is(Totals | Role.Amount | Role.Tax)).Is(Totals | Role.Amount)))
+            return MoneyKind.Tax;
+        if (Has(Role.Tender))
+            return MoneyKind.Tender;
+        if (Has(Totals))
+            return MoneyKind.Total;
+        return Has(Role.Amount | Role.Refund) && unknownWords == 0 ? MoneyKind.PossibleTotal : MoneyKind.Unlabelled;
+
+        bool Has(Role any) => (roles & any) != 0;
+    }
+}

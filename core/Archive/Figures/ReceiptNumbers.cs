@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+
+namespace VirtualPrinter.Archive;
+
+/// <summary>Finds the receipt's number by its label.</summary>
+internal static partial class ReceiptNumbers
+{
+    /// <summary>A shorter number with no "No." or colon before it may be part of a sentence.</summary>
+    private const int FewestUnmarkedCharacters = 3;
+
+    /// <summary>The best label first.</summary>
+    private static readonly Role[] Labels = [Role.Receipt, Role.Refund | Role.Void, Role.Transaction, Role.NumberSign];
+
+    public static (string Number, Place Place)? Find(List<ReceiptLine> lines)
+    {
+        foreach (var label in Labels)
+        {
+            foreach (var line in lines)
+            {
+                if (line.Has(label) && In(line, label) is { } found)
+                    return found;
+            }
+        }
+
+        return null;
+    }
+
+    private static (string, Place)? In(ReceiptLine line, Role label)
+    {
+        var terms = line.Terms;
+        for (var i = 0; i < terms.Count && !terms[i].Is(Role.Elsewhere); i++)
+        {
+            if (!terms[i].Is(label))
+                continue;
+            var isMarked = i > 0 && terms[i - 1].Is(Role.NumberSign);
+            var end = terms[i].End;
+            for (var next = i + 1; next < terms.Count && terms[next].Is(Role.NumberSign) && IsGap(line, end, terms[next].Start); next++)
+            {
+                end = terms[next].End;
+                isMarked = true;
+            }
+
+            var number = Number().Match(line.Text, end).Groups["number"];
+            if (!number.Success || !number.ValueSpan.ContainsAnyInRange('0', '9') || DateOrPrice().IsMatch(number.ValueSpan))
+                continue;
+            isMarked |= line.Text.AsSpan(end..number.Index).Contains(':');
+            var isLast = number.Index + number.Length == line.Text.Length;
+            var isSure = label switch
+            {
+                // Alone, "No. 12" may begin an address.
+                Role.NumberSign => terms.Count == 1 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + 2,
+                Role.Refund | Role.Void => end > terms[i].End,
+                _ => isMarked || isLast || (number.Length >= FewestUnmarkedCharacters && !line.Has(Role.Policy)),
+            };
+            if (isSure && !CardNumbers.Any(line.Text))
+                return (number.Value, line.PlaceOf(number.Index, number.Index + number.Length));
+        }
+
+        return null;
+    }
+
+    private static bool IsGap(ReceiptLine line, int from, int to) => !line.Text.AsSpan(from..to).ContainsAnyExcept(" .-:/");
+
+    /// <summary>A series of up to three capitals may stand apart: <c>CS 10012</c>. A masked number is none.</summary>
+    [GeneratedRegex(@"\G(?>[ .:#°º=-]{0,48})(?<number>(?>(?:(?<=: {1,8})[A-Z]{1,3} (?=[0-9]))?[A-Za-z0-9]{1,32}(?:[-/.][A-Za-z0-9]{1,24}){0,5}))(?![*%]|[,:][0-9]|[A-Za-z0-9年])")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"^(?:[0-9]{1,2}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1(?:20)?[0-9]{2}|20[0-9]{2}([-/.])[0-9]{1,2}\2[0-9]{1,2}|[A-Z ]{0,4}[0-9]{1,9}\.[0-9]{2})$")]
+    private static partial Regex DateOrPrice();
+}

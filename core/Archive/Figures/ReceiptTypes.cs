@@ -1,0 +1,133 @@
+namespace VirtualPrinter.Archive;
+
+/// <summary>A job's type, the words that say so, and whether a paper of that type has a total.</summary>
+internal readonly record struct Typed(JobType? Type, Place? Place, bool HasTotal = true);
+
+/// <summary>Tells what a paper is from its headings, and from where they stand among its prices.</summary>
+internal sealed class ReceiptTypes
+{
+    /// <summary>Phrases that are not also the names of shops and goods, so that other words may stand beside them.</summary>
+    private const Role Distinct = Role.Report | Role.Kitchen | Role.ProForma | Role.VoidAll;
+
+    private const int MostWordsBesideHeading = 3;
+    private const int FewestCardSlipLines = 2;
+
+    private readonly List<ReceiptLine> lines;
+    private readonly List<Money> money;
+    private readonly Money? total;
+    private readonly int firstPriceAt;
+    private readonly int totalAt;
+
+    private ReceiptTypes(List<ReceiptLine> lines, List<Money> money, Money? total)
+    {
+        this.lines = lines;
+        this.money = money;
+        this.total = total;
+        totalAt = total is null ? lines.Count : lines.IndexOf(total.LabelLine);
+        var priced = lines.FindIndex(line => line.HasPrice || EndsInColumnOfAmounts(line));
+        firstPriceAt = priced < 0 ? totalAt : Math.Min(priced, totalAt);
+    }
+
+    public static Typed Of(List<ReceiptLine> lines, List<Money> money, Money? total) => new ReceiptTypes(lines, money, total).Choose();
+
+    private static bool EndsInColumnOfAmounts(ReceiptLine line) =>
+        line.Amounts is [.., var last]
+        && last.End == line.Text.Length
+        && line.Text.AsSpan(0, last.Start).EndsWith("   ", StringComparison.Ordinal)
+        && line.Roles == Role.None;
+
+    private static bool IsFramed(ReceiptLine line) =>
+        line.Text.AsSpan().Trim() is ['*' or '=' or '-' or '#' or '<' or '[' or '【' or '!', .., '*' or '=' or '-' or '#' or '>' or ']' or '】' or '!'];
+
+    private Typed Choose()
+    {
+        var isPaid = money.Exists(each => each.Kind is MoneyKind.Tender or MoneyKind.Change);
+        if (Heading(Role.Report) is { } report)
+            return new(JobType.Report, report, HasTotal: false);
+        if (Heading(Role.Kitchen) is { } kitchen && !isPaid)
+            return new(JobType.Order, kitchen);
+        if (Heading(Role.Copy) is { } copy && CardSlip() is null)
+            return new(JobType.Copy, copy);
+        if (Heading(Role.NoSale) is { } noSale)
+            return new(JobType.Other, noSale, HasTotal: false);
+        if (Heading(Role.ProForma) is { } proForma)
+            return new(JobType.Other, proForma);
+        if (CardSlip() is { } slip)
+            return new(JobType.Other, slip);
+        if ((Heading(Role.VoidAll) ?? Heading(Role.Void) ?? TotalLabel(Role.Void)) is { } voided)
+            return new(JobType.Void, voided);
+        if ((Heading(Role.Refund) ?? TotalLabel(Role.Refund)) is { } refund)
+            return new(JobType.Refund, refund);
+        if ((total ?? money.Find(each => each.Kind == MoneyKind.Total)) is { } sum)
+            return new(sum.Amount.Value < 0 ? JobType.Refund : JobType.Sale, sum.Line.PlaceOf(sum.Amount));
+        if (!lines.Exists(line => line.HasPrice) && lines.Find(line => line.Has(Role.Order) && !line.Has(Role.Policy)) is { } order)
+            return new(JobType.Order, order.PlaceOf(order.Terms.Find(term => term.Is(Role.Order))));
+        return new(null, null);
+    }
+
+    private Place? Heading(Role role)
+    {
+        for (var at = 0; at < lines.Count; at++)
+        {
+            if (lines[at].Has(role) && IsHeading(at, role))
+                return lines[at].PlaceOf(lines[at].Terms.Find(term => term.Is(role)));
+        }
+
+        return null;
+    }
+
+    private bool IsHeading(int at, Role role)
+    {
+        var line = lines[at];
+        var isAbove = at < firstPriceAt;
+        var isFirstWord = line.Terms[0].Is(role);
+        var isFramed = IsFramed(line);
+        if (line.HasPrice)
+            return role == Role.NoSale && isFirstWord && total is null;
+        if (line.Terms.Exists(term => term.Is(Role.Policy) && !term.Is(Role.NumberSign)) && !(isFramed && isFirstWord && isAbove))
+            return false;
+        if (line.Terms[0].Is(Role.Policy) || line.Has(Role.Count) || ContinuesSentence(at))
+            return false;
+
+        var otherWords = line.Terms.Count(term => term.Keyword is null);
+        var mayHaveOthers = (role & Distinct) != 0 ? isAbove || isFramed : isFramed && isFirstWord && isAbove;
+        if (otherWords > (mayHaveOthers ? MostWordsBesideHeading : 0))
+            return false;
+        if (isAbove || (role & Distinct) != 0)
+            return true;
+
+        // Among the items, VOID and REFUND are about one of them, unless the whole comes out below zero.
+        if (role is Role.Void or Role.Refund && at < totalAt)
+            return total?.Amount.Value < 0;
+        return isFramed || (at > totalAt && role != Role.Refund);
+    }
+
+    /// <summary>Whether the line is the end of a sentence such as "no exchange or / refund".</summary>
+    private bool ContinuesSentence(int at) =>
+        at > 0 && !IsFramed(lines[at]) && lines[at - 1].Terms is [_, .., var last] && last.Is(Role.Policy) && last.End == lines[at - 1].Text.Length;
+
+    /// <summary>"Total refund", or "cash refund" for the whole total.</summary>
+    private Place? TotalLabel(Role role)
+    {
+        if (total is null)
+            return null;
+        var labelled = money.Find(each => each.Has(role) && each.Size == total.Size && lines.IndexOf(each.LabelLine) >= totalAt);
+        return labelled?.LabelLine.PlaceOf(labelled.LabelLine.Terms.Find(term => term.Is(role)));
+    }
+
+    /// <summary>A card terminal's slip has its codes but no goods. Its sale has a receipt of its own.</summary>
+    private Place? CardSlip()
+    {
+        var marked = lines.FindAll(line => line.Has(Role.CardSlip | Role.CustomerCopy));
+        if (marked.Count < FewestCardSlipLines || !lines.Exists(line => line.HasPrice))
+            return null;
+        if (money.Exists(each => each.Kind is MoneyKind.Tax or MoneyKind.Change || IsGoods(each)))
+            return null;
+        return marked[0].PlaceOf(marked[0].Terms.Find(term => term.Is(Role.CardSlip | Role.CustomerCopy)));
+    }
+
+    private static bool IsGoods(Money money) =>
+        money.Kind == MoneyKind.Unlabelled
+        && (money.Line.IsPrice(money.Amount) || EndsInColumnOfAmounts(money.Line))
+        && (money.Line.Terms.Exists(term => term.Keyword is null) || money.Line.Amounts.Count > 1);
+}

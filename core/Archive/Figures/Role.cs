@@ -1,0 +1,65 @@
+namespace VirtualPrinter.Archive;
+
+/// <summary>What a keyword says about its line. The keyword files use these names.</summary>
+[Flags]
+internal enum Role : long
+{
+    None = 0,
+
+    // The labels of amounts.
+    Total = 1L << 0,
+    Due = 1L << 1,
+    Subtotal = 1L << 2,
+
+    /// <summary>A word such as "amount", which labels the total only where nothing better does.</summary>
+    Amount = 1L << 3,
+    Tender = 1L << 4,
+    Change = 1L << 5,
+    Rounding = 1L << 6,
+    Tax = 1L << 7,
+    TaxTable = 1L << 8,
+    Including = 1L << 9,
+    Excluding = 1L << 10,
+    Count = 1L << 11,
+
+    /// <summary>Savings, points, tips and others whose totals are not the receipt's.</summary>
+    Aside = 1L << 12,
+    Currency = 1L << 13,
+    ThreeDecimals = 1L << 14,
+
+    // Headings.
+    Refund = 1L << 15,
+
+    /// <summary>Cancels a line or the whole sale, depending on where it stands.</summary>
+    Void = 1L << 16,
+    VoidAll = 1L << 17,
+    Copy = 1L << 18,
+    CustomerCopy = 1L << 19,
+    Report = 1L << 20,
+    Kitchen = 1L << 21,
+    Order = 1L << 22,
+    ProForma = 1L << 23,
+    NoSale = 1L << 24,
+    CardSlip = 1L << 25,
+
+    /// <summary>Marks a line as terms and conditions.</summary>
+    Policy = 1L << 26,
+
+    /// <summary>Harmless in a heading or label.</summary>
+    Filler = 1L << 27,
+
+    // The labels of numbers.
+    Receipt = 1L << 28,
+    Transaction = 1L << 29,
+    NumberSign = 1L << 30,
+
+    /// <summary>The number or date after it is another document's, or a deadline.</summary>
+    Elsewhere = 1L << 31,
+
+    // Dates.
+    Date = 1L << 32,
+    Month = 1L << 33,
+    DayFirst = 1L << 34,
+    MonthFirst = 1L << 35,
+    YearFirst = 1L << 36,
+}
