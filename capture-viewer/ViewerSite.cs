@@ -17,6 +17,7 @@ internal static class ViewerSite
         "/jobs/{id}/compare/{other}",
         "/inspect",
         "/journal",
+        "/reports",
         "/traffic",
         "/printers",
     ];

@@ -34,6 +34,7 @@ internal static class Routes
         PrinterRoutes.Map(api);
         ArchiveRoutes.Map(api);
         JournalRoutes.Map(api);
+        ReportRoutes.Map(api);
     }
 
     public static IServiceCollection AddApi(this IServiceCollection services) =>

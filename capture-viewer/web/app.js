@@ -10,6 +10,7 @@ import { journalView } from "./journal.js";
 import { connect, disconnect, listen } from "./live.js";
 import { printersView } from "./printers.js";
 import { receiptsView } from "./receipts.js";
+import { reportsView } from "./reports.js";
 import { trafficView } from "./traffic.js";
 import { inspectFile, workbenchView } from "./workbench.js";
 
@@ -19,6 +20,7 @@ const routes = [
   { tab: "/inspect", title: "Inspector", pattern: /^\/inspect$/, make: workbenchView },
   { tab: "/inspect", title: "Inspector", pattern: /^\/jobs\/([^/]+)\/inspect$/, make: inspectorView },
   { tab: "/inspect", title: "Comparison", pattern: /^\/jobs\/([^/]+)\/compare\/([^/]+)$/, make: compareView },
+  { tab: "/reports", title: "Reports", pattern: /^\/reports$/, make: reportsView },
   { tab: "/journal", title: "Journal", pattern: /^\/journal$/, make: journalView },
   { tab: "/traffic", title: "Traffic", pattern: /^\/traffic$/, make: trafficView },
   { tab: "/printers", title: "Printers", pattern: /^\/printers$/, make: printersView },
@@ -85,6 +87,7 @@ const brand = () =>
 function drawBar() {
   const tabs = [
     ["/", "Receipts"],
+    ["/reports", "Reports"],
     ["/inspect", "Inspector"],
     ["/journal", "Journal"],
     ...(service.printers.length

@@ -53,6 +53,7 @@ internal static class Cli
             new DecodeCommand(terminal).Define(),
             new SendCommand(terminal).Define(),
             new JobsCommand(terminal).Define(),
+            new ReportCommand(terminal).Define(),
             new JournalCommand(terminal).Define(),
             new RereadCommand(terminal).Define(),
             new ExportCommand(terminal).Define(),
