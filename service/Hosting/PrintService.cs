@@ -141,7 +141,8 @@ internal sealed class PrintService : IAsyncDisposable
         var startOnRecord = isForCommand ? Task.CompletedTask : StartJournal();
         running.AddRange(Printers.SelectMany(entry => entry.Ports).Select(port => port.Run(stopping.Token)));
         Repeat("OCR", ocr.Step);
-        Repeat("Reporting the rebuild", new RebuildLog(() => Archive.Rebuild.Progress, Archive.Clock, log).Step);
+        var rebuildLog = new RebuildLog(() => Archive.Rebuild.Progress, Archive.Clock, log) { Failure = () => Archive.Rebuild.Failure };
+        Repeat("Reporting the rebuild", rebuildLog.Step);
         if (shipper is not null)
             Repeat("Shipping", cancel => Background.Ship(shipper, log, cancel));
         if (retention is not null)

@@ -1,6 +1,6 @@
 namespace VirtualPrinter.Service;
 
-/// <summary>Says in the log when stored readings are being made again, how far that is, and when it has ended.</summary>
+/// <summary>Says in the log when stored readings are being made again, how far that is, when it has ended, and what failed.</summary>
 internal sealed class RebuildLog(Func<RebuildProgress?> progress, TimeProvider clock, ILogger log)
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(1);
@@ -9,8 +9,16 @@ internal sealed class RebuildLog(Func<RebuildProgress?> progress, TimeProvider c
     /// <summary>Null unless a rebuild has been reported and has not ended.</summary>
     private long? lastLine;
 
+    private RebuildFailure? lastFailure;
+    private long? lastWarning;
+
+    /// <summary>Gives the rebuild's latest failure.</summary>
+    public Func<RebuildFailure?> Failure { get; init; } = () => null;
+
     public Task<TimeSpan> Step(CancellationToken stopping)
     {
+        if (Failure() is { } failure && failure != lastFailure)
+            Warn(failure);
         if (progress() is { } now)
             Report(now);
         else
@@ -18,9 +26,20 @@ internal sealed class RebuildLog(Func<RebuildProgress?> progress, TimeProvider c
         return Task.FromResult(BetweenLooks);
     }
 
+    private bool IsRecent(long? line) => line is { } time && clock.GetElapsedTime(time) < BetweenLines;
+
+    private void Warn(RebuildFailure failure)
+    {
+        if (IsRecent(lastWarning))
+            return;
+        log.Warning("Could not rebuild {What}, so searches and reports are slower: {Cause}", failure.What, failure.Cause.Message);
+        lastFailure = failure;
+        lastWarning = clock.GetTimestamp();
+    }
+
     private void Report(RebuildProgress now)
     {
-        if (lastLine is { } last && clock.GetElapsedTime(last) < BetweenLines)
+        if (IsRecent(lastLine))
             return;
         log.Information("Rebuilding stored readings: {Done} of {Total} jobs. Searches are complete, but slower", now.Done, now.Total);
         lastLine = clock.GetTimestamp();

@@ -34,7 +34,11 @@ public sealed class MigrationTests : IDisposable
 
     private static void AssertUpgraded(LocalArchive archive)
     {
+        var rows = LedgerHistory.Scan(archive);
+        Assert.Equal(rows, archive.Ledger(new()));
         archive.Rebuild.CatchUp();
+        Assert.NotNull(archive.Ledgers.Stored(1));
+        Assert.Equal(rows, archive.Ledger(new()));
         Assert.Equal(LocalArchive.FormatVersion, archive.GetNumber("format"));
         Assert.True(archive.Index.IsCurrent(0) && archive.Index.IsCurrent(1));
         Assert.Equal(OldJobs, archive.Read(1, OldJobs, descending: false).Count(job => job.IsPacked));

@@ -3,6 +3,8 @@ namespace VirtualPrinter.Tests;
 /// <summary>A large archive against one a tenth its size, through the running service.</summary>
 internal static class ScaleSuite
 {
+    private const int JobsInYear = 365 * 24 * 12;
+
     /// <summary>Receipt number n, five minutes after the one before. Only the hundredth has the rare word.</summary>
     public static JobDraft Sale(int number, int seed = 0) =>
         new(
@@ -46,6 +48,27 @@ internal static class ScaleSuite
             Measure.ByTurns(1, () => large.Get("api/jobs?q=*uince"), () => large.Get("api/jobs?q=quince")),
             "ms",
             ">= 10"
+        );
+
+        // The scan works out no figures, so it is the least that a report without the ledger could cost.
+        var yearsFirstJob = Math.Max(1, jobs - JobsInYear);
+        foreach (var (what, firstJob) in new[] { ("a year's report", yearsFirstJob), ("a report on all jobs", 1) })
+        {
+            var report = $"api/report?from={Day(firstJob)}&to={Day(jobs)}";
+            large.Get(report);
+            Measure.Report(
+                $"Plain scan / {what}",
+                Measure.ByTurns(3, () => large.Get("api/jobs?q=*uince"), () => large.Get(report)),
+                "ms",
+                firstJob == yearsFirstJob ? ">= 20" : "none"
+            );
+        }
+
+        Measure.Report(
+            "Plain scan / a receipt's number",
+            Measure.ByTurns(1, () => large.Get("api/jobs?q=*uince"), () => large.Get("api/jobs?q=number:100")),
+            "ms",
+            "none"
         );
         Measure.Report(
             "Ingest, large / small",

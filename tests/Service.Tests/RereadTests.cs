@@ -225,4 +225,22 @@ public sealed class RereadTests : IDisposable
 
         Assert.Matches("^.*100 of 400.*\n.*300 of 400.*\n.*has ended $", sink.Log);
     }
+
+    [Fact]
+    public async Task The_log_names_a_block_that_keeps_failing_once_a_minute()
+    {
+        var sink = new Rig();
+        var clock = new FakeTimeProvider();
+        var log = new RebuildLog(() => null, clock, new LoggerConfiguration().WriteTo.Sink(sink).CreateLogger())
+        {
+            Failure = () => new("the ledger of jobs 1 to 256", new IOException("Bad page")),
+        };
+        for (var look = 0; look < 3; look++)
+        {
+            await log.Step(CancellationToken.None);
+            clock.Advance(TimeSpan.FromSeconds(40));
+        }
+
+        Assert.Matches("^.*jobs 1 to 256.*Bad page.*\n.*jobs 1 to 256.*Bad page.*$", sink.Log);
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
     private readonly List<string> faults = [];
     private readonly OrderedDictionary<string, (long Count, List<string> Ids)> unprovedJobs = [];
     private readonly List<string> unproved = [];
+    private readonly LedgerCheck ledger = new(store);
     private long jobs;
     private long? pinnedAt;
 
@@ -114,7 +115,9 @@ internal sealed class Tally(IJobStore store, ChainSpan chain, Head? earlier)
             var isRevised = job.ReadAs is not null || job.Revision is not null;
             if (isRevised && (job.ReadAs ?? new(job.Facts.Reader)) == derived.ReadAs && job.Reading != derived.Reading)
                 return "is searched by a reading that its bytes do not give";
-            return reader.Store.IsFindable(derived) ? null : "is hidden from search: the index does not match it";
+            if (!reader.Store.IsFindable(derived))
+                return "is hidden from search: the index does not match it";
+            return ledger.Agrees(derived) ? null : "is misreported: the ledger does not have the row that its bytes give";
         }
         catch (DamagedJobException e)
         {

@@ -24,12 +24,19 @@ internal sealed class BlockIndex
         spans = new(LoadSpans, LazyThreadSafetyMode.PublicationOnly);
     }
 
-    /// <summary>Held while a block's jobs or its summary are being changed, so that the two agree.</summary>
+    /// <summary>Held while a block's jobs, summary or ledger are being changed, so that they agree.</summary>
     public SemaphoreSlim Changing { get; } = new(1);
 
     public static long BlockOf(long sequence) => (sequence - 1) / BlockJobs;
 
     public static (long First, long Last) JobsOf(long block) => ((block * BlockJobs) + 1, (block + 1) * BlockJobs);
+
+    /// <summary>The blocks that hold the jobs of a range.</summary>
+    public static IEnumerable<long> Blocks(long low, long high, bool oldestFirst)
+    {
+        var count = low > high ? 0 : (int)(BlockOf(high) - BlockOf(low) + 1);
+        return Enumerable.Range(0, count).Select(i => oldestFirst ? BlockOf(low) + i : BlockOf(high) - i);
+    }
 
     /// <summary>The rules that the block's filter must have been made by.</summary>
     public string RulesOf(long block)
@@ -49,8 +56,7 @@ internal sealed class BlockIndex
             return [];
         if (keys.Length == 0 && !byTime)
             return [(low, high)];
-        var count = (int)(BlockOf(high) - BlockOf(low) + 1);
-        var blocks = Enumerable.Range(0, count).Select(i => query.OldestFirst ? BlockOf(low) + i : BlockOf(high) - i);
+        var blocks = Blocks(low, high, query.OldestFirst);
         if (byTime)
             blocks = blocks.Where(block => !spans.Value.TryGetValue(block, out var span) || query.Overlaps(span.Earliest, span.Latest));
         if (keys.Length > 0)
@@ -73,7 +79,7 @@ internal sealed class BlockIndex
         return isInSpan && (filter.Rules != RulesOf(block) || !isReadAlike || filter.MayHoldAll(keys));
     }
 
-    /// <summary>Stores a job's OCR text. Its block's filter lacks the new words, so that goes, and is made again.</summary>
+    /// <summary>Stores a job's OCR text. Its block's filter and ledger lack what that says, so they go, and are made again.</summary>
     public async Task SetOcr(StoredJob job, string text)
     {
         var block = BlockOf(job.Sequence);
@@ -84,9 +90,11 @@ internal sealed class BlockIndex
             await archive.Annotate(job.Sequence, "ocr", text, batch =>
             {
                 batch.Db.GetCollection(Documents.Filters).Delete(block);
+                batch.Db.GetCollection(Documents.Ledgers).Delete(block);
                 if (span is not null)
                     batch.Db.GetCollection(Documents.Spans).Upsert(span.ToDocument(block));
             });
+            archive.Ledgers.NoteDropped(block);
             if (span is null)
                 return;
             spans.Value[block] = span;

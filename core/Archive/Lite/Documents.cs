@@ -12,9 +12,10 @@ internal static class Documents
     public const string Meta = "meta";
     public const string Spans = "spans";
     public const string Filters = "filters";
+    public const string Ledgers = "ledgers";
     public const string Journal = "journal";
 
-    public static readonly string[] AllButMeta = [Jobs, Raw, Blobs, Spool, Spans, Filters, Journal];
+    public static readonly string[] AllButMeta = [Jobs, Raw, Blobs, Spool, Spans, Filters, Ledgers, Journal];
 
     public static BsonDocument? ById(this LiteDatabase db, string collection, BsonValue id) => db.GetCollection(collection).FindById(id);
 

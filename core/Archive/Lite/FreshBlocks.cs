@@ -14,6 +14,9 @@ internal sealed class FreshBlocks
     private readonly ConcurrentDictionary<long, List<StoredJob>> full = new();
     private List<StoredJob> filling = [];
 
+    /// <summary>Raised when a block has its last job, whether or not it is kept here.</summary>
+    public event Action? Filled;
+
     /// <summary>Called by the writer's thread, for every job in turn.</summary>
     public void Note(StoredJob job)
     {
@@ -27,6 +30,7 @@ internal sealed class FreshBlocks
         if (filling.Count == BlockIndex.BlockJobs)
             full[block] = filling;
         filling = [];
+        Filled?.Invoke();
     }
 
     /// <returns>Null unless all of the block's jobs are here.</returns>

@@ -3,7 +3,7 @@ using LiteDB;
 namespace VirtualPrinter.Archive;
 
 /// <summary>A shop's own archive, in LiteDB.</summary>
-internal sealed class LocalArchive : IJobStore
+internal sealed class LocalArchive : ILedgerStore
 {
     public const int FormatVersion = 2;
 
@@ -52,6 +52,7 @@ internal sealed class LocalArchive : IJobStore
         readings = new(this);
         Journal = new(this);
         Index = new(this);
+        Ledgers = new(this);
         writer = readOnly ? null : new(Database, headAtOpen, Journal.HeadAtOpen);
 
         // First in the writer's queue, so that nothing of the new format is stored before it, and a full disk only delays it.
@@ -65,6 +66,8 @@ internal sealed class LocalArchive : IJobStore
     public TimeProvider Clock { get; }
 
     public BlockIndex Index { get; }
+
+    public LocalLedger Ledgers { get; }
 
     public LocalJournal Journal { get; }
 
@@ -133,11 +136,19 @@ internal sealed class LocalArchive : IJobStore
         }
 
         void NoteUnreadable(long sequence) => query.OnSkipped?.Invoke(new($"{sequence}", RecordCheck.Unreadable));
-        return Index
-            .Candidates(query, low, high)
-            .SelectMany(span => Read(span.Low, span.High, !query.OldestFirst, cancel, NoteUnreadable))
-            .Matching(query, readings);
+        var spans = Index.Candidates(query, low, high);
+        if (query.Text is { HasFigures: true })
+        {
+            var sieve = new LedgerSieve(this, query);
+            spans = spans.SelectMany(span => sieve.Narrow(span.Low, span.High, cancel));
+        }
+
+        return spans.SelectMany(span => Read(span.Low, span.High, !query.OldestFirst, cancel, NoteUnreadable)).Matching(query, readings);
     }
+
+    public IEnumerable<LedgerRow> ReadLedger(JobQuery query, CancellationToken cancel) => Ledgers.Read(query, cancel);
+
+    public LedgerBlock? StoredLedger(string? site, long block) => Ledgers.Stored(block);
 
     public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default) =>
         Read(Math.Max(from, First), Head.Sequence, false, cancel);

@@ -107,6 +107,7 @@ internal static class Pruner
                 continue;
             batch.Db.GetCollection(Documents.Filters).Delete(BlockIndex.BlockOf(id));
             batch.Db.GetCollection(Documents.Spans).Delete(BlockIndex.BlockOf(id));
+            batch.Db.GetCollection(Documents.Ledgers).Delete(BlockIndex.BlockOf(id));
         }
 
         return ids.Count > 0;
