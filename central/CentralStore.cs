@@ -4,7 +4,7 @@ using Npgsql;
 namespace VirtualPrinter.Central;
 
 /// <summary>All sites' jobs, ordered by time. The indexes narrow a search down; <see cref="JobMatching.Matching"/> decides.</summary>
-internal sealed class CentralStore : IJobStore
+internal sealed class CentralStore : ILedgerStore
 {
     private const int PageRows = 500;
 
@@ -13,12 +13,14 @@ internal sealed class CentralStore : IJobStore
         + " (SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence),"
         + " CASE WHEN octet_length(j.raw) <= 4096 THEN j.raw END";
 
-    private const string LatestReread =
+    /// <summary>The newest reread of the site of the row j.</summary>
+    public const string LatestReread =
         "(SELECT coalesce(max(e.sequence), 0) FROM vprinter.journal e WHERE e.site = j.site AND e.is_reread)";
 
     private readonly Centre centre;
     private readonly CentralJournal journal;
     private readonly CentralLayouts layouts;
+    private readonly CentralLedger ledger;
     private readonly Readings readings;
 
     /// <summary>Until it is upgraded, a centre has no journal and none of its jobs is indexed under today's rules.</summary>
@@ -29,6 +31,7 @@ internal sealed class CentralStore : IJobStore
         this.centre = centre;
         journal = new(centre);
         layouts = new(centre);
+        ledger = new(centre, this, journal);
         readings = new(this);
         CheckUpgraded();
     }
@@ -49,25 +52,47 @@ internal sealed class CentralStore : IJobStore
         if (query.Cursor is { } cursor)
             after = Get(cursor) is { } job ? new(job.Facts.Time, job.Site!, job.Sequence) : throw JobQuery.BadCursor(cursor);
         var search = new CentralSearch(centre, query, CheckUpgraded() ? query.Keys() : []);
-        return search.Candidates(after, cancel).SelectMany(places => Fetch(places, search.Order)).Matching(query, readings);
+        var candidates = search.Candidates(after, cancel);
+        if (query.Text is { HasFigures: true })
+        {
+            var sieve = new LedgerSieve(this, query);
+            candidates = candidates.Select(places => Array.FindAll(places, place => sieve.MayMatch(place.Site, place.Sequence)));
+        }
+
+        return candidates.Where(places => places.Length > 0).SelectMany(places => Fetch(places, search.Order)).Matching(query, readings);
     }
 
-    public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default)
+    public IEnumerable<LedgerRow> ReadLedger(JobQuery query, CancellationToken cancel) =>
+        Chains().Where(chain => query.Site is null || chain.Site == query.Site).SelectMany(chain => ledger.Read(chain, query, cancel));
+
+    public LedgerBlock? StoredLedger(string? site, long block) =>
+        IsSiteName(site) ? ledger.Stored(site, block, block, CancellationToken.None).FirstOrDefault() : null;
+
+    public IEnumerable<StoredJob> Walk(string? site, long from, CancellationToken cancel = default) =>
+        Read(site ?? "", new(from, long.MaxValue), Period.Always, cancel);
+
+    /// <summary>Those of a run of a site's jobs that are of a period, in the order stored.</summary>
+    public IEnumerable<StoredJob> Read(string site, JobRun run, Period period, CancellationToken cancel)
     {
-        while (
-            centre.Query(
-                $"SELECT {Columns} FROM vprinter.jobs j WHERE j.site = $1 AND j.sequence >= $2 ORDER BY j.sequence LIMIT {PageRows}",
-                ReadJob,
-                site ?? "",
-                from
-            )
-                is [.., var last] page
-        )
+        // A condition on time that holds for all could still draw the planner to the wrong index.
+        var isBounded = period != Period.Always;
+        var inPeriod = isBounded ? "AND j.time >= $4 AND j.time < $5" : "";
+        object[] bounds = isBounded ? [period.From, period.To] : [];
+        var next = run.First;
+        while (next <= run.Last)
         {
             cancel.ThrowIfCancellationRequested();
+            var page = centre.Query(
+                $"SELECT {Columns} FROM vprinter.jobs j WHERE j.site = $1 AND j.sequence BETWEEN $2 AND $3 {inPeriod}"
+                    + $" ORDER BY j.sequence LIMIT {PageRows}",
+                ReadJob,
+                [site, next, run.Last, .. bounds]
+            );
+            if (page is not [.., var last])
+                yield break;
             foreach (var job in page)
                 yield return job;
-            from = last.Sequence + 1;
+            next = last.Sequence + 1;
         }
     }
 
@@ -161,17 +186,17 @@ internal sealed class CentralStore : IJobStore
             site ?? ""
         );
 
-    public void Dispose() => centre.Dispose();
-
-    private static bool IsSiteName([NotNullWhen(true)] string? site) => site is not null && !site.Contains('\0');
-
     /// <summary>The owner may upgrade the centre while a viewer runs.</summary>
-    private bool CheckUpgraded()
+    public bool CheckUpgraded()
     {
         if (!isUpgraded && centre.RequireSchema() >= Schema.TakesJournal)
             isUpgraded = true;
         return isUpgraded;
     }
+
+    public void Dispose() => centre.Dispose();
+
+    private static bool IsSiteName([NotNullWhen(true)] string? site) => site is not null && !site.Contains('\0');
 
     private StoredJob ReadJob(NpgsqlDataReader row)
     {

@@ -10,8 +10,8 @@ internal sealed record ReadingRow(long Sequence, bool HasOcr, int[]? Keys);
 internal sealed record JobRun(long First, long Last);
 
 /// <summary>
-/// Gives the centre today's search keys for one site's jobs. The centre notes which jobs have them, so the work resumes
-/// wherever it was cut short. Nothing depends on it but speed, since a job that it has not reached is read from its bytes.
+/// Gives the centre today's search keys for one site's jobs, and then their ledgers. The centre notes which jobs have them, so the
+/// work resumes wherever it was cut short. Nothing depends on it but speed, since a job that it has not reached is read from its bytes.
 /// </summary>
 /// <param name="source">Where the jobs are read: the shop's own archive, or the centre.</param>
 /// <param name="chain">The site's name in that store.</param>
@@ -21,12 +21,16 @@ internal sealed class Indexer(IJobStore source, string? chain, SiteLink link)
     private const int StepJobs = 500;
 
     private readonly Readings readings = new(source);
+    private readonly LedgerIndexer ledgers = new(source, chain, link);
 
     /// <summary>What is left of this pass, newest on top; null if the centre is to be asked.</summary>
     private Stack<JobRun>? due;
 
     /// <summary>The newest reread when this pass began.</summary>
     private long rereadOfPass;
+
+    /// <summary>Ledgers wait while jobs are being shipped.</summary>
+    private bool hasJustShipped;
 
     /// <summary>Names all that decides a job's keys, apart from rereads.</summary>
     public static string Rules { get; } = $"{Reading.CurrentReader}/{SearchKeys.Fingerprint}";
@@ -45,7 +49,11 @@ internal sealed class Indexer(IJobStore source, string? chain, SiteLink link)
         );
 
     /// <summary>Begins another pass, since more jobs may be due.</summary>
-    public void Restart() => due = null;
+    public void Restart()
+    {
+        due = null;
+        ledgers.Restart();
+    }
 
     /// <summary>Spares reading jobs again that have just been shipped with today's keys.</summary>
     public void NoteShipped(IReadOnlyList<StoredJob> jobs)
@@ -55,12 +63,22 @@ internal sealed class Indexer(IJobStore source, string? chain, SiteLink link)
             .Select(job => new ReadingRow(job.Sequence, HasOcr: false, Keys: null))
             .ToList();
         if (!link.Index(rereads.Entries.LastOrDefault(), rows) || rows.Count < jobs.Count)
-            Restart();
+            due = null;
+        ledgers.NoteShipped(jobs[^1].Sequence);
+        hasJustShipped = true;
     }
 
-    /// <summary>Indexes some jobs. Those that are lost or damaged stay unindexed, so that every search comes upon them.</summary>
+    /// <summary>Indexes some jobs, or else stores a ledger.</summary>
     /// <returns>Whether more may be waiting.</returns>
     public bool IndexOnce()
+    {
+        var ledgersWait = hasJustShipped;
+        hasJustShipped = false;
+        return StoreKeys() || ledgersWait || ledgers.StoreOnce();
+    }
+
+    /// <summary>Jobs that are lost or damaged stay unindexed, so that every search comes upon them.</summary>
+    private bool StoreKeys()
     {
         if (due is null || rereadOfPass != LatestReread)
         {

@@ -107,6 +107,34 @@ internal sealed class SiteLink(Centre centre, string site)
             JsonSerializer.Serialize(rows, JsonSerializerOptions.Web)
         )[0];
 
+    /// <summary>From the site's first job at the centre to its head.</summary>
+    public JobRun ReadRun() =>
+        centre.Query("SELECT first, sequence FROM vprinter.site_head($1)", row => new JobRun(row.GetInt64(0), row.GetInt64(1)), site)[0];
+
+    /// <summary>The site's ledgers that a program with today's rules made, oldest first.</summary>
+    public List<HeldLedger> ReadLedgers() =>
+        centre.Query(
+            "SELECT * FROM vprinter.site_ledgers($1, $2)",
+            row => new HeldLedger(row.GetInt64(0), new(row.GetInt64(1), row.GetInt64(2)), row.GetString(3)),
+            site,
+            Ledgers.Version
+        );
+
+    /// <summary>The centre passes over a ledger of other jobs or OCR text than it holds.</summary>
+    /// <param name="ledger">Made by today's rules.</param>
+    /// <param name="seen">What <see cref="JobsSeen"/> gave for its jobs.</param>
+    public void StoreLedger(LedgerBlock ledger, byte[] seen) =>
+        centre.Execute(
+            "SELECT vprinter.store_ledger($1, $2, $3, $4, $5, $6, $7)",
+            site,
+            Ledgers.Version,
+            ledger.First,
+            ledger.Last,
+            ledger.Rules,
+            PackedLedger.Pack(ledger),
+            seen
+        );
+
     public void AppendOcr(StoredJob job) =>
         centre.Execute("SELECT vprinter.ship_ocr($1, $2, $3, $4, $5)", site, job.Sequence, job.Facts.Time, job.Ocr!, SearchKeys.Of(job));
 }

@@ -1,5 +1,5 @@
--- Version 3: the journal, and search keys that follow a job's reading. A row of vprinter.jobs means what it always has, so
--- shops that know only version 1 go on shipping.
+-- Version 3: the journal, ledgers, and search keys that follow a job's reading. A row of vprinter.jobs means what it always
+-- has, so shops that know only version 1 go on shipping.
 
 SELECT set_config('role', pg_get_userbyid(nspowner), true) FROM pg_namespace WHERE nspname = 'vprinter';
 
@@ -43,7 +43,7 @@ CREATE TABLE vprinter.journal (
 CREATE INDEX ON vprinter.journal (site, sequence) WHERE is_reread;
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON vprinter.journal EXECUTE FUNCTION vprinter.refuse_change();
 
--- The next two tables are no part of the record. They are derived from it, apart for each version's rules of reading.
+-- The next three tables are no part of the record. They are derived from it, apart for each version's rules of reading.
 
 -- The jobs whose keys under these rules are known to be stored. A search reads every other job from its bytes.
 CREATE TABLE vprinter.indexed (site text COLLATE "C", rules text COLLATE "C", jobs int8multirange NOT NULL, PRIMARY KEY (site, rules));
@@ -59,9 +59,25 @@ CREATE TABLE vprinter.readings (
 );
 CREATE INDEX ON vprinter.readings USING gin (keys);
 
+-- What reports need of each job, packed for each block of 256. A report reads every job that no ledger covers. "rules" adds to the
+-- program's "version" the reread and the lesson that were followed, and a reader passes over a ledger that the journal has outdated.
+CREATE TABLE vprinter.ledgers (
+  site text COLLATE "C",
+  version text COLLATE "C",
+  block bigint,
+  first bigint NOT NULL,
+  last bigint NOT NULL,
+  rules text NOT NULL,
+  rows bytea NOT NULL CHECK (octet_length(rows) <= 1048576),
+  PRIMARY KEY (site, version, block),
+  CHECK (block * 256 < first AND first <= last AND last <= (block + 1) * 256)
+);
+CREATE INDEX ON vprinter.ledgers (site, block);
+
 CREATE FUNCTION vprinter.unindex_ocr() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   UPDATE vprinter.indexed SET jobs = jobs - int8multirange(int8range(NEW.sequence, NEW.sequence, '[]')) WHERE site = NEW.site;
+  DELETE FROM vprinter.ledgers WHERE site = NEW.site AND block = (NEW.sequence - 1) / 256 AND NEW.sequence BETWEEN first AND last;
   RETURN NULL;
 END $$;
 CREATE TRIGGER unindex AFTER INSERT OR UPDATE ON vprinter.ocr FOR EACH ROW WHEN (NEW.text <> '') EXECUTE FUNCTION vprinter.unindex_ocr();
@@ -160,10 +176,37 @@ BEGIN
   RETURN true;
 END $$;
 
+CREATE FUNCTION vprinter.site_ledgers(site text, version text) RETURNS TABLE (block bigint, first bigint, last bigint, rules text)
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM vprinter.site_head(site);
+  RETURN QUERY SELECT l.block, l.first, l.last, l.rules FROM vprinter.ledgers l
+    WHERE l.site = site_ledgers.site AND l.version = site_ledgers.version ORDER BY 1;
+END $$;
+
+-- Takes a ledger if it was made from the very jobs and OCR text that are here. "seen" is the SHA-256 of each job's hash and
+-- OCR text in turn. The site's lock keeps more from arriving meanwhile.
+CREATE FUNCTION vprinter.store_ledger(site text, version text, first bigint, last bigint, rules text, packed bytea, seen bytea)
+RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  head vprinter.sites := vprinter.site_head(site);
+  held bytea;
+BEGIN
+  IF (first >= head.first AND last <= head.sequence AND (first - 1) / 256 = (last - 1) / 256) IS NOT TRUE THEN RETURN; END IF;
+  SELECT sha256(convert_to(string_agg(j.hash || coalesce(o.text, ''), '' ORDER BY j.sequence), 'UTF8')) INTO held
+    FROM vprinter.jobs j LEFT JOIN LATERAL (
+      SELECT o.text FROM vprinter.ocr o WHERE o.site = j.site AND o.sequence = j.sequence LIMIT 1) o ON true
+    WHERE j.site = head.name AND j.sequence BETWEEN store_ledger.first AND store_ledger.last;
+  IF (held = seen) IS NOT TRUE THEN RETURN; END IF;
+  INSERT INTO vprinter.ledgers VALUES (head.name, version, (first - 1) / 256, first, last, rules, packed)
+    ON CONFLICT ON CONSTRAINT ledgers_pkey
+    DO UPDATE SET first = excluded.first, last = excluded.last, rules = excluded.rules, rows = excluded.rows;
+END $$;
+
 CREATE OR REPLACE FUNCTION vprinter.add_reader(role name) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
   EXECUTE format('GRANT SELECT ON vprinter.sites, vprinter.jobs, vprinter.blobs, vprinter.ocr TO %I', role);
-  EXECUTE format('GRANT SELECT ON vprinter.journal, vprinter.indexed, vprinter.readings TO %I', role);
+  EXECUTE format('GRANT SELECT ON vprinter.journal, vprinter.indexed, vprinter.readings, vprinter.ledgers TO %I', role);
 END $$;
 SELECT vprinter.add_reader(pg_get_userbyid(acl.grantee)) FROM pg_class c, aclexplode(c.relacl) acl
   WHERE c.oid = 'vprinter.jobs'::regclass AND acl.privilege_type = 'SELECT' AND acl.grantee NOT IN (0, c.relowner);

@@ -39,6 +39,14 @@ internal static class CentreSuite
                 while (indexer.IndexOnce()) { }
         });
         Measure.Report("Indexing jobs whose text stands", indexers.Sum(indexer => indexer.Done) * 1000 / took, "jobs/s", "none");
+
+        double Count<T>(IEnumerable<T> all) => Measure.Milliseconds(() => Xunit.Assert.Equal(jobs / 10 / Shops * Shops, all.Count()));
+        Measure.Report(
+            "Reading all jobs / their ledger",
+            Measure.ByTurns(3, () => Count(few.Find(new())), () => Count(few.Ledger(new()))),
+            "ms",
+            "none"
+        );
     }
 
     /// <summary>Whole shippers, reading real archives, against COPY of rows that are ready in memory.</summary>
@@ -84,7 +92,9 @@ internal static class CentreSuite
                         (centre, shop) =>
                         {
                             var shipper = new Shipper(shops[shop], centre, $"shop-{shop}");
-                            while (shipper.ShipOnce()) { }
+
+                            // Ledgers wait until the backlog has gone.
+                            while (shipper.Backlog > 0 && shipper.ShipOnce()) { }
                             Xunit.Assert.Equal((null, 0), (shipper.Fault, shipper.Backlog));
                         }
                     ),

@@ -32,7 +32,7 @@ internal sealed class CentralCommands(Terminal terminal)
             Parts = [role],
             Run = AddReader,
         };
-        var reindex = new Verb("reindex", "Make search quick again for jobs that other versions shipped")
+        var reindex = new Verb("reindex", "Make search and reports quick again for jobs that other versions shipped")
         {
             Examples = ["central reindex --central env:OWNER"],
             Run = Reindex,
@@ -58,14 +58,19 @@ internal sealed class CentralCommands(Terminal terminal)
         using var store = new CentralStore(centre);
         var done = 0L;
         var sinceReport = Stopwatch.StartNew();
-        foreach (var (siteName, jobs) in Indexer.Due(centre))
+        var dueJobs = Indexer.Due(centre).ToDictionary();
+
+        // A site that has all its keys may still lack ledgers.
+        foreach (var siteName in store.Chains().Select(chain => chain.Site!))
         {
+            var jobs = dueJobs.GetValueOrDefault(siteName);
             var indexer = new Indexer(store, siteName, new(centre, siteName));
             while (indexer.IndexOnce())
             {
                 if (sinceReport.Elapsed < BetweenReports)
                     continue;
-                terminal.Out.WriteLine($"{siteName}: {indexer.Done:N0} of {Terminal.Count(jobs, "job")}");
+                var progress = indexer.Done < jobs ? $"{indexer.Done:N0} of {Terminal.Count(jobs, "job")}" : "making its ledger";
+                terminal.Out.WriteLine($"{siteName}: {progress}");
                 sinceReport.Restart();
             }
 
