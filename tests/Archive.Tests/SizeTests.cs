@@ -22,7 +22,7 @@ public sealed class SizeTests
 
     [Fact]
     public async Task So_do_receipts_in_a_code_page() =>
-        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Range(1, 512).Select(Groceries.Cyrillic)]), 0.5, 2);
+        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Range(1, 1024).Select(Groceries.Cyrillic)]), 0.5, 2);
 
     [Fact]
     public void Any_text_comes_back_whatever_the_bytes_are()
