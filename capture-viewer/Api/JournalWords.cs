@@ -21,6 +21,7 @@ internal static class JournalWords
                 $"Settings changed{who}: {string.Join("; ", settings.Changes.OfType<SettingChange>().Select(Setting))}.",
             JournalKinds.Reprint when entry.DetailsOrNull<ReprintDetails>() is { } reprint => Reprint(reprint, who),
             JournalKinds.Reread when Reread.Of(entry) is not null => Rereading(entry.Details<RereadOrder>(), who),
+            JournalKinds.Layout when Lesson.Of(entry) is { } lesson => Teaching(lesson, who),
             JournalKinds.Export when entry.DetailsOrNull<ExportDetails>() is { } export => Export(export, who),
             JournalKinds.Salvage => "The archive was salvaged, and the entries just before this one were lost.",
             JournalKinds.Timestamp => "An outside timestamp of the chain's head was stored. Verifying checks it.",
@@ -91,6 +92,16 @@ internal static class JournalWords
             { CodePage: null } => $"{jobs} reread with profile {order.Profile}{who}.",
             _ => $"{jobs} reread with profile {order.Profile} in code page {order.CodePage}{who}.",
         };
+    }
+
+    private static string Teaching(Lesson lesson, string who)
+    {
+        var figure = lesson.Figure == TaughtFigure.Total ? "total" : "number";
+        if (lesson.Rule is not { } rule)
+            return $"The rule for the {figure} of printer {lesson.Printer} was forgotten{who}.";
+        var side = rule.Side == LabelSide.Above ? "below" : "beside";
+        var which = rule.Of > 1 ? $"value {rule.Position} of {rule.Of} " : "";
+        return $"Printer {lesson.Printer} was taught{who} that its {figure} is {which}{side} \"{rule.Label}\".";
     }
 
     private static string Export(ExportDetails export, string who)

@@ -31,6 +31,8 @@ internal static class Routes
         InspectRoutes.Map(api);
         UploadRoutes.Map(api);
         RereadRoutes.Map(api);
+        FigureRoutes.Map(api);
+        TeachingRoutes.Map(api);
         PrinterRoutes.Map(api);
         ArchiveRoutes.Map(api);
         JournalRoutes.Map(api);

@@ -1,6 +1,7 @@
 // One job: its paper, its facts, and what can be done with it.
 import { get, go, jobPath, mayOperate, send, url } from "./api.js";
 import { action, badge, dialog, facts, failure, field, fill, h, loading, toast } from "./dom.js";
+import { figuresPanel, markableText } from "./figures.js";
 import { dateTime, flags, rereadAs, size, zone } from "./format.js";
 import { paperView } from "./paper.js";
 import { askReread, askUndo, hintedPage } from "./reread.js";
@@ -112,12 +113,17 @@ function toolbar(job) {
   );
 }
 
-/** @type {(job: Job, show: (asCaptured: boolean) => void) => HTMLElement} */
-const about = (job, show) =>
+/** @type {(job: Job, figures: Child, text: HTMLElement, show: (asCaptured: boolean) => void) => HTMLElement} */
+const about = (job, figures, text, show) =>
   h(
     "aside",
     { "aria-label": "About this job" },
+    job.fault && h("p", { class: "note bad", role: "alert" }, job.fault),
+    figures,
     readingNote(job, show),
+    job.textNote && h("p", { class: "note" }, job.textNote),
+    job.text && h("details", { open: true }, h("summary", {}, job.textSource === "ocr" ? "OCR text" : "Text"), text),
+    h("h2", {}, "Capture"),
     facts([
       ["Time", [dateTime(job.time), h("span", { class: "hint" }, ` ${zone()}`)]],
       ["Site", job.site],
@@ -126,10 +132,7 @@ const about = (job, show) =>
       ["Ended by", ENDINGS[job.end]],
       ["Format", job.format],
       ["Size", size(job.length)],
-      ["SHA-256", h("code", {}, job.sha256)],
-      ["Chain hash", h("code", {}, job.hash)],
     ]),
-    job.fault && h("p", { class: "note bad", role: "alert" }, job.fault),
     job.unproved.includes("unforwarded") &&
       h(
         "p",
@@ -138,7 +141,6 @@ const about = (job, show) =>
         " The hash chain does not cover that.",
       ),
     job.withheld && h("p", { class: "note" }, "A card number is masked here, and the bytes are withheld. The stored bytes still hold it."),
-    job.textNote && h("p", { class: "note" }, job.textNote),
     job.unprinted && [h("h2", {}, "Sent but not printed"), h("pre", { tabindex: 0 }, job.unprinted)],
     job.diagnostics.length > 0 && [
       h("h2", {}, "Diagnostics"),
@@ -154,13 +156,15 @@ const about = (job, show) =>
         ),
       ),
     ],
-    job.text &&
-      h(
-        "details",
-        { open: job.textSource === "ocr" || Boolean(job.fault) || job.asCaptured },
-        h("summary", {}, job.textSource === "ocr" ? "OCR text" : "Text"),
-        h("pre", { tabindex: 0 }, job.text),
-      ),
+    h(
+      "details",
+      {},
+      h("summary", {}, "Hashes"),
+      facts([
+        ["SHA-256", h("code", {}, job.sha256)],
+        ["Chain hash", h("code", {}, job.hash)],
+      ]),
+    ),
     mayOperate() &&
       !job.asCaptured &&
       !["prune", "salvage"].includes(job.kind) &&
@@ -176,14 +180,26 @@ export function jobDetail(id, signal) {
       const job = await get(url(`/api${jobPath(id)}`, { asCaptured: asCaptured ? "true" : null }), signal);
       // A browser keeps a page's pictures by their address, so each reread gets its own.
       const picture = fileOf(job, "png", { _: String(job.reread?.entry ?? "") });
-      const sheet = await get(fileOf(job, "paper", { q: currentSearch().q }), signal).then(
-        (paper) => paperView(picture, paper, `The paper of job ${job.id}`).element,
-        (error) => failure(error),
-      );
-      fill(element, toolbar(job), h("div", { class: "body" }, sheet, about(job, load)));
+      // Figures belong to today's reading.
+      const hasFigures = job.kind === "receipt" && !asCaptured;
+      const description = `The paper of job ${job.id}`;
+      const [drawn, traced] = await Promise.allSettled([
+        get(fileOf(job, "paper", { q: currentSearch().q }), signal).then((paper) => paperView(picture, paper, description)),
+        hasFigures && get(`/api${jobPath(job.id)}/figures`, signal),
+      ]);
+      const paper = drawn.status === "fulfilled" ? drawn.value : null;
+      const sheet = drawn.status === "fulfilled" ? drawn.value.element : failure(drawn.reason);
+      const text = markableText(job.text);
+      const figures =
+        traced.status === "fulfilled" ? hasFigures && figuresPanel(job, traced.value, paper, text, showTaught) : failure(traced.reason);
+      fill(element, toolbar(job), h("div", { class: "body" }, sheet, about(job, figures, text.element, load)));
     } catch (error) {
       fill(element, failure(error, () => load(asCaptured)), h("a", { class: "button back", href: "/" }, "‹ List"));
     }
+  }
+  async function showTaught() {
+    await load();
+    /** @type {HTMLElement | null} */ (element.querySelector(".figures"))?.focus();
   }
   load();
   return element;

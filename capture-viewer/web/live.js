@@ -1,4 +1,4 @@
-// The event stream. Views listen for "job", "ocr", "reread", "state" and "traffic", and for "resumed" after a gap.
+// The event stream. Views listen for "job", "ocr", "reread", "layout", "state" and "traffic", and for "resumed" after a gap.
 
 const events = new EventTarget();
 /** @type {EventSource | undefined} */
@@ -20,7 +20,7 @@ export function disconnect() {
 export function connect() {
   disconnect();
   const own = (source = new EventSource("/api/events"));
-  for (const name of ["job", "ocr", "reread", "state", "traffic"])
+  for (const name of ["job", "ocr", "reread", "layout", "state", "traffic"])
     own.addEventListener(name, (event) => announce(name, JSON.parse(event.data)));
   own.addEventListener("open", () => {
     announce("connection", true);

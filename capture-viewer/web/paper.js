@@ -37,8 +37,10 @@ export function paperView(source, paper, description, onPick) {
   );
   const hits = paper.hits.map((box) => place(h("div", { class: "hit" }), box));
   const picked = h("div", { class: "picked", hidden: true });
+  const pointed = h("div");
+  const offered = h("div");
   const image = h("img", { src: source, alt: description, width: paper.width, height: paper.height, draggable: "false" });
-  const dots = h("div", { class: onPick ? "dots pickable" : "dots" }, image, marks, hits, picked);
+  const dots = h("div", { class: onPick ? "dots pickable" : "dots" }, image, marks, hits, picked, pointed, offered);
   const sheet = h("div", { class: "sheet" }, dots);
   const level = h("button", { class: "quiet", title: "Fit to the window", onclick: () => setZoom(0) });
   let zoom = 0;
@@ -76,6 +78,24 @@ export function paperView(source, paper, description, onPick) {
         h("button", { class: "quiet", "aria-label": "Zoom in", onclick: zoomIn }, "+"),
       ),
     ),
+
+    /** @param {Box[]} boxes Marked in place of those before, and brought into view. */
+    point(boxes) {
+      fill(
+        pointed,
+        boxes.map((box) => place(h("div", { class: "pointed" }), box)),
+      );
+      pointed.firstElementChild?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    },
+
+    /** @param {{ box: Box, pick: () => void }[]} choices The places that can be clicked from now on. */
+    offer(choices) {
+      fill(pointed);
+      fill(
+        offered,
+        choices.map(({ box, pick }) => place(h("div", { class: "offered", onclick: pick }), box)),
+      );
+    },
 
     /** @param {Box} box */
     highlight(box) {

@@ -216,3 +216,49 @@ interface View {
   element: HTMLElement;
   navigate?: () => boolean;
 }
+interface TextPlace {
+  line: number;
+  start: number;
+  length: number;
+}
+interface Traced {
+  place: TextPlace | null;
+  boxes: Box[];
+}
+interface TracedFigure extends Traced {
+  value: string | null;
+  rule: "none" | "matched" | "no-match" | "ambiguous";
+}
+interface LayoutRule {
+  label: string;
+  side: "beside" | "above";
+  position: number;
+  of: number;
+}
+interface Lesson {
+  printer: string;
+  figure: "total" | "number";
+  rule: LayoutRule | null;
+}
+interface TaughtRule extends Lesson {
+  rule: LayoutRule;
+  time: string;
+  user: string | null;
+}
+interface Candidate extends Traced {
+  figure: Lesson["figure"];
+  text: string;
+  rule: LayoutRule;
+}
+interface TracedFigures extends Record<"type" | "total" | "number" | "date", TracedFigure> {
+  fromOcr: boolean;
+  candidates: Candidate[];
+  rules: TaughtRule[];
+}
+interface PreviewedJob extends Record<"before" | "after", { value: string | null; type: string | null }> {
+  id: string;
+  time: string;
+  rule: TracedFigure["rule"];
+  changes: boolean;
+  becomesUnknown: boolean;
+}

@@ -151,6 +151,7 @@ public sealed class ProcessTests(Postgres server) : IClassFixture<Postgres>, IDi
             var viewer = After("Viewer: ", (await Start(["view", .. source])).Banner);
             Assert.Contains("SAMPLE CAFE", await http.GetStringAsync(viewer + "api/jobs/1/text"));
             Assert.Equal(HttpStatusCode.Conflict, (await http.PostAsync(viewer + "api/jobs/1/reprint", null)).StatusCode);
+            Assert.Equal(HttpStatusCode.Conflict, (await http.PostAsync(viewer + "api/layouts", null)).StatusCode);
         }
     }
 
