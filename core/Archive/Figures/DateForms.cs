@@ -34,13 +34,14 @@ internal static partial class DateForms
         {
             if (!month.Is(Role.Month))
                 continue;
+            var number = month.Keyword!.Month;
             var before = DayBefore().Match(line.Text[..month.Start]);
             var year = YearAfter().Match(line.Text, month.End);
             var after = DayAndYearAfter().Match(line.Text, month.End);
             if (after.Success)
-                Add(month.Start, after.Index + after.Length, Reading(Part(after, "year"), month.Keyword!.Month, Part(after, "day"), Role.None));
+                Add(month.Start, after.Index + after.Length, Reading(Part(after, "year"), number, Part(after, "day"), Role.None));
             else if (before.Success && year.Success)
-                Add(before.Index, year.Index + year.Length, Reading(Part(year, "year"), month.Keyword!.Month, Part(before, "day"), Role.None));
+                Add(before.Index, year.Index + year.Length, Reading(Part(year, "year"), number, Part(before, "day"), Role.None));
         }
 
         void Add(int start, int end, List<DateReading> readings)
@@ -74,13 +75,15 @@ internal static partial class DateForms
     {
         if (year < 100)
             year += 2000;
-        var isReal = year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-        return isReal ? [new(new(year, month, day), order)] : [];
+        if (year is < FirstYear or > LastYear || month is < 1 or > 12)
+            return [];
+        return day >= 1 && day <= DateTime.DaysInMonth(year, month) ? [new(new(year, month, day), order)] : [];
     }
 
     /// <summary>Not a part of a longer code or phone number, though a time may follow at once.</summary>
     [GeneratedRegex(
-        @"(?<![0-9]|[0-9][./])(?:(?<a>[0-9]{4})|(?<![0-9]-)(?<a>[0-9]{1,2})) ?(?<mark>[-/.]) ?(?<b>[0-9]{1,2}) ?\k<mark> ?(?<c>[0-9]{4}|[0-9]{1,2})"
+        @"(?<![0-9]|[0-9][./])(?:(?<a>[0-9]{4})|(?<![0-9]-)(?<a>[0-9]{1,2}))"
+            + @" ?(?<mark>[-/.]) ?(?<b>[0-9]{1,2}) ?\k<mark> ?(?<c>[0-9]{4}|[0-9]{1,2})"
             + @"(?:(?![0-9]|\k<mark>[0-9])|(?=-?[0-9]{2}:[0-9]{2}))"
     )]
     private static partial Regex Numeric();
@@ -95,7 +98,8 @@ internal static partial class DateForms
     private static partial Regex YearAfter();
 
     [GeneratedRegex(
-        @"\G[-/. ]{0,2}(?<day>[0-9]{1,2})(?:st|nd|rd|th)?(?:[-/, ]{1,3}(?<year>20[0-9]{2})|(?:, ?| ?'|[-/])(?<year>[0-9]{2}))(?![0-9]|[:.][0-9])",
+        @"\G[-/. ]{0,2}(?<day>[0-9]{1,2})(?:st|nd|rd|th)?"
+            + "(?:[-/, ]{1,3}(?<year>20[0-9]{2})|(?:, ?| ?'|[-/])(?<year>[0-9]{2}))(?![0-9]|[:.][0-9])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex DayAndYearAfter();

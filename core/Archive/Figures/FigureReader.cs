@@ -36,7 +36,7 @@ internal static class FigureReader
         var money = MoneyLines.Of(lines);
         var total = Totals.Find(money);
         var typed = ReceiptTypes.Of(lines, money, total);
-        if (!typed.HasTotal || (total is not null && CardNumbers.Any(total.Line.Text)))
+        if (!typed.HasTotal || (total is not null && total.Line.TouchesCardNumber(total.Amount.Start, total.Amount.End)))
             total = null;
         var number = ReceiptNumbers.Find(lines);
         var date = ReceiptDates.Find(lines, captured);

@@ -36,9 +36,12 @@ internal static class MoneyLines
     /// <summary>More unknown words than this make a label an item's name or a sentence.</summary>
     private const int MostUnknownWords = 2;
 
+    private const int Thousand = 1000;
+
     public static List<Money> Of(List<ReceiptLine> lines)
     {
-        var usesDecimals = lines.Exists(line => line.Has(Leading) && line.Amounts.Exists(amount => amount.HasDecimals));
+        var labelled = lines.FindAll(line => line.Has(Leading | Role.Amount) && !line.Has(Role.Count) && line.Amounts.Count > 0);
+        var usesDecimals = (labelled.Count > 0 ? labelled : lines).Exists(line => line.Amounts.Exists(amount => amount.HasDecimals));
         List<Money> money = [];
         var isInTaxTable = false;
         for (var i = 0; i < lines.Count; i++)
@@ -58,11 +61,22 @@ internal static class MoneyLines
                 Add(money, line, line.Terms, lines[++i], lines[i].Amounts);
         }
 
-        return money;
+        return money.ConvertAll(each => each.Kind == MoneyKind.Total ? WithoutCount(each, money) : each);
     }
 
-    private static bool IsLabelAlone(ReceiptLine line) =>
-        line.Has(Leading | Role.Tax | Role.Aside) && line.Terms.Count(term => term.Is(Role.Count | Role.Amount | Role.Total)) < 3;
+    /// <summary><c>TOTAL 2 100.00</c> is a count and a hundred, if the receipt repeats the hundred and not the whole.</summary>
+    private static Money WithoutCount(Money total, List<Money> money)
+    {
+        var amount = total.Amount;
+        var gap = total.Line.Text.IndexOf(' ', amount.Start, amount.Length);
+        if (gap < 0 || amount.Value < Thousand || money.Exists(other => other.Line != total.Line && other.Size >= Thousand))
+            return total;
+        var rest = amount.Value % Thousand;
+        return money.Exists(other => other.Size == rest) ? total with { Amount = new(rest, gap + 1, amount.End - gap - 1) } : total;
+    }
+
+    /// <summary>A label that ends in a digit may hold the first part of its amount.</summary>
+    private static bool IsLabelAlone(ReceiptLine line) => line.Has(Leading | Role.Tax | Role.Aside) && !char.IsAsciiDigit(line.Text[^1]);
 
     private static bool IsAmountAlone(ReceiptLine line, bool usesDecimals) =>
         line.Amounts.Count == 1
@@ -129,7 +143,8 @@ internal static class MoneyLines
 
     private static bool IsAfter(Term term, Amount amount) => term.Start >= amount.End;
 
-    private static int CurrenciesIn(List<Term> label) => label.Where(term => term.Is(Role.Currency)).DistinctBy(term => term.Keyword).Count();
+    private static int CurrenciesIn(List<Term> label) =>
+        label.Where(term => term.Is(Role.Currency)).DistinctBy(term => term.Keyword).Count();
 
     private static MoneyKind KindOf(Role roles, List<Term> label, ReceiptLine line)
     {
@@ -144,11 +159,15 @@ internal static class MoneyLines
             return MoneyKind.Subtotal;
         if (Has(Role.Rounding))
             return MoneyKind.Rounding;
-        if (Has(Role.Aside) && !(Has(Totals) && Has(Role.Including)))
+        var isSuggestion = Has(Role.Tip) && line.Text.Contains('%');
+        if (isSuggestion || (Has(Role.Aside) && !(Has(Totals) && Has(Role.Including))))
             return MoneyKind.Aside;
         if (Has(Role.Count) && !(Has(Totals) && line.Amounts.Count > 1))
             return MoneyKind.Aside;
-        if (Has(Role.Tax) && !(Has(Role.Including) && label.Find(term => term.Is(Totals | Role.Amount | Role.Tax)).Is(Totals | Role.Amount)))
+
+        // "Total including tax" is the total, and "tax included in total" is the tax.
+        var taxComesFirst = label.Find(term => term.Is(Totals | Role.Amount | Role.Tax)).Is(Role.Tax);
+        if (Has(Role.Tax) && (taxComesFirst || !Has(Role.Including)))
             return MoneyKind.Tax;
         if (Has(Role.Tender))
             return MoneyKind.Tender;

@@ -12,6 +12,15 @@ internal static partial class ReceiptDates
 
     private const int MostDates = 50;
 
+    /// <summary>How likely a date is to be the receipt's own, least first.</summary>
+    private enum Standing
+    {
+        BesidePrice,
+        Alone,
+        WithTime,
+        Labelled,
+    }
+
     public static (DateOnly Date, Place Place)? Find(List<ReceiptLine> lines, DateTime? captured)
     {
         List<PrintedDate> dates = [];
@@ -30,13 +39,13 @@ internal static partial class ReceiptDates
         return chosen < 0 ? null : (days[chosen]!.Value, best[chosen].Line.PlaceOf(best[chosen].Start, best[chosen].End));
     }
 
-    private static int Rank(PrintedDate date)
+    private static Standing Rank(PrintedDate date)
     {
         if (date.Line.Has(Role.Date))
-            return 3;
+            return Standing.Labelled;
         if (DateForms.HasTime(date.Line))
-            return 2;
-        return date.Line.HasPrice ? 0 : 1;
+            return Standing.WithTime;
+        return date.Line.HasPrice ? Standing.BesidePrice : Standing.Alone;
     }
 
     /// <summary>The shop's day is within one of the day in UTC.</summary>
@@ -69,7 +78,8 @@ internal static partial class ReceiptDates
     private static DateOnly? Only(List<DateReading> readings) =>
         readings.Count > 0 && readings.TrueForAll(reading => reading.Date == readings[0].Date) ? readings[0].Date : null;
 
-    private static DateOnly? InOrder(PrintedDate date, Role orders) => Only(date.Readings.FindAll(reading => (reading.Order & orders) != 0));
+    private static DateOnly? InOrder(PrintedDate date, Role orders) =>
+        Only(date.Readings.FindAll(reading => (reading.Order & orders) != 0));
 
     private static Role OnlyOrder(PrintedDate date) =>
         date.Readings.FindAll(reading => reading.Order != Role.YearFirst) is [var only] ? only.Order : Role.None;

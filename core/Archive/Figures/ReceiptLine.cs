@@ -39,6 +39,8 @@ internal sealed class ReceiptLine
 
     public bool IsPrice(Amount amount) => amount.HasDecimals || (Has(Role.Currency) && Terms.Exists(term => IsCurrencyOf(amount, term)));
 
+    public bool TouchesCardNumber(int from, int to) => CardNumbers.Find(Text).Any(digits => digits[0] < to && digits[^1] >= from);
+
     public Place PlaceOf(Amount amount) => PlaceOf(amount.Start, amount.End);
 
     public Place PlaceOf(Term term) => PlaceOf(term.Start, term.End);

@@ -11,11 +11,14 @@ internal static partial class ReceiptLines
     private const int NarrowestPaperColumns = 30;
     private const int LongestRemnant = 24;
 
+    /// <summary>Where 80 mm printers wrap their usual font, though a smaller one makes longer lines.</summary>
+    private static readonly int[] UsualColumns = [42, 48];
+
     /// <summary>The lines that are not blank, for each piece of paper between cuts.</summary>
     public static List<List<ReceiptLine>> Of(string text)
     {
         var rows = text.Split('\n');
-        var width = Math.Max(NarrowestPaperColumns, rows.Max(row => row.Length));
+        var width = Math.Max(NarrowestPaperColumns, rows.Max(row => IsSymbol(row) ? 0 : row.Length));
         List<List<ReceiptLine>> papers = [[]];
         for (var row = 0; row < rows.Length; row++)
         {
@@ -23,7 +26,8 @@ internal static partial class ReceiptLines
                 papers.Add([]);
             if (string.IsNullOrWhiteSpace(rows[row]) || rows[row].Length > LongestLine)
                 continue;
-            var isWrapped = rows[row].Length == width && row + 1 < rows.Length && Continues(rows[row], rows[row + 1]);
+            var isFull = rows[row].Length == width || UsualColumns.Contains(rows[row].Length);
+            var isWrapped = isFull && row + 1 < rows.Length && Continues(rows[row], rows[row + 1]);
             papers[^1].Add(new(row, rows[row], isWrapped ? rows[++row] : ""));
         }
 
@@ -31,6 +35,9 @@ internal static partial class ReceiptLines
         papers.ForEach(SettleThreeDecimals);
         return papers;
     }
+
+    /// <summary>A barcode's line is as long as its payload.</summary>
+    private static bool IsSymbol(string row) => row.AsSpan().Trim() is ['[', .., ']'];
 
     /// <summary>Whether a full line stops in the middle of a number that the next one finishes.</summary>
     private static bool Continues(string line, string next)
@@ -72,7 +79,7 @@ internal static partial class ReceiptLines
         }
     }
 
-    [GeneratedRegex(@"(?<![0-9.,])[0-9][0-9,.']{0,12}[.,][0-9]{2}[-)A-Z]{0,3}$")]
+    [GeneratedRegex(@"(?<![0-9.,])(?:[0-9][0-9,.']{0,12})?[.,][0-9]{2}[-)A-Z]{0,3}$")]
     private static partial Regex EndsInPrice();
 
     [GeneratedRegex(@"(?<![0-9])(?:[0-9]{1,2}([-/.])[0-9]{1,2}\1(?:20)?[0-9]{2}|20[0-9]{2}([-/.])[0-9]{2}\2[0-9]{2})$")]

@@ -44,16 +44,22 @@ internal static partial class ReceiptNumbers
             if (!number.Success || !number.ValueSpan.ContainsAnyInRange('0', '9') || DateOrPrice().IsMatch(number.ValueSpan))
                 continue;
             isMarked |= line.Text.AsSpan(end..number.Index).Contains(':');
-            var isLast = number.Index + number.Length == line.Text.Length;
+            var numberEnd = number.Index + number.Length;
+            var isLast = numberEnd == line.Text.Length;
             var isSure = label switch
             {
                 // Alone, "No. 12" may begin an address.
-                Role.NumberSign => terms.Count == 1 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + 2,
+                Role.NumberSign => i == 0 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + ". : ".Length,
                 Role.Refund | Role.Void => end > terms[i].End,
                 _ => isMarked || isLast || (number.Length >= FewestUnmarkedCharacters && !line.Has(Role.Policy)),
             };
-            if (isSure && !CardNumbers.Any(line.Text))
-                return (number.Value, line.PlaceOf(number.Index, number.Index + number.Length));
+            if (!isSure || line.TouchesCardNumber(number.Index, numberEnd))
+                continue;
+
+            // In INV0012 the label is part of the number.
+            var isPrefix = label == Role.Receipt && number.Index == terms[i].End && char.IsAsciiLetterUpper(line.Text[number.Index - 1]);
+            var start = isPrefix ? terms[i].Start : number.Index;
+            return (line.Text[start..numberEnd], line.PlaceOf(start, numberEnd));
         }
 
         return null;
@@ -62,9 +68,15 @@ internal static partial class ReceiptNumbers
     private static bool IsGap(ReceiptLine line, int from, int to) => !line.Text.AsSpan(from..to).ContainsAnyExcept(" .-:/");
 
     /// <summary>A series of up to three capitals may stand apart: <c>CS 10012</c>. A masked number is none.</summary>
-    [GeneratedRegex(@"\G(?>[ .:#°º=-]{0,48})(?<number>(?>(?:(?<=: {1,8})[A-Z]{1,3} (?=[0-9]))?[A-Za-z0-9]{1,32}(?:[-/.][A-Za-z0-9]{1,24}){0,5}))(?![*%]|[,:][0-9]|[A-Za-z0-9年])")]
+    [GeneratedRegex(
+        @"\G(?>[ .,:#°º=-]{0,48})(?<number>(?>(?:(?<=[:.] {0,8})[A-Z]{1,3}(?: (?=[0-9])|[0-9]{1,3} (?=[0-9]{5})))?"
+            + "[A-Za-z0-9]{1,32}(?:[-/.][A-Za-z0-9]{1,24}){0,5}))(?![*%]|[,:][0-9]|[A-Za-z0-9年])"
+    )]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"^(?:[0-9]{1,2}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1(?:20)?[0-9]{2}|20[0-9]{2}([-/.])[0-9]{1,2}\2[0-9]{1,2}|[A-Z ]{0,4}[0-9]{1,9}\.[0-9]{2})$")]
+    [GeneratedRegex(
+        @"^(?:[0-9]{1,2}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1(?:20)?[0-9]{2}|20[0-9]{2}([-/.])[0-9]{1,2}\2[0-9]{1,2}"
+            + @"|[A-Z ]{0,4}[0-9]{1,9}\.[0-9]{2})$"
+    )]
     private static partial Regex DateOrPrice();
 }

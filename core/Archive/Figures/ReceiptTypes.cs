@@ -9,6 +9,7 @@ internal sealed class ReceiptTypes
     /// <summary>Phrases that are not also the names of shops and goods, so that other words may stand beside them.</summary>
     private const Role Distinct = Role.Report | Role.Kitchen | Role.ProForma | Role.VoidAll;
 
+    private const string Frames = "*=-#!<>[]【】";
     private const int MostWordsBesideHeading = 3;
     private const int FewestCardSlipLines = 2;
 
@@ -37,7 +38,7 @@ internal sealed class ReceiptTypes
         && line.Roles == Role.None;
 
     private static bool IsFramed(ReceiptLine line) =>
-        line.Text.AsSpan().Trim() is ['*' or '=' or '-' or '#' or '<' or '[' or '【' or '!', .., '*' or '=' or '-' or '#' or '>' or ']' or '】' or '!'];
+        line.Text.AsSpan().Trim() is [var first, .., var last] && Frames.Contains(first) && Frames.Contains(last);
 
     private Typed Choose()
     {
@@ -96,15 +97,21 @@ internal sealed class ReceiptTypes
         if (isAbove || (role & Distinct) != 0)
             return true;
 
-        // Among the items, VOID and REFUND are about one of them, unless the whole comes out below zero.
+        // Among the items, VOID and REFUND are about one of them, unless the signs show that no single one was taken off.
         if (role is Role.Void or Role.Refund && at < totalAt)
-            return total?.Amount.Value < 0;
-        return isFramed || (at > totalAt && role != Role.Refund);
+            return total?.Amount.Value < 0 || (role == Role.Refund && isFramed && money.TrueForAll(each => each.Amount.Value >= 0));
+        if (role == Role.Refund && !isFramed)
+            return at > totalAt && lines[at - 1].HasPrice && !lines.Skip(at).Any(below => below.Has(Role.Policy));
+        return isFramed || at > totalAt;
     }
 
     /// <summary>Whether the line is the end of a sentence such as "no exchange or / refund".</summary>
     private bool ContinuesSentence(int at) =>
-        at > 0 && !IsFramed(lines[at]) && lines[at - 1].Terms is [_, .., var last] && last.Is(Role.Policy) && last.End == lines[at - 1].Text.Length;
+        at > 0
+        && !IsFramed(lines[at])
+        && lines[at - 1].Terms is [_, .., var last]
+        && last.Is(Role.Policy)
+        && last.End == lines[at - 1].Text.Length;
 
     /// <summary>"Total refund", or "cash refund" for the whole total.</summary>
     private Place? TotalLabel(Role role)

@@ -24,42 +24,45 @@ internal enum Role : long
 
     /// <summary>Savings, points, tips and others whose totals are not the receipt's.</summary>
     Aside = 1L << 12,
-    Currency = 1L << 13,
-    ThreeDecimals = 1L << 14,
+
+    /// <summary>Paid with the sale, but no part of it.</summary>
+    Tip = 1L << 13,
+    Currency = 1L << 14,
+    ThreeDecimals = 1L << 15,
 
     // Headings.
-    Refund = 1L << 15,
+    Refund = 1L << 16,
 
     /// <summary>Cancels a line or the whole sale, depending on where it stands.</summary>
-    Void = 1L << 16,
-    VoidAll = 1L << 17,
-    Copy = 1L << 18,
-    CustomerCopy = 1L << 19,
-    Report = 1L << 20,
-    Kitchen = 1L << 21,
-    Order = 1L << 22,
-    ProForma = 1L << 23,
-    NoSale = 1L << 24,
-    CardSlip = 1L << 25,
+    Void = 1L << 17,
+    VoidAll = 1L << 18,
+    Copy = 1L << 19,
+    CustomerCopy = 1L << 20,
+    Report = 1L << 21,
+    Kitchen = 1L << 22,
+    Order = 1L << 23,
+    ProForma = 1L << 24,
+    NoSale = 1L << 25,
+    CardSlip = 1L << 26,
 
     /// <summary>Marks a line as terms and conditions.</summary>
-    Policy = 1L << 26,
+    Policy = 1L << 27,
 
     /// <summary>Harmless in a heading or label.</summary>
-    Filler = 1L << 27,
+    Filler = 1L << 28,
 
     // The labels of numbers.
-    Receipt = 1L << 28,
-    Transaction = 1L << 29,
-    NumberSign = 1L << 30,
+    Receipt = 1L << 29,
+    Transaction = 1L << 30,
+    NumberSign = 1L << 31,
 
     /// <summary>The number or date after it is another document's, or a deadline.</summary>
-    Elsewhere = 1L << 31,
+    Elsewhere = 1L << 32,
 
     // Dates.
-    Date = 1L << 32,
-    Month = 1L << 33,
-    DayFirst = 1L << 34,
-    MonthFirst = 1L << 35,
-    YearFirst = 1L << 36,
+    Date = 1L << 33,
+    Month = 1L << 34,
+    DayFirst = 1L << 35,
+    MonthFirst = 1L << 36,
+    YearFirst = 1L << 37,
 }

@@ -12,6 +12,9 @@ internal sealed class Totals
     /// <summary>Each line between two totals may add, subtract or only inform, so the sums to try grow as a power of this.</summary>
     private const int MostAdjustments = 6;
 
+    /// <summary>Choosing compares amounts with one another, so a paper with more has no total.</summary>
+    private const int MostAmounts = 2_000;
+
     /// <summary>The amounts before the payment.</summary>
     private readonly List<Money> bill;
 
@@ -41,7 +44,7 @@ internal sealed class Totals
     }
 
     /// <summary>The total, or null if the receipt has none or contradicts itself.</summary>
-    public static Money? Find(List<Money> money) => new Totals(money).Choose();
+    public static Money? Find(List<Money> money) => money.Count > MostAmounts ? null : new Totals(money).Choose();
 
     private static bool IsNear(decimal one, decimal other) => Math.Abs(one - other) <= MostRounding;
 
@@ -65,7 +68,11 @@ internal sealed class Totals
         var below = bill[(bill.IndexOf(last) + 1)..];
         if (below.FindLast(each => paid.Contains(each.Size) && (IsNear(each.Size, last.Size) || Follows(each, last))) is { } final)
             return final;
-        if (paid.Exists(amount => IsNear(amount, last.Size)) || IsPaidWithUnknownTenders(last))
+        if (paid.Exists(amount => IsNear(amount, last.Size)))
+            return last;
+        if (tenders is [var tender] && IsPaidAfterAdjustments(last, below, tender))
+            return LessChange(tender);
+        if (IsPaidWithUnknownTenders(last))
             return last;
         if (change is not null && tenders.Count > 0)
             return PrintedAndPaid(paid) ?? (IsSupported(last) ? last : null);
@@ -82,7 +89,7 @@ internal sealed class Totals
         return paid;
     }
 
-    /// <summary>Some tills print the rounded total below the cash.</summary>
+    /// <summary>A card pays to the cent, though the till still prints a rounded total.</summary>
     private Money AfterRounding(Money total) => totals[^1].Has(Role.Rounding) && IsNear(totals[^1].Size, total.Size) ? totals[^1] : total;
 
     private Money? WithoutTotalLine(List<decimal> paid)
@@ -91,10 +98,10 @@ internal sealed class Totals
             return printed;
         if (tenders is [var tender])
         {
-            var size = tender.Size - (change?.Size ?? 0);
+            var net = LessChange(tender);
             var items = bill.Where(each => each.Kind == MoneyKind.Unlabelled).Sum(each => each.Amount.Value);
-            if (size > 0 && (change is not null || size == items))
-                return tender with { Amount = tender.Amount with { Value = size } };
+            if (net.Amount.Value > 0 && (change is not null || net.Size == items))
+                return net;
         }
 
         var possible = bill.FindAll(each => each.Kind == MoneyKind.PossibleTotal && each.Line.IsPrice(each.Amount));
@@ -108,6 +115,19 @@ internal sealed class Totals
             paid.Contains(each.Size)
             && (each.Kind is MoneyKind.Subtotal or MoneyKind.PossibleTotal || (change is not null && totals.Count == 0) || each == bill[^1])
         );
+
+    /// <summary>A total that is printed nowhere has the place of its payment.</summary>
+    private Money LessChange(Money tender) => tender with { Amount = tender.Amount with { Value = tender.Size - (change?.Size ?? 0) } };
+
+    /// <summary>Whether discounts or taxes below the total lead to what was paid.</summary>
+    private bool IsPaidAfterAdjustments(Money total, List<Money> below, Money tender)
+    {
+        var steps = below
+            .Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding && !each.Has(Role.Tip))
+            .ToArray();
+        var net = LessChange(tender).Amount.Value;
+        return total.Amount.Value > 0 && net > 0 && steps.Length <= MostAdjustments && CanReach(total.Size, net, steps);
+    }
 
     private bool IsPaidWithUnknownTenders(Money total)
     {
