@@ -4,17 +4,30 @@ import { action, badge, coalesce, failure, fill, h, loading } from "./dom.js";
 import { dateTime, flags, lines } from "./format.js";
 import { jobDetail } from "./job.js";
 import { listen } from "./live.js";
+import { matchCount } from "./match-count.js";
 import { currentSearch, searchForm } from "./search.js";
 
 const chosenId = () => decodeURIComponent(location.pathname.split("/")[2] ?? "");
 
+/** The words that the search wants, without its OR, its figures and what it leaves out. */
+const wantedWords = () =>
+  (currentSearch().q ?? "")
+    .replace(/(?<!\S)(?:OR(?!\S)|-"[^"]*"|-\p{L}\S*)/gu, "")
+    .toLowerCase()
+    .replace(/(?<!\S)(?:total|number|date|type)(?:\s*[<>]=?\s*|[:=])(?:"[^"]*"|\S)+/g, "")
+    .split(/[\s"*]+/)
+    .filter(Boolean);
+
+/** @param {Job} job */
+function total({ kind, figures }) {
+  if (figures.total === null) return kind === "receipt" && h("span", { class: "id" }, "no total read");
+  return h("span", { class: "amount", title: figures.source === "ocr" ? "The total, read by OCR" : "The total" }, figures.total);
+}
+
 /** @param {Job} job */
 function row(job) {
   const [title, ...rest] = lines(job);
-  const words = (currentSearch().q ?? "")
-    .toLowerCase()
-    .split(/[\s"*]+/)
-    .filter(Boolean);
+  const words = wantedWords();
   const hit = rest.find((line) => words.some((word) => line.toLowerCase().includes(word)));
   return h(
     "li",
@@ -22,12 +35,14 @@ function row(job) {
     h(
       "a",
       { href: url(jobPath(job.id), currentSearch()), tabindex: -1 },
-      h("span", { class: "line" }, h("strong", {}, title), h("span", { class: "id" }, `#${job.sequence}`)),
+      h("span", { class: "line" }, h("strong", {}, title), total(job)),
       h("span", { class: "snippet" }, hit ? h("mark", {}, hit) : rest.slice(0, 6).join(" · ")),
       h(
         "span",
         { class: "meta" },
+        h("span", {}, `#${job.sequence}`),
         h("time", { datetime: job.time }, dateTime(job.time)),
+        h("span", {}, job.printer),
         h("span", {}, job.site ?? job.sender),
         flags(job).map(({ text, tone }) => badge(text, tone)),
       ),
@@ -63,6 +78,7 @@ function welcome() {
 /** @param {AbortSignal} signal */
 export function receiptsView(signal) {
   const search = searchForm();
+  const matches = matchCount();
   const list = h("ul", { "aria-label": "Jobs, newest first" });
   const warnings = h("div", { role: "alert" });
   const foot = h("div", { class: "foot" });
@@ -70,7 +86,13 @@ export function receiptsView(signal) {
   const element = h(
     "div",
     { class: "receipts" },
-    h("section", { class: "list", "aria-label": "Search and results" }, search.element, h("div", { class: "rows" }, warnings, list, foot)),
+    h(
+      "section",
+      { class: "list", "aria-label": "Search and results" },
+      search.element,
+      matches.element,
+      h("div", { class: "rows" }, warnings, list, foot),
+    ),
     detail,
   );
   const rows = () => /** @type {HTMLElement[]} */ ([...list.children]);
@@ -106,11 +128,14 @@ export function receiptsView(signal) {
     const { signal: own } = searching;
     next = null;
     fill(foot, loading());
+    if (!cursor) matches.clear();
     try {
       const result = await page(cursor);
       if (cursor) list.append(...result.jobs.map(row));
       else fill(list, result.jobs.map(row));
       if (!cursor) fill(warnings);
+      if (!cursor) matches.update(result);
+      search.offerPrinters(result.jobs.map((job) => job.printer));
       const unseen = result.warnings.filter((warning) => !warnings.textContent?.includes(warning));
       warnings.append(...unseen.map((warning) => h("p", { class: "note bad" }, warning)));
       next = result.next;
@@ -139,8 +164,11 @@ export function receiptsView(signal) {
 
   const addNewest = coalesce(async () => {
     if (foot.querySelector(".loading")) return void setTimeout(() => signal.aborted || addNewest(), 200);
-    const { jobs } = await page();
+    const first = await page();
+    const { jobs } = first;
     const known = new Map(rows().map((item) => [item.dataset.id, item]));
+    // A new receipt whose total is unknown changes a count, though it is not listed.
+    if (first.comparesTotal || jobs.some((job) => !known.has(job.id))) matches.update(first);
     // With no overlap there may be a gap, so the list starts again.
     if (!jobs.some((job) => known.has(job.id))) return jobs.length || foot.querySelector(".error") ? load() : undefined;
     jobs.reduce((/** @type {Element | null} */ before, job) => {
@@ -188,6 +216,7 @@ export function receiptsView(signal) {
     { signal },
   );
   signal.addEventListener("abort", () => [searching, showing].forEach((work) => work.abort()));
+  signal.addEventListener("abort", matches.clear);
 
   function navigate() {
     const wanted = url("", currentSearch());

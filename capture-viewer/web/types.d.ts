@@ -36,6 +36,7 @@ interface Job {
   card: boolean;
   withheld: boolean;
   text: string;
+  figures: Figures;
   unprinted: string;
   textSource: string;
   textNote: string | null;
@@ -63,11 +64,24 @@ interface RereadResult {
   done: boolean;
   warnings: string[];
 }
+interface Figures {
+  type: string | null;
+  total: string | null;
+  number: string | null;
+  date: string | null;
+  source: "text" | "ocr";
+  places: Record<"type" | "total" | "number" | "date", { line: number; start: number; length: number } | null>;
+}
 interface JobPage {
   warnings: string[];
   jobs: Job[];
   next: string | null;
   timeZone: string;
+  comparesTotal: boolean;
+}
+interface JobCount {
+  count: number;
+  next: string | null;
 }
 interface Paper {
   width: number;

@@ -20,7 +20,7 @@ internal sealed partial record ReceiptNumber(string Before, BigInteger Count, st
         return new(plain[..digits.Index], count, plain[(digits.Index + digits.Length)..]);
     }
 
-    /// <summary>Whether a printed number is of this one's series. Digits alone stand for any series that has no digits of its own.</summary>
+    /// <summary>Whether a printed number is of this one's series. Digits alone stand for any series without digits.</summary>
     public bool SharesSeriesWith(ReceiptNumber printed)
     {
         var isDigitsAlone = Before.Length == 0 && After.Length == 0;
