@@ -180,7 +180,7 @@ export function receiptsView(signal) {
   }, 300);
   listen(["job", "ocr", "resumed"], addNewest, signal);
   listen(
-    ["reread"],
+    ["reread", "layout"],
     () => {
       searching.abort();
       searching = new AbortController();
