@@ -8,7 +8,8 @@ import { findings, place, table } from "./reports-lists.js";
 /**
  * @typedef {{ count: number, total: string, unread: number, ocr: number }} Subtotal
  * @typedef {{ date?: string, site?: string, printer?: string, receipts: number, total: string, unread: number, ocr: number,
- *   sales: Subtotal, refunds: Subtotal, voids: Subtotal, noSales: number, unreadOpenings: number, duplicates: number }} Sum
+ *   sales: Subtotal, refunds: Subtotal, voids: Subtotal, noSales: number, unreadOpenings: number, duplicates: number,
+ *   foreign: number }} Sum
  * @typedef {import("./reports-lists.js").Findings &
  *   { overall: Sum, days: Sum[], printers: Sum[], takings: Sum[], warnings: string[], rules: string[] }} Report
  */
@@ -79,6 +80,7 @@ function draw(report, asked) {
   const printerLink = ({ site, printer }) => h("a", { href: url("/reports", { ...asked, site, printer }) }, place(site, printer));
 
   const duplicates = h("a", { href: "#repeated" }, count(overall.duplicates, "duplicate"));
+  const foreign = h("a", { href: url("/", { ...asked, kind: "foreign" }) }, count(overall.foreign, "job"));
   const takings = [
     h(
       "ul",
@@ -94,6 +96,7 @@ function draw(report, asked) {
       tile("No-sales", noSales(overall), `${count(overall.unreadOpenings, "more opening")} with an unread job`),
     ),
     overall.duplicates > 0 && h("p", { class: "hint" }, "Not counted, though a search shows them: ", duplicates),
+    overall.foreign > 0 && h("p", { class: "hint" }, "Among the unread, in a language that the printer does not know: ", foreign),
     chart(report.days, (day) => address(day, "receipts")),
     h(
       "section",

@@ -72,6 +72,9 @@ internal sealed record Sum
     /// <summary>The receipts that are in no amount, since their type or total could not be read.</summary>
     public long Unread { get; init; }
 
+    /// <summary>Those of the unread that are in another printer's language.</summary>
+    public long Foreign { get; init; }
+
     /// <summary>The receipts in <see cref="Total"/> that were read from a picture.</summary>
     public long Ocr { get; init; }
 

@@ -8,6 +8,10 @@ internal sealed class Takings
     private readonly Dictionary<(string? Site, string Printer), RunningSum> printers = [];
     private readonly Dictionary<(DateOnly Day, string? Site, string Printer), RunningSum> cells = [];
 
+    // Most jobs go into the same sums as the job before.
+    private (DateOnly Day, string? Site, string Printer)? latestCell;
+    private RunningSum[] latestSums = [];
+
     public CappedList<LedgerRow> Refunds { get; } = new();
 
     public CappedList<LedgerRow> Voids { get; } = new();
@@ -63,15 +67,25 @@ internal sealed class Takings
 
     private void Change(Slip slip, Action<RunningSum, LedgerRow> change)
     {
-        var row = slip.Row;
-        change(overall, row);
-        change(days.GetOrNew(slip.Day), row);
-        change(printers.GetOrNew((row.Site, row.Printer)), row);
-        var cell = (slip.Day, row.Site, row.Printer);
+        var cell = (slip.Day, slip.Row.Site, slip.Row.Printer);
+        if (cell != latestCell)
+        {
+            latestCell = cell;
+            latestSums = SumsOf(cell);
+        }
+
+        foreach (var sums in latestSums)
+            change(sums, slip.Row);
+    }
+
+    private RunningSum[] SumsOf((DateOnly Day, string? Site, string Printer) cell)
+    {
+        var day = days.GetOrNew(cell.Day);
+        var printer = printers.GetOrNew((cell.Site, cell.Printer));
         if (cells.Count < Report.MostTakings || cells.ContainsKey(cell))
-            change(cells.GetOrNew(cell), row);
-        else
-            HasTooManyCells = true;
+            return [overall, day, printer, cells.GetOrNew(cell)];
+        HasTooManyCells = true;
+        return [overall, day, printer];
     }
 
     private sealed class RunningSum
@@ -80,6 +94,7 @@ internal sealed class Takings
         private readonly OfType refunds = new();
         private readonly OfType voids = new();
         private long untyped;
+        private long foreign;
         private long unreadOpenings;
         private long notSales;
 
@@ -104,6 +119,7 @@ internal sealed class Takings
                     break;
                 case null:
                     untyped += times;
+                    foreign += row.Kind == JobKinds.Foreign ? times : 0;
                     unreadOpenings += row.Pulses > 0 ? times : 0;
                     break;
                 default:
@@ -118,6 +134,7 @@ internal sealed class Takings
                 Receipts = sales.Count + refunds.Count + untyped,
                 Total = ReportWords.Amount(sales.Total + refunds.Total),
                 Unread = sales.Unread + refunds.Unread + untyped,
+                Foreign = foreign,
                 Ocr = sales.Ocr + refunds.Ocr,
                 Sales = sales.ToSubtotal(),
                 Refunds = refunds.ToSubtotal(),

@@ -1,0 +1,28 @@
+using static VirtualPrinter.Tests.CentreTests;
+
+namespace VirtualPrinter.Tests;
+
+public sealed class CentreReportTests(Postgres server) : IClassFixture<Postgres>
+{
+    [FactWith(Postgres.Tool)]
+    public async Task The_centre_reports_on_all_sites_or_one_with_each_ones_outages()
+    {
+        using var centre = new Centre(server.NewDatabase());
+        using var north = await Shop(2);
+        using var south = await Shop(3);
+        await south.Journal.Add(JournalKinds.Stop);
+        Assert.Null(ShipAll(new(north, centre, "north")));
+        Assert.Null(ShipAll(new(south, centre, "south")));
+        static long JobsIn(Sum sum) => sum.Receipts + sum.NotSales + sum.Duplicates;
+
+        var store = new CentralStore(centre);
+        var all = ReportBuilder.Of(store, new(), TimeZoneInfo.Utc);
+        Assert.Equal(["north 2", "south 3"], all.Printers.Select(sum => $"{sum.Site} {JobsIn(sum)}"));
+        Assert.Equal("south", Assert.Single(all.Outages).Site);
+        Assert.Equal("north: There is no journal, so nothing is known of outages.", Assert.Single(all.Warnings));
+
+        var one = ReportBuilder.Of(store, new() { Site = "north" }, TimeZoneInfo.Utc);
+        Assert.Equal(ReportBuilder.Of(north, new(), TimeZoneInfo.Utc).Days, one.Days);
+        Assert.Empty(one.Outages);
+    }
+}
