@@ -13,7 +13,7 @@ import { count, dateTime, zone } from "./format.js";
 const TONES = { start: "good", online: "good", crash: "bad", offline: "bad", stop: "warn", clock: "warn", settings: "in", reread: "in" };
 
 /** @type {Record<string, string>} */
-const CAUSES = {
+export const CAUSES = {
   stop: "The service was stopped",
   crash: "The service was down after a crash or power cut",
   jump: "The clock jumped ahead, or the machine slept",

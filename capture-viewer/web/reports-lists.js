@@ -2,6 +2,7 @@
 import { jobPath, url } from "./api.js";
 import { badge, h } from "./dom.js";
 import { dateTime } from "./format.js";
+import { CAUSES } from "./journal.js";
 
 /**
  * @typedef {{ id: string, time: string, site: string | null, printer: string, sender: string, type: string | null,
@@ -38,7 +39,7 @@ export function table(items, columns) {
   const more = h("button", { type: "button", onclick: showAll }, `Show all ${items.length.toLocaleString("en")}`);
   const titles = columns.map(([title, , kind]) => h("th", { class: kind, scope: "col" }, title));
   return [
-    h("div", { class: "sheet", tabindex: 0 }, h("table", {}, h("thead", {}, h("tr", {}, titles)), body)),
+    h("div", { class: "grid", tabindex: 0 }, h("table", {}, h("thead", {}, h("tr", {}, titles)), body)),
     items.length > FIRST_ROWS && more,
   ];
 }
@@ -88,13 +89,18 @@ const repeatTable = (repeats) =>
 /** @param {Outage} outage */
 const journalOf = ({ site, from, to }) => url("/journal", { site, from: dateTime(from).slice(0, 10), to: to && dateTime(to).slice(0, 10) });
 
+/** @param {Outage} outage */
+function causeOf({ cause, printer }) {
+  const words = CAUSES[cause] ?? `was offline (${cause})`;
+  return printer ? `Printer ${printer} ${words}` : words;
+}
+
 /** @param {Outage[]} outages */
 const outageTable = (outages) =>
   table(outages, [
     ["From", (outage) => h("a", { href: journalOf(outage) }, dateTime(outage.from))],
     ["To", (outage) => (outage.to ? dateTime(outage.to) : "no end on record")],
-    ["Of", (outage) => place(outage.site, outage.printer ?? "the service")],
-    ["Cause", (outage) => [outage.cause, " ", outage.uncertain && badge("uncertain", "warn")]],
+    ["Cause", (outage) => [place(outage.site, causeOf(outage)), " ", outage.uncertain && badge("uncertain", "warn")], "words"],
   ]);
 
 /** @param {ListedJob[]} openings */

@@ -73,7 +73,7 @@ function draw(report, asked) {
   /** @type {(title: string, figure: "sales" | "refunds" | "voids") => HTMLElement} */
   const typeTile = (title, figure) => {
     const part = overall[figure];
-    const about = `${count(part.count, "receipt")}, ${part.unread} unread, ${part.ocr} by OCR`;
+    const about = `${count(part.count, "receipt")}, ${part.unread} unread, ${part.ocr}\u00a0by\u00a0OCR`;
     return tile(title, link(overall, figure, part.total, part.count), about);
   };
   /** @param {Sum} sum */
@@ -88,7 +88,7 @@ function draw(report, asked) {
       tile("Sales less refunds", link(overall, "total", overall.total, overall.receipts - overall.unread), [
         `${count(overall.receipts, "receipt")}, `,
         h("span", { class: "doubt" }, link(overall, "unread", `${overall.unread} unread`, overall.unread)),
-        `, ${overall.ocr} by OCR`,
+        `, ${overall.ocr}\u00a0by\u00a0OCR`,
       ]),
       typeTile("Sales", "sales"),
       typeTile("Refunds", "refunds"),

@@ -19,7 +19,7 @@ public sealed class CentreReportTests(Postgres server) : IClassFixture<Postgres>
         var all = ReportBuilder.Of(store, new(), TimeZoneInfo.Utc);
         Assert.Equal(["north 2", "south 3"], all.Printers.Select(sum => $"{sum.Site} {JobsIn(sum)}"));
         Assert.Equal("south", Assert.Single(all.Outages).Site);
-        Assert.Equal("north: There is no journal, so nothing is known of outages.", Assert.Single(all.Warnings));
+        Assert.Matches("^north: There is no journal.*\nsouth: The journal begins at .*$", string.Join('\n', all.Warnings));
 
         var one = ReportBuilder.Of(store, new() { Site = "north" }, TimeZoneInfo.Utc);
         Assert.Equal(ReportBuilder.Of(north, new(), TimeZoneInfo.Utc).Days, one.Days);

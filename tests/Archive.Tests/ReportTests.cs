@@ -171,6 +171,9 @@ public sealed class ReportTests
     }
 
     [Fact]
+    public void A_number_that_many_sales_have_proves_no_duplicate() => Assert.Equal("17.00", Of(Rows("04=5 04=2 04=5 04=5")).Overall.Total);
+
+    [Fact]
     public void A_gap_says_what_may_lie_in_it()
     {
         var gaps = Of(Rows("1 ? 3 4 5 7").Where(row => row.Number != "4")).Missing;

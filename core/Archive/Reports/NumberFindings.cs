@@ -21,9 +21,10 @@ internal sealed class NumberFindings(Takings takings)
 
     public void AddRepeat(Slip first, Slip again)
     {
+        var isDuplicate = again.Duplicates(first);
+        first.HasReusedNumber = !isDuplicate;
         if (!again.IsWanted)
             return;
-        var isDuplicate = again.Duplicates(first);
         if (isDuplicate)
             takings.MarkDuplicate(again);
         var row = again.Row;

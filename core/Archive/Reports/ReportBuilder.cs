@@ -11,6 +11,8 @@ internal sealed class ReportBuilder
     private readonly List<SiteOutage> outages = [];
     private readonly CappedList<Skipped> damaged = new();
     private readonly List<string> warnings = [];
+    private long latestQuarterHour = -1;
+    private DateOnly latestDay;
 
     /// <param name="asked">Its range, site and printer are used.</param>
     /// <param name="zone">Whose days are meant.</param>
@@ -54,8 +56,7 @@ internal sealed class ReportBuilder
     {
         if (!sites.TryGetValue(row.Site ?? "", out var site))
             sites[row.Site ?? ""] = site = new(takings, numbers);
-        var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(row.Time, zone));
-        site.Add(row, day, isWanted: asked.Overlaps(row.Time, row.Time) && IsAskedPrinter(row.Printer));
+        site.Add(row, DayOf(row.Time), isWanted: asked.Overlaps(row.Time, row.Time) && IsAskedPrinter(row.Printer));
     }
 
     public Report Finish()
@@ -115,6 +116,16 @@ internal sealed class ReportBuilder
             // The ledger names it as damaged.
             return null;
         }
+    }
+
+    /// <summary>Converting a time is slow, and in every zone the day changes on a quarter of an hour.</summary>
+    private DateOnly DayOf(DateTime utc)
+    {
+        var quarterHour = utc.Ticks / (TimeSpan.TicksPerHour / 4);
+        if (quarterHour != latestQuarterHour)
+            latestDay = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(utc, zone));
+        latestQuarterHour = quarterHour;
+        return latestDay;
     }
 
     private void WarnOfLongLists()

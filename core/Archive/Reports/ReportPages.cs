@@ -59,7 +59,8 @@ internal sealed class ReportPages(PdfWriter pdf)
 
     public void Picture(Bitmap dots)
     {
-        MakeRoom(dots.Height);
+        MakeRoom(LineDots + dots.Height);
+        Feed(LineDots);
         page!.Apply(new PrintImage(dots) { Style = Plain });
         usedDots += dots.Height;
     }
@@ -69,7 +70,7 @@ internal sealed class ReportPages(PdfWriter pdf)
         if (page is null)
             return;
         Feed(PageHeightDots - MarginDots - usedDots);
-        Print($"Page {pdf.PageCount + 1}", Plain with { Justification = Justification.Right }, LineDots);
+        Print($"Page {pdf.PageCount + 1}", Plain, LineDots);
         page.List.HeightDots = PageHeightDots;
         pdf.Add(page.List, bookmark);
         page = null;

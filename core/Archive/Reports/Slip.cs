@@ -20,6 +20,9 @@ internal sealed record Slip(LedgerRow Row, DateOnly Day, TillName Till)
     /// <summary>False for a job that is outside the filters, and only helps to judge those inside.</summary>
     public bool IsWanted { get; init; }
 
+    /// <summary>Whether its number has come again on another sale. It may then be a till's or a table's, and proves no duplicate.</summary>
+    public bool HasReusedNumber { get; set; }
+
     public SerialNumber? Number { get; } = SerialNumber.Parse(Row.Number, (Row.Date ?? Day).Year);
 
     /// <summary>The counting part of its number, for a slip that has one.</summary>
@@ -33,7 +36,8 @@ internal sealed record Slip(LedgerRow Row, DateOnly Day, TillName Till)
 
     /// <summary>Whether it says all that an earlier slip of the same number said.</summary>
     public bool Duplicates(Slip earlier) =>
-        Till == earlier.Till
+        !earlier.HasReusedNumber
+        && Till == earlier.Till
         && Row is { Type: not null, Total: not null }
         && Row.Type == earlier.Row.Type
         && Row.Total == earlier.Row.Total
