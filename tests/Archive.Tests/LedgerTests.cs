@@ -66,6 +66,30 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_lesson_a_reread_and_OCR_text_each_change_a_stored_row_at_once()
+    {
+        using var archive = new MemoryDisk().Open();
+        await archive.Add(Jobs.Draft("'Points 7.00' 0A 'TOTAL 3.00' 0A", printer: "bar"));
+        await archive.Add("88 92 8E 83 8E ' 12.50' 0A");
+        var picture = await archive.Add("1D 76 30 00 08 00 08 00 A5*64");
+        await archive.Fill(253);
+        void Expect(params decimal?[] totals)
+        {
+            Assert.Equal(totals, archive.Ledger(new()).Take(3).Select(row => row.Total));
+            archive.Rebuild.CatchUp();
+            Assert.Equal(totals, archive.Ledgers.Stored(0)!.Rows.Take(3).Select(row => row.Total));
+        }
+
+        Expect(3, null, null);
+        await LedgerHistory.Teach(archive, "Points");
+        Expect(7, null, null);
+        await archive.Journal.Reread(RereadOrder.For([2], "cp866", null), "manager");
+        Expect(7, 12.5m, null);
+        await archive.Index.SetOcr(picture, "TOTAL 4.25");
+        Expect(7, 12.5m, 4.25m);
+    }
+
+    [Fact]
     public async Task An_edited_ledger_is_what_reports_and_searches_go_by_and_is_a_fault()
     {
         using var archive = await Shop(256);
