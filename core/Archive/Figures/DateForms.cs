@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.Archive;
 
-/// <summary>One way to read a printed date. Its order is <see cref="Role.None"/> if a month's name or a long year fixes it.</summary>
-internal readonly record struct DateReading(DateOnly Date, Role Order);
+/// <summary>One way to read a printed date. Its order is <see cref="LineRole.None"/> if a month's name or a long year fixes it.</summary>
+internal readonly record struct DateReading(DateOnly Date, LineRole Order);
 
 /// <summary>Something printed like a date, with each real day that it can mean.</summary>
 internal sealed record PrintedDate(ReceiptLine Line, int Start, int End, List<DateReading> Readings);
@@ -27,21 +27,21 @@ internal static partial class DateForms
         if (line.Text.Contains('年') && Cjk().Match(line.Text) is { Success: true } cjk)
         {
             var year = cjk.Groups["era"].Success ? YearBeforeReiwa + Part(cjk, "year") : Part(cjk, "year");
-            Add(cjk.Index, cjk.Index + cjk.Length, Reading(year, Part(cjk, "month"), Part(cjk, "day"), Role.None));
+            Add(cjk.Index, cjk.Index + cjk.Length, Reading(year, Part(cjk, "month"), Part(cjk, "day"), LineRole.None));
         }
 
         foreach (var month in line.Terms)
         {
-            if (!month.Is(Role.Month))
+            if (!month.Is(LineRole.Month))
                 continue;
             var number = month.Keyword!.Month;
             var before = DayBefore().Match(line.Text[..month.Start]);
             var year = YearAfter().Match(line.Text, month.End);
             var after = DayAndYearAfter().Match(line.Text, month.End);
             if (after.Success)
-                Add(month.Start, after.Index + after.Length, Reading(Part(after, "year"), number, Part(after, "day"), Role.None));
+                Add(month.Start, after.Index + after.Length, Reading(Part(after, "year"), number, Part(after, "day"), LineRole.None));
             else if (before.Success && year.Success)
-                Add(before.Index, year.Index + year.Length, Reading(Part(year, "year"), number, Part(before, "day"), Role.None));
+                Add(before.Index, year.Index + year.Length, Reading(Part(year, "year"), number, Part(before, "day"), LineRole.None));
         }
 
         void Add(int start, int end, List<DateReading> readings)
@@ -61,17 +61,17 @@ internal static partial class DateForms
         var second = Part(match, "b");
         var third = Part(match, "c");
         if (match.Groups["a"].Length == 4)
-            return match.Groups["c"].Length <= 2 ? Reading(first, second, third, Role.None) : [];
+            return match.Groups["c"].Length <= 2 ? Reading(first, second, third, LineRole.None) : [];
         if (match.Groups["c"].Length == 1)
             return [];
-        var readings = Reading(third, second, first, Role.DayFirst);
-        readings.AddRange(Reading(third, first, second, Role.MonthFirst));
+        var readings = Reading(third, second, first, LineRole.DayFirst);
+        readings.AddRange(Reading(third, first, second, LineRole.MonthFirst));
         if (match.Groups["a"].Length == 2 && match.Groups["c"].Length == 2)
-            readings.AddRange(Reading(first, second, third, Role.YearFirst));
+            readings.AddRange(Reading(first, second, third, LineRole.YearFirst));
         return readings;
     }
 
-    private static List<DateReading> Reading(int year, int month, int day, Role order)
+    private static List<DateReading> Reading(int year, int month, int day, LineRole order)
     {
         if (year < 100)
             year += 2000;

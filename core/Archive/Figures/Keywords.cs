@@ -9,13 +9,13 @@ internal readonly record struct Word(string Text, int Start, int End);
 /// <summary>A word or phrase from the keyword files, with what every language means by it.</summary>
 internal sealed class Keyword
 {
-    public Role Roles { get; set; }
+    public LineRole Roles { get; set; }
 
     /// <summary>From 1, if it names a month.</summary>
     public int Month { get; set; }
 
     /// <summary>The orders of a date's parts in the languages that have it.</summary>
-    public Role DateOrders { get; set; }
+    public LineRole DateOrders { get; set; }
 
     /// <summary>The longer phrases, by their next word.</summary>
     public Dictionary<string, Keyword> Next { get; } = [];
@@ -24,9 +24,9 @@ internal sealed class Keyword
 /// <summary>A keyword in a line, or a word that is none.</summary>
 internal readonly record struct Term(Keyword? Keyword, int Start, int End)
 {
-    public Role Roles => Keyword?.Roles ?? Role.None;
+    public LineRole Roles => Keyword?.Roles ?? LineRole.None;
 
-    public bool Is(Role any) => (Roles & any) != 0;
+    public bool Is(LineRole any) => (Roles & any) != 0;
 }
 
 /// <summary>The keyword files of all languages, as one vocabulary.</summary>
@@ -55,7 +55,7 @@ internal static class Keywords
             var phrase = Root;
             for (var last = first; last < words.Count && phrase.Next.TryGetValue(words[last].Text, out phrase); last++)
             {
-                if (phrase.Roles != Role.None)
+                if (phrase.Roles != LineRole.None)
                 {
                     term = new(phrase, start, words[last].End);
                     first = last;
@@ -127,21 +127,21 @@ internal static class Keywords
         var root = new Keyword();
         foreach (var file in Files)
         {
-            var dateOrder = Role.DayFirst | Role.MonthFirst | Role.YearFirst;
+            var dateOrder = LineRole.DayFirst | LineRole.MonthFirst | LineRole.YearFirst;
             foreach (var line in file.Split('\n').Where(line => line is not ("" or ['#', ..])))
             {
                 var parts = line.Split(':', 2, StringSplitOptions.TrimEntries);
                 if (parts[0] == "Dates")
-                    dateOrder = Enum.Parse<Role>(parts[1]);
+                    dateOrder = Enum.Parse<LineRole>(parts[1]);
                 else
-                    AddRow(root, Enum.Parse<Role>(parts[0]), parts[1].Split(','), dateOrder);
+                    AddRow(root, Enum.Parse<LineRole>(parts[0]), parts[1].Split(','), dateOrder);
             }
         }
 
         return root;
     }
 
-    private static void AddRow(Keyword root, Role role, string[] entries, Role dateOrder)
+    private static void AddRow(Keyword root, LineRole role, string[] entries, LineRole dateOrder)
     {
         for (var i = 0; i < entries.Length; i++)
         {
@@ -156,7 +156,7 @@ internal static class Keywords
 
                 keyword.Roles |= role;
                 keyword.DateOrders |= dateOrder;
-                if (role == Role.Month)
+                if (role == LineRole.Month)
                     keyword.Month = i + 1;
             }
         }

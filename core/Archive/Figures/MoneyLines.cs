@@ -19,19 +19,19 @@ internal enum MoneyKind
 }
 
 /// <summary>An amount, and what its label makes it.</summary>
-internal sealed record Money(MoneyKind Kind, Role Label, Amount Amount, ReceiptLine Line, ReceiptLine LabelLine)
+internal sealed record Money(MoneyKind Kind, LineRole Label, Amount Amount, ReceiptLine Line, ReceiptLine LabelLine)
 {
     /// <summary>Without its sign, since tills differ on the sign of a payment, a discount and a refund.</summary>
     public decimal Size => Math.Abs(Amount.Value);
 
-    public bool Has(Role any) => (Label & any) != 0;
+    public bool Has(LineRole any) => (Label & any) != 0;
 }
 
 /// <summary>Pairs a receipt's amounts with their labels.</summary>
 internal static class MoneyLines
 {
-    private const Role Totals = Role.Total | Role.Due;
-    private const Role Leading = Totals | Role.Subtotal | Role.Tender | Role.Change | Role.Rounding;
+    private const LineRole Totals = LineRole.Total | LineRole.Due;
+    private const LineRole Leading = Totals | LineRole.Subtotal | LineRole.Tender | LineRole.Change | LineRole.Rounding;
 
     /// <summary>More unknown words than this make a label an item's name or a sentence.</summary>
     private const int MostUnknownWords = 2;
@@ -40,16 +40,16 @@ internal static class MoneyLines
 
     public static List<Money> Of(List<ReceiptLine> lines)
     {
-        var labelled = lines.FindAll(line => line.Has(Leading | Role.Amount) && !line.Has(Role.Count) && line.Amounts.Count > 0);
+        var labelled = lines.FindAll(line => line.Has(Leading | LineRole.Amount) && !line.Has(LineRole.Count) && line.Amounts.Count > 0);
         var usesDecimals = (labelled.Count > 0 ? labelled : lines).Exists(line => line.Amounts.Exists(amount => amount.HasDecimals));
         List<Money> money = [];
         var isInTaxTable = false;
         for (var i = 0; i < lines.Count; i++)
         {
             var line = lines[i];
-            if (line.Has(Role.TaxTable))
+            if (line.Has(LineRole.TaxTable))
                 isInTaxTable = money.Exists(each => each.Kind is MoneyKind.Total or MoneyKind.Tender);
-            else if (line.Has(Role.Tender | Role.Change | Role.Due))
+            else if (line.Has(LineRole.Tender | LineRole.Change | LineRole.Due))
                 isInTaxTable = false;
             if (isInTaxTable)
                 continue;
@@ -76,12 +76,12 @@ internal static class MoneyLines
     }
 
     /// <summary>A label that ends in a digit may hold the first part of its amount.</summary>
-    private static bool IsLabelAlone(ReceiptLine line) => line.Has(Leading | Role.Tax | Role.Aside) && !char.IsAsciiDigit(line.Text[^1]);
+    private static bool IsLabelAlone(ReceiptLine line) => line.Has(Leading | LineRole.Tax | LineRole.Aside) && !char.IsAsciiDigit(line.Text[^1]);
 
     private static bool IsAmountAlone(ReceiptLine line, bool usesDecimals) =>
         line.Amounts.Count == 1
         && (line.HasPrice || !usesDecimals)
-        && line.Terms.TrueForAll(term => term.Is(Role.Currency) || (term.End - term.Start == 1 && term.End <= line.Amounts[0].Start));
+        && line.Terms.TrueForAll(term => term.Is(LineRole.Currency) || (term.End - term.Start == 1 && term.End <= line.Amounts[0].Start));
 
     /// <summary>A line may hold several labels, each with its number: <c>QTY 4   TOTAL 12.00</c>.</summary>
     private static void AddColumns(List<Money> money, ReceiptLine line, bool usesDecimals)
@@ -116,18 +116,18 @@ internal static class MoneyLines
 
     private static void Add(List<Money> money, ReceiptLine labelLine, List<Term> label, ReceiptLine line, List<Amount> amounts)
     {
-        var roles = label.Aggregate(Role.None, (all, term) => all | term.Roles);
+        var roles = label.Aggregate(LineRole.None, (all, term) => all | term.Roles);
         var kind = KindOf(roles, label, labelLine);
         var amount = amounts[^1];
         if (kind != MoneyKind.Unlabelled && amounts.Exists(other => other.Value != amount.Value))
         {
             // A second currency or the tax follows the total. Any other row of amounts belongs to a table.
-            var hasSecond = label.Exists(term => term.Is(Role.Tax) && IsAfter(term, amounts[0])) || CurrenciesIn(label) > 1;
+            var hasSecond = label.Exists(term => term.Is(LineRole.Tax) && IsAfter(term, amounts[0])) || CurrenciesIn(label) > 1;
             if (hasSecond && amounts.Count == 2)
             {
                 amount = amounts[0];
                 var before = label.FindAll(term => !IsAfter(term, amount));
-                kind = KindOf(before.Aggregate(Role.None, (all, term) => all | term.Roles), before, labelLine);
+                kind = KindOf(before.Aggregate(LineRole.None, (all, term) => all | term.Roles), before, labelLine);
             }
             else if (kind != MoneyKind.Tender && amount.HasDecimals)
             {
@@ -136,7 +136,7 @@ internal static class MoneyLines
         }
 
         // "Total rounding" is a few cents, and "total rounded" is the bill.
-        if (kind == MoneyKind.Rounding && (roles & (Totals | Role.Including | Role.Amount)) != 0 && Math.Abs(amount.Value) >= 1)
+        if (kind == MoneyKind.Rounding && (roles & (Totals | LineRole.Including | LineRole.Amount)) != 0 && Math.Abs(amount.Value) >= 1)
             kind = MoneyKind.Total;
         money.Add(new(kind, roles, amount, line, labelLine));
     }
@@ -144,37 +144,37 @@ internal static class MoneyLines
     private static bool IsAfter(Term term, Amount amount) => term.Start >= amount.End;
 
     private static int CurrenciesIn(List<Term> label) =>
-        label.Where(term => term.Is(Role.Currency)).DistinctBy(term => term.Keyword).Count();
+        label.Where(term => term.Is(LineRole.Currency)).DistinctBy(term => term.Keyword).Count();
 
-    private static MoneyKind KindOf(Role roles, List<Term> label, ReceiptLine line)
+    private static MoneyKind KindOf(LineRole roles, List<Term> label, ReceiptLine line)
     {
-        if (roles == Role.None)
+        if (roles == LineRole.None)
             return MoneyKind.Unlabelled;
         var unknownWords = label.Count(term => term.Keyword is null && term.End - term.Start > 1);
         if (unknownWords > MostUnknownWords)
             return MoneyKind.Unlabelled;
-        if (Has(Role.Change))
+        if (Has(LineRole.Change))
             return MoneyKind.Change;
-        if (Has(Role.Subtotal) || (Has(Totals) && Has(Role.Excluding)))
+        if (Has(LineRole.Subtotal) || (Has(Totals) && Has(LineRole.Excluding)))
             return MoneyKind.Subtotal;
-        if (Has(Role.Rounding))
+        if (Has(LineRole.Rounding))
             return MoneyKind.Rounding;
-        var isSuggestion = Has(Role.Tip) && line.Text.Contains('%');
-        if (isSuggestion || (Has(Role.Aside) && !(Has(Totals) && Has(Role.Including))))
+        var isSuggestion = Has(LineRole.Tip) && line.Text.Contains('%');
+        if (isSuggestion || (Has(LineRole.Aside) && !(Has(Totals) && Has(LineRole.Including))))
             return MoneyKind.Aside;
-        if (Has(Role.Count) && !(Has(Totals) && line.Amounts.Count > 1))
+        if (Has(LineRole.Count) && !(Has(Totals) && line.Amounts.Count > 1))
             return MoneyKind.Aside;
 
         // "Total including tax" is the total, and "tax included in total" is the tax.
-        var taxComesFirst = label.Find(term => term.Is(Totals | Role.Amount | Role.Tax)).Is(Role.Tax);
-        if (Has(Role.Tax) && (taxComesFirst || !Has(Role.Including)))
+        var taxComesFirst = label.Find(term => term.Is(Totals | LineRole.Amount | LineRole.Tax)).Is(LineRole.Tax);
+        if (Has(LineRole.Tax) && (taxComesFirst || !Has(LineRole.Including)))
             return MoneyKind.Tax;
-        if (Has(Role.Tender))
+        if (Has(LineRole.Tender))
             return MoneyKind.Tender;
         if (Has(Totals))
             return MoneyKind.Total;
-        return Has(Role.Amount | Role.Refund) && unknownWords == 0 ? MoneyKind.PossibleTotal : MoneyKind.Unlabelled;
+        return Has(LineRole.Amount | LineRole.Refund) && unknownWords == 0 ? MoneyKind.PossibleTotal : MoneyKind.Unlabelled;
 
-        bool Has(Role any) => (roles & any) != 0;
+        bool Has(LineRole any) => (roles & any) != 0;
     }
 }

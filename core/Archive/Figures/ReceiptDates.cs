@@ -5,7 +5,7 @@ namespace VirtualPrinter.Archive;
 /// <summary>Chooses the receipt's own date among those printed, and the order of its parts.</summary>
 internal static partial class ReceiptDates
 {
-    private const Role Orders = Role.DayFirst | Role.MonthFirst | Role.YearFirst;
+    private const LineRole Orders = LineRole.DayFirst | LineRole.MonthFirst | LineRole.YearFirst;
 
     /// <summary>One word may be another language's by chance.</summary>
     private const int FewestWordsOfLanguage = 2;
@@ -26,7 +26,7 @@ internal static partial class ReceiptDates
         List<PrintedDate> dates = [];
         foreach (var line in lines.TakeWhile(_ => dates.Count < MostDates))
             DateForms.AddAll(dates, line);
-        dates.RemoveAll(date => date.Line.Terms.Exists(term => term.Is(Role.Elsewhere) && term.End <= date.Start));
+        dates.RemoveAll(date => date.Line.Terms.Exists(term => term.Is(LineRole.Elsewhere) && term.End <= date.Start));
         if (dates.Count == 0)
             return null;
 
@@ -41,7 +41,7 @@ internal static partial class ReceiptDates
 
     private static Standing Rank(PrintedDate date)
     {
-        if (date.Line.Has(Role.Date))
+        if (date.Line.Has(LineRole.Date))
             return Standing.Labelled;
         if (DateForms.HasTime(date.Line))
             return Standing.WithTime;
@@ -64,42 +64,42 @@ internal static partial class ReceiptDates
 
         // A short year comes first only where the paper's language or currency says so.
         var custom = CustomaryOrder(lines);
-        if (custom == Role.YearFirst)
+        if (custom == LineRole.YearFirst)
             return InOrder(date, custom);
-        if (Only(date.Readings.FindAll(reading => reading.Order != Role.YearFirst)) is { } yearLast)
+        if (Only(date.Readings.FindAll(reading => reading.Order != LineRole.YearFirst)) is { } yearLast)
             return yearLast;
-        var shown = dates.Aggregate(Role.None, (all, other) => all | OnlyOrder(other));
-        if (shown != Role.None)
+        var shown = dates.Aggregate(LineRole.None, (all, other) => all | OnlyOrder(other));
+        if (shown != LineRole.None)
             return InOrder(date, shown);
         var hasPoints = date.Line.Text.AsSpan(date.Start..date.End).Contains('.');
-        return InOrder(date, custom == Role.None && hasPoints ? Role.DayFirst : custom);
+        return InOrder(date, custom == LineRole.None && hasPoints ? LineRole.DayFirst : custom);
     }
 
     private static DateOnly? Only(List<DateReading> readings) =>
         readings.Count > 0 && readings.TrueForAll(reading => reading.Date == readings[0].Date) ? readings[0].Date : null;
 
-    private static DateOnly? InOrder(PrintedDate date, Role orders) =>
+    private static DateOnly? InOrder(PrintedDate date, LineRole orders) =>
         Only(date.Readings.FindAll(reading => (reading.Order & orders) != 0));
 
-    private static Role OnlyOrder(PrintedDate date) =>
-        date.Readings.FindAll(reading => reading.Order != Role.YearFirst) is [var only] ? only.Order : Role.None;
+    private static LineRole OnlyOrder(PrintedDate date) =>
+        date.Readings.FindAll(reading => reading.Order != LineRole.YearFirst) is [var only] ? only.Order : LineRole.None;
 
     /// <summary>The orders that the paper's address, currency and taxes point to, or failing those its language.</summary>
-    private static Role CustomaryOrder(List<ReceiptLine> lines)
+    private static LineRole CustomaryOrder(List<ReceiptLine> lines)
     {
         if (lines.Exists(line => UnitedStatesAddress().IsMatch(line.Text)))
-            return Role.MonthFirst;
-        var orders = lines.Aggregate(Role.None, (all, line) => all | line.Roles) & Orders;
-        if (orders != Role.None)
+            return LineRole.MonthFirst;
+        var orders = lines.Aggregate(LineRole.None, (all, line) => all | line.Roles) & Orders;
+        if (orders != LineRole.None)
             return orders;
         return lines
-            .SelectMany(line => line.Terms.Where(term => !term.Is(Role.Filler | Role.Policy | Role.Month | Role.NumberSign)))
+            .SelectMany(line => line.Terms.Where(term => !term.Is(LineRole.Filler | LineRole.Policy | LineRole.Month | LineRole.NumberSign)))
             .Select(term => term.Keyword)
             .OfType<Keyword>()
             .Distinct()
             .CountBy(keyword => keyword.DateOrders)
             .Where(words => words.Key != Orders && words.Value >= FewestWordsOfLanguage)
-            .Aggregate(Role.None, (all, words) => all | words.Key);
+            .Aggregate(LineRole.None, (all, words) => all | words.Key);
     }
 
     /// <summary>A town, a state and a ZIP code that end a line.</summary>

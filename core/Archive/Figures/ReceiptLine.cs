@@ -23,13 +23,13 @@ internal sealed class ReceiptLine
 
     public string Text => plain.Text;
     public List<Term> Terms { get; }
-    public Role Roles { get; }
+    public LineRole Roles { get; }
     public List<Amount> Amounts { get; private set; } = [];
 
     /// <summary>Whether it has an amount with decimals or a currency, and so not just a count or a code.</summary>
     public bool HasPrice { get; private set; }
 
-    public bool Has(Role any) => (Roles & any) != 0;
+    public bool Has(LineRole any) => (Roles & any) != 0;
 
     public void ReadAmounts(char? decimalMark)
     {
@@ -37,7 +37,7 @@ internal sealed class ReceiptLine
         HasPrice = Amounts.Exists(IsPrice);
     }
 
-    public bool IsPrice(Amount amount) => amount.HasDecimals || (Has(Role.Currency) && Terms.Exists(term => IsCurrencyOf(amount, term)));
+    public bool IsPrice(Amount amount) => amount.HasDecimals || (Has(LineRole.Currency) && Terms.Exists(term => IsCurrencyOf(amount, term)));
 
     public bool TouchesCardNumber(int from, int to) => CardNumbers.Find(Text).Any(digits => digits[0] < to && digits[^1] >= from);
 
@@ -53,5 +53,5 @@ internal sealed class ReceiptLine
     }
 
     private static bool IsCurrencyOf(Amount amount, Term term) =>
-        term.Is(Role.Currency) && term.End >= amount.Start - 1 && term.Start <= amount.End + 1;
+        term.Is(LineRole.Currency) && term.End >= amount.Start - 1 && term.Start <= amount.End + 1;
 }

@@ -9,7 +9,7 @@ internal static partial class ReceiptNumbers
     private const int FewestUnmarkedCharacters = 3;
 
     /// <summary>The best label first.</summary>
-    private static readonly Role[] Labels = [Role.Receipt, Role.Refund | Role.Void, Role.Transaction, Role.NumberSign];
+    private static readonly LineRole[] Labels = [LineRole.Receipt, LineRole.Refund | LineRole.Void, LineRole.Transaction, LineRole.NumberSign];
 
     public static (string Number, Place Place)? Find(List<ReceiptLine> lines)
     {
@@ -25,16 +25,16 @@ internal static partial class ReceiptNumbers
         return null;
     }
 
-    private static (string, Place)? In(ReceiptLine line, Role label)
+    private static (string, Place)? In(ReceiptLine line, LineRole label)
     {
         var terms = line.Terms;
-        for (var i = 0; i < terms.Count && !terms[i].Is(Role.Elsewhere); i++)
+        for (var i = 0; i < terms.Count && !terms[i].Is(LineRole.Elsewhere); i++)
         {
             if (!terms[i].Is(label))
                 continue;
-            var isMarked = i > 0 && terms[i - 1].Is(Role.NumberSign);
+            var isMarked = i > 0 && terms[i - 1].Is(LineRole.NumberSign);
             var end = terms[i].End;
-            for (var next = i + 1; next < terms.Count && terms[next].Is(Role.NumberSign) && IsGap(line, end, terms[next].Start); next++)
+            for (var next = i + 1; next < terms.Count && terms[next].Is(LineRole.NumberSign) && IsGap(line, end, terms[next].Start); next++)
             {
                 end = terms[next].End;
                 isMarked = true;
@@ -49,15 +49,15 @@ internal static partial class ReceiptNumbers
             var isSure = label switch
             {
                 // Alone, "No. 12" may begin an address.
-                Role.NumberSign => i == 0 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + ". : ".Length,
-                Role.Refund | Role.Void => end > terms[i].End,
-                _ => isMarked || isLast || (number.Length >= FewestUnmarkedCharacters && !line.Has(Role.Policy)),
+                LineRole.NumberSign => i == 0 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + ". : ".Length,
+                LineRole.Refund | LineRole.Void => end > terms[i].End,
+                _ => isMarked || isLast || (number.Length >= FewestUnmarkedCharacters && !line.Has(LineRole.Policy)),
             };
             if (!isSure || line.TouchesCardNumber(number.Index, numberEnd))
                 continue;
 
             // In INV0012 the label is part of the number.
-            var isPrefix = label == Role.Receipt && number.Index == terms[i].End && char.IsAsciiLetterUpper(line.Text[number.Index - 1]);
+            var isPrefix = label == LineRole.Receipt && number.Index == terms[i].End && char.IsAsciiLetterUpper(line.Text[number.Index - 1]);
             var start = isPrefix ? terms[i].Start : number.Index;
             return (line.Text[start..numberEnd], line.PlaceOf(start, numberEnd));
         }

@@ -7,7 +7,7 @@ internal readonly record struct Typed(JobType? Type, Place? Place, bool HasTotal
 internal sealed class ReceiptTypes
 {
     /// <summary>Phrases that are not also the names of shops and goods, so that other words may stand beside them.</summary>
-    private const Role Distinct = Role.Report | Role.Kitchen | Role.ProForma | Role.VoidAll;
+    private const LineRole Distinct = LineRole.Report | LineRole.Kitchen | LineRole.ProForma | LineRole.VoidAll;
 
     private const string Frames = "*=-#!<>[]【】";
     private const int MostWordsBesideHeading = 3;
@@ -35,7 +35,7 @@ internal sealed class ReceiptTypes
         line.Amounts is [.., var last]
         && last.End == line.Text.Length
         && line.Text.AsSpan(0, last.Start).EndsWith("   ", StringComparison.Ordinal)
-        && line.Roles == Role.None;
+        && line.Roles == LineRole.None;
 
     private static bool IsFramed(ReceiptLine line) =>
         line.Text.AsSpan().Trim() is [var first, .., var last] && Frames.Contains(first) && Frames.Contains(last);
@@ -43,30 +43,30 @@ internal sealed class ReceiptTypes
     private Typed Choose()
     {
         var isPaid = money.Exists(each => each.Kind is MoneyKind.Tender or MoneyKind.Change);
-        if (Heading(Role.Report) is { } report)
+        if (Heading(LineRole.Report) is { } report)
             return new(JobType.Report, report, HasTotal: false);
-        if (Heading(Role.Kitchen) is { } kitchen && !isPaid)
+        if (Heading(LineRole.Kitchen) is { } kitchen && !isPaid)
             return new(JobType.Order, kitchen);
-        if (Heading(Role.Copy) is { } copy && CardSlip() is null)
+        if (Heading(LineRole.Copy) is { } copy && CardSlip() is null)
             return new(JobType.Copy, copy);
-        if (Heading(Role.NoSale) is { } noSale)
+        if (Heading(LineRole.NoSale) is { } noSale)
             return new(JobType.Other, noSale, HasTotal: false);
-        if (Heading(Role.ProForma) is { } proForma)
+        if (Heading(LineRole.ProForma) is { } proForma)
             return new(JobType.Other, proForma);
         if (CardSlip() is { } slip)
             return new(JobType.Other, slip);
-        if ((Heading(Role.VoidAll) ?? Heading(Role.Void) ?? TotalLabel(Role.Void)) is { } voided)
+        if ((Heading(LineRole.VoidAll) ?? Heading(LineRole.Void) ?? TotalLabel(LineRole.Void)) is { } voided)
             return new(JobType.Void, voided);
-        if ((Heading(Role.Refund) ?? TotalLabel(Role.Refund)) is { } refund)
+        if ((Heading(LineRole.Refund) ?? TotalLabel(LineRole.Refund)) is { } refund)
             return new(JobType.Refund, refund);
         if ((total ?? money.Find(each => each.Kind == MoneyKind.Total)) is { } sum)
             return new(sum.Amount.Value < 0 ? JobType.Refund : JobType.Sale, sum.Line.PlaceOf(sum.Amount));
-        if (!lines.Exists(line => line.HasPrice) && lines.Find(line => line.Has(Role.Order) && !line.Has(Role.Policy)) is { } order)
-            return new(JobType.Order, order.PlaceOf(order.Terms.Find(term => term.Is(Role.Order))));
+        if (!lines.Exists(line => line.HasPrice) && lines.Find(line => line.Has(LineRole.Order) && !line.Has(LineRole.Policy)) is { } order)
+            return new(JobType.Order, order.PlaceOf(order.Terms.Find(term => term.Is(LineRole.Order))));
         return new(null, null);
     }
 
-    private Place? Heading(Role role)
+    private Place? Heading(LineRole role)
     {
         for (var at = 0; at < lines.Count; at++)
         {
@@ -77,17 +77,17 @@ internal sealed class ReceiptTypes
         return null;
     }
 
-    private bool IsHeading(int at, Role role)
+    private bool IsHeading(int at, LineRole role)
     {
         var line = lines[at];
         var isAbove = at < firstPriceAt;
         var isFirstWord = line.Terms[0].Is(role);
         var isFramed = IsFramed(line);
         if (line.HasPrice)
-            return role == Role.NoSale && isFirstWord && total is null;
-        if (line.Terms.Exists(term => term.Is(Role.Policy) && !term.Is(Role.NumberSign)) && !(isFramed && isFirstWord && isAbove))
+            return role == LineRole.NoSale && isFirstWord && total is null;
+        if (line.Terms.Exists(term => term.Is(LineRole.Policy) && !term.Is(LineRole.NumberSign)) && !(isFramed && isFirstWord && isAbove))
             return false;
-        if (line.Terms[0].Is(Role.Policy) || line.Has(Role.Count) || ContinuesSentence(at))
+        if (line.Terms[0].Is(LineRole.Policy) || line.Has(LineRole.Count) || ContinuesSentence(at))
             return false;
 
         var otherWords = line.Terms.Count(term => term.Keyword is null);
@@ -98,10 +98,10 @@ internal sealed class ReceiptTypes
             return true;
 
         // Among the items, VOID and REFUND are about one of them, unless the signs show that no single one was taken off.
-        if (role is Role.Void or Role.Refund && at < totalAt)
-            return total?.Amount.Value < 0 || (role == Role.Refund && isFramed && money.TrueForAll(each => each.Amount.Value >= 0));
-        if (role == Role.Refund && !isFramed)
-            return at > totalAt && lines[at - 1].HasPrice && !lines.Skip(at).Any(below => below.Has(Role.Policy));
+        if (role is LineRole.Void or LineRole.Refund && at < totalAt)
+            return total?.Amount.Value < 0 || (role == LineRole.Refund && isFramed && money.TrueForAll(each => each.Amount.Value >= 0));
+        if (role == LineRole.Refund && !isFramed)
+            return at > totalAt && lines[at - 1].HasPrice && !lines.Skip(at).Any(below => below.Has(LineRole.Policy));
         return isFramed || at > totalAt;
     }
 
@@ -110,11 +110,11 @@ internal sealed class ReceiptTypes
         at > 0
         && !IsFramed(lines[at])
         && lines[at - 1].Terms is [_, .., var last]
-        && last.Is(Role.Policy)
+        && last.Is(LineRole.Policy)
         && last.End == lines[at - 1].Text.Length;
 
     /// <summary>"Total refund", or "cash refund" for the whole total.</summary>
-    private Place? TotalLabel(Role role)
+    private Place? TotalLabel(LineRole role)
     {
         if (total is null)
             return null;
@@ -125,12 +125,12 @@ internal sealed class ReceiptTypes
     /// <summary>A card terminal's slip has its codes but no goods. Its sale has a receipt of its own.</summary>
     private Place? CardSlip()
     {
-        var marked = lines.FindAll(line => line.Has(Role.CardSlip | Role.CustomerCopy));
+        var marked = lines.FindAll(line => line.Has(LineRole.CardSlip | LineRole.CustomerCopy));
         if (marked.Count < FewestCardSlipLines || !lines.Exists(line => line.HasPrice))
             return null;
         if (money.Exists(each => each.Kind is MoneyKind.Tax or MoneyKind.Change || IsGoods(each)))
             return null;
-        return marked[0].PlaceOf(marked[0].Terms.Find(term => term.Is(Role.CardSlip | Role.CustomerCopy)));
+        return marked[0].PlaceOf(marked[0].Terms.Find(term => term.Is(LineRole.CardSlip | LineRole.CustomerCopy)));
     }
 
     private static bool IsGoods(Money money) =>

@@ -76,7 +76,7 @@ internal sealed class Totals
             return last;
         if (change is not null && tenders.Count > 0)
             return PrintedAndPaid(paid) ?? (IsSupported(last) ? last : null);
-        return totals.TrueForAll(total => IsNear(total.Size, last.Size)) || last.Has(Role.Due) || IsSupported(last) ? last : null;
+        return totals.TrueForAll(total => IsNear(total.Size, last.Size)) || last.Has(LineRole.Due) || IsSupported(last) ? last : null;
     }
 
     /// <summary>Each tender alone, since tills repeat them, and all together, less the change.</summary>
@@ -90,7 +90,7 @@ internal sealed class Totals
     }
 
     /// <summary>A card pays to the cent, though the till still prints a rounded total.</summary>
-    private Money AfterRounding(Money total) => totals[^1].Has(Role.Rounding) && IsNear(totals[^1].Size, total.Size) ? totals[^1] : total;
+    private Money AfterRounding(Money total) => totals[^1].Has(LineRole.Rounding) && IsNear(totals[^1].Size, total.Size) ? totals[^1] : total;
 
     private Money? WithoutTotalLine(List<decimal> paid)
     {
@@ -123,7 +123,7 @@ internal sealed class Totals
     private bool IsPaidAfterAdjustments(Money total, List<Money> below, Money tender)
     {
         var steps = below
-            .Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding && !each.Has(Role.Tip))
+            .Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding && !each.Has(LineRole.Tip))
             .ToArray();
         var net = LessChange(tender).Amount.Value;
         return total.Amount.Value > 0 && net > 0 && steps.Length <= MostAdjustments && CanReach(total.Size, net, steps);
@@ -155,7 +155,7 @@ internal sealed class Totals
     /// <summary>Whether a later total only gives the earlier one's tax, or its worth in another currency.</summary>
     private bool IsRemark(Money later, Money earlier)
     {
-        if (later.Size == 0 || (later.Has(Role.Tax) && later.Size < earlier.Size * MostTaxShare))
+        if (later.Size == 0 || (later.Has(LineRole.Tax) && later.Size < earlier.Size * MostTaxShare))
             return later.Size > 0 || !Follows(later, earlier);
         var currency = CurrencyOf(later);
         if (currency is null || currency == CurrencyOf(earlier) || IsNear(later.Size, earlier.Size))
@@ -163,5 +163,5 @@ internal sealed class Totals
         return bill.Find(each => CurrencyOf(each) == currency) == later && !Follows(later, earlier);
     }
 
-    private static Keyword? CurrencyOf(Money money) => money.Line.Terms.Find(term => term.Is(Role.Currency)).Keyword;
+    private static Keyword? CurrencyOf(Money money) => money.Line.Terms.Find(term => term.Is(LineRole.Currency)).Keyword;
 }

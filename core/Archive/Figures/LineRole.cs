@@ -2,7 +2,7 @@ namespace VirtualPrinter.Archive;
 
 /// <summary>What a keyword says about its line. The keyword files use these names.</summary>
 [Flags]
-internal enum Role : long
+internal enum LineRole : long
 {
     None = 0,
 
