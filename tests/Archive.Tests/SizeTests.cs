@@ -49,6 +49,20 @@ public sealed class SizeTests
     public async Task A_drivers_pictures_take_at_most_a_quarter(string name) =>
         Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Repeat(CorpusFile.Named(name).Bytes, 100)]), 0.05, 0.25);
 
+    [Theory]
+    [InlineData(8000, 1000, true)]
+    [InlineData(8000, 4000, false)]
+    [InlineData(40_000, 1000, false)]
+    public void Bytes_stay_in_the_body_if_they_pack_small_and_are_quick_to_unpack(int length, int noise, bool isInline)
+    {
+        var raw = new byte[length];
+        new Random(1).NextBytes(raw.AsSpan(0, noise));
+        var packed = PackedJob.Of(new("Café", "", "[]", JobKinds.Receipt), raw);
+        var job = JobDocuments.ToJob(new() { ["_id"] = 1L, ["body"] = packed.Body });
+        Assert.Equal(("Café", isInline), (job.Text, packed.Bytes is null));
+        Assert.Equal(raw, job.InlineRaw ?? JobDocuments.ToBytes(new() { ["packed"] = packed.Bytes }));
+    }
+
     [Fact]
     public void Shorthand_gives_any_text_back()
     {

@@ -15,14 +15,30 @@ internal sealed record PackedJob(byte[] Body, byte[]? Bytes)
 {
     private const int InlineBytes = 3000;
 
+    /// <summary>Up to this many stay in the body too if they pack well, as a small picture does. That spares them a document.</summary>
+    private const int MostInlineBytes = 16 << 10;
+
+    /// <summary>With the rest of its document, such a body fits any page that LiteDB still adds to.</summary>
+    private const int SmallBodyBytes = 2000;
+
     public static PackedJob Of(Reading reading, byte[] raw)
     {
         var texts = Array.ConvertAll<string, byte[]>([reading.Text, reading.Joined, reading.Findings], Encoding.UTF8.GetBytes);
-        if (raw.Length > InlineBytes)
-            return new(Packing.Pack(texts), Packing.Pack([raw]));
-        if (Alphabet.Spell(reading.Text, raw) is var (spelled, letters))
-            return new(Packing.Pack([spelled, texts[1], texts[2], raw, letters]), null);
-        return new(Packing.Pack([.. texts, raw]), null);
+        if (raw.Length <= MostInlineBytes)
+        {
+            var body = PackTogether(reading.Text, texts, raw);
+            if (raw.Length <= InlineBytes || body.Length <= SmallBodyBytes)
+                return new(body, null);
+        }
+
+        return new(Packing.Pack(texts), Packing.Pack([raw]));
+    }
+
+    private static byte[] PackTogether(string text, byte[][] texts, byte[] raw)
+    {
+        if (Alphabet.Spell(text, raw) is var (spelled, letters))
+            return Packing.Pack([spelled, texts[1], texts[2], raw, letters]);
+        return Packing.Pack([.. texts, raw]);
     }
 }
 
