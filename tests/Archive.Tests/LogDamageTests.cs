@@ -156,7 +156,8 @@ public sealed class LogDamageTests : IDisposable
             await spool.Commit([], n % 3 == 0, (new(Jobs.Noon, "default", "tcp", "till"), PowerOn()), new byte[n * n * 37 % 20_000]);
         await archive.Fill(600);
         await Pruner.Run(archive, Jobs.Noon.AddHours(400), "test");
-        var pages = disk.Log.Synced.Chunk(Page).Select(page => LogPage.Read(page));
+        var written = disk.Log.Synced.Chunk(Page).Reverse().SkipWhile(page => !page.AsSpan().ContainsAnyExcept((byte)0));
+        var pages = written.Select(page => LogPage.Read(page));
         Assert.All(pages, page => Assert.Equal(page.Seal is null, page.IsWellFormed));
     }
 

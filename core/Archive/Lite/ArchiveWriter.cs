@@ -125,10 +125,13 @@ internal sealed class ArchiveWriter : IDisposable
         if (!queue.TryTake(out var first, Timeout.Infinite))
             return false;
         isBusy = true;
+
+        // What comes from now on is left to the next group, so that the second thread prepares it while this one is synced.
+        var waiting = 1 + queue.Count;
         List<Work> group = [first];
         var bytes = first.Bytes;
         var preparedBytes = Prepare(first);
-        while (bytes < BatchBytes && preparedBytes < MostPreparedBytes && queue.TryTake(out var more))
+        while (group.Count < waiting && bytes < BatchBytes && preparedBytes < MostPreparedBytes && queue.TryTake(out var more))
         {
             group.Add(more);
             bytes += more.Bytes;

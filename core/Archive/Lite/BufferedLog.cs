@@ -9,6 +9,11 @@ internal sealed class BufferedLog : IDiskFile
     private const int PageBytes = PageStream.PageBytes;
     private const int ChunkPages = 128;
 
+    /// <summary>How many pages of zeros the file is lengthened by, once it is this long. See <see cref="MakeRoom"/>.</summary>
+    private const int RoomPages = 256;
+
+    private static readonly byte[] Zeros = new byte[16 * PageBytes];
+
     private readonly Lock gate = new();
     private readonly IDiskFile file;
     private readonly BufferedData data;
@@ -22,7 +27,7 @@ internal sealed class BufferedLog : IDiskFile
     private int pendingPages;
     private int filePages;
 
-    /// <summary>Whether the file is known to end, on the disk too, with its last sound commit.</summary>
+    /// <summary>Whether the file is known to hold, on the disk too, only room after its last sound commit.</summary>
     private bool isTrimmed;
 
     public BufferedLog(IDiskFile file, BufferedData data)
@@ -111,6 +116,7 @@ internal sealed class BufferedLog : IDiskFile
             file.Write(chunks[page / ChunkPages].AsSpan(0, count * PageBytes), (long)(filePages + page) * PageBytes);
         }
 
+        MakeRoom(filePages + 1 + pendingPages);
         file.Sync();
         isTrimmed = true;
         lock (gate)
@@ -163,6 +169,21 @@ internal sealed class BufferedLog : IDiskFile
     }
 
     public void Dispose() => file.Dispose();
+
+    /// <summary>
+    /// A sync is much quicker if the file does not grow, so a log that is in steady use has zeros written ahead. They begin with
+    /// a copy of the last seal, which tells them from a commit that the disk has wiped.
+    /// </summary>
+    private void MakeRoom(int endPage)
+    {
+        if (endPage < RoomPages)
+            return;
+        var end = (long)endPage * PageBytes;
+        if (file.Length <= end)
+            for (var at = 0; at < RoomPages * PageBytes; at += Zeros.Length)
+                file.Write(Zeros, end + at);
+        file.Write(Buffered(0)[..Seal.Bytes], end);
+    }
 
     private Span<byte> Buffered(int page)
     {

@@ -33,7 +33,7 @@ internal sealed class LogReview
         TakeSealedCommits();
         if (HasCommitAfterDamage(lastTransaction))
             throw Refusal($"is damaged after byte {(long)SoundPages * PageBytes:N0}, in a change that was confirmed");
-        DropsCommit = SoundPages < pages.Count;
+        DropsCommit = SoundPages < pages.Count && !IsRestRoom();
     }
 
     /// <summary>How many pages from the start are whole commits and their seals.</summary>
@@ -94,6 +94,17 @@ internal sealed class LogReview
         for (var page = 1; page <= seal.Count; page++)
             crc = Seal.Crc(Load(seal.Page + page), crc);
         return crc == seal.Checksum;
+    }
+
+    /// <summary>Whether the sound pages are followed only by a copy of their last seal and by zeros.</summary>
+    private bool IsRestRoom()
+    {
+        if (SoundPages == 0 || pages[SoundPages].Seal is not { } copy || copy != pages[SyncedPages].Seal)
+            return false;
+        for (var page = SoundPages + 1; page < pages.Count; page++)
+            if (Load(page).AsSpan().ContainsAnyExcept((byte)0))
+                return false;
+        return true;
     }
 
     private bool HasCommitAfterDamage(uint lastUnsealedTransaction)

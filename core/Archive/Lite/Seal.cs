@@ -14,6 +14,9 @@ namespace VirtualPrinter.Archive;
 /// <param name="Checksum">Their <see cref="Crc"/>.</param>
 internal sealed record Seal(long Generation, int Page, int Count, uint Checksum)
 {
+    /// <summary>How much of its page it takes. The rest is zeros.</summary>
+    public const int Bytes = OwnChecksumAt + sizeof(uint);
+
     private const int MagicAt = 32;
     private const int GenerationAt = 40;
     private const int PageAt = 48;
