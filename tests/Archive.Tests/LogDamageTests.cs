@@ -107,7 +107,7 @@ public sealed class LogDamageTests : IDisposable
             await AssertGoesOnFrom(8, data, [.. log[..at], .. earlier[at..(at + Page)], .. log[(at + Page)..], .. earlier[log.Length..]]);
 
         // The first commit after the checkpoint lost its seal, and spoilt the earlier log in the middle.
-        await AssertGoesOnFrom(6, data, [.. earlier[..(3 * Page)], .. log[(3 * Page)..(4 * Page)], .. earlier[(4 * Page)..]]);
+        await AssertGoesOnFrom(6, data, [.. earlier[..Page], .. log[Page..(2 * Page)], .. earlier[(2 * Page)..]]);
     }
 
     [Fact]
