@@ -46,10 +46,10 @@ internal static class ArchiveRoutes
 
         // On record first, so that a download which is broken off is too.
         var filterNames = typeof(JobFilters).GetProperties().Select(filter => QueryValues.Spelled(filter.Name));
-        var asked = filterNames.Select(name => (name, call.Http.Request.Query[name].FirstOrDefault()));
+        var asked = filterNames.Select(name => (name, call.Http.Request.Query[name].FirstOrDefault())).ToList();
         await call.Record(JournalKinds.Export, ExportDetails.Of(format, asked));
         await call.Download(Exporter.MediaTypes[format], $"receipts.{format}", output =>
-            Exporter.Write(call.Reader, query, format, zone, output, progress => Tickets[ticket] = progress, call.Cancel)
+            Exporter.Write(call.Reader, query, format, zone, output, progress => Tickets[ticket] = progress, asked, call.Cancel)
         );
     }
 

@@ -47,10 +47,17 @@ internal static class JobFileRoutes
         [AsParameters] JobFilters filters,
         [AsParameters] DrawAs drawAs,
         [AsParameters] WhichReading reading,
-        [Description(DownloadMeaning)] bool download = false
+        [Description(DownloadMeaning)] bool download = false,
+        [Description("true for a margin with the job's number, time and hashes, as in an export")] bool margin = false
     )
     {
-        var file = await File(call, id, filters, "pdf", download, job => Drawn(call, job, drawAs, reading).ToPdf());
+        byte[] Make(StoredJob job)
+        {
+            var receipt = Drawn(call, job, drawAs, reading);
+            return margin ? EvidencePdf.Of(receipt, Margin(reading.ToDraw(job), drawAs, call.Viewer.ZoneOr(filters.Tz))) : receipt.ToPdf();
+        }
+
+        var file = await File(call, id, filters, "pdf", download, Make);
         return TypedResults.Bytes(file, MediaTypes.Pdf);
     }
 
@@ -94,6 +101,16 @@ internal static class JobFileRoutes
         var job = reading.ToDraw(stored);
         LabelReread(call, drawAs.RereadOf(job));
         return drawAs.Render(call, job);
+    }
+
+    private static List<string> Margin(StoredJob job, DrawAs drawAs, TimeZoneInfo zone)
+    {
+        var lines = EvidencePdf.Margin(job, zone);
+        if (drawAs.IsAsked)
+            lines.Add("Drawn with a profile or code page that was chosen for this page");
+        if (job.IsUntied)
+            lines.Add(EvidencePdf.Untied);
+        return lines;
     }
 
     private static void LabelReread(Call call, RereadNote? reread)

@@ -51,6 +51,9 @@ internal static class BundleCheck
         HashSet<string> expected = [BundleFiles.Manifest, BundleFiles.Records, BundleFiles.Journal, BundleFiles.Index, BundleFiles.Sums];
         expected.UnionWith(bundle.Manifest.Chains.Select(chain => BundleFiles.Proof(chain.Site)));
         expected.UnionWith(CheckTimestampFiles(bundle, tally));
+        if (bundle.Manifest.ExportedAt is not null)
+            expected.Add(BundleFiles.Readme);
+        var zone = bundle.Manifest.FindZone();
         try
         {
             foreach (var job in bundle.Jobs.Select(reader.Readings.Checked))
@@ -59,10 +62,11 @@ internal static class BundleCheck
                 expected.UnionWith([BundleFiles.Pdf(job), BundleFiles.Raw(job)]);
                 if (!job.IsWithheld && expected.Add(BundleFiles.Blob(job.Facts.Start)))
                     expected.UnionWith(reader.Parts.Blobs(job).Keys.Select(BundleFiles.Blob));
-                CheckPdf(bundle, reader, job, tally);
+                CheckPdf(bundle, reader, job, zone, tally);
             }
 
-            CheckIndex(bundle, reader, tally);
+            CheckIndex(bundle, reader, zone, tally);
+            CheckReadme(bundle, tally);
             foreach (var name in bundle.Names.Except(expected))
                 tally.Fault($"The file {name} was added: it belongs to no job.");
         }
@@ -109,14 +113,18 @@ internal static class BundleCheck
         return files.ConvertAll(file => file.Name);
     }
 
-    private static void CheckPdf(Bundle bundle, JobReader reader, StoredJob job, Tally tally)
+    private static void CheckPdf(Bundle bundle, JobReader reader, StoredJob job, TimeZoneInfo? zone, Tally tally)
     {
         var name = BundleFiles.Pdf(job);
+        var hasMargin = bundle.Manifest.ExportedAt is not null;
+        byte[] Drawn() => hasMargin ? EvidencePdf.Of(reader.Render(job), EvidencePdf.Margin(job, zone!)) : reader.Render(job).ToPdf();
         if (bundle.HashOf(name) is not { } hash)
             tally.Fault($"The file {name} is missing.");
         else if (job.IsWithheld)
             tally.Unproved("The PDF was not checked, since the bytes are withheld", job.Id);
-        else if (hash == Blob.HashOf(reader.Render(job).ToPdf()))
+        else if (hasMargin && zone is null)
+            tally.Unproved("The PDF was not checked, since this machine does not know the bundle's time zone", job.Id);
+        else if (hash == Blob.HashOf(Drawn()))
             return;
         else if (bundle.Manifest.Writer == BundleFiles.Writer)
             tally.Fault($"The file {name} was edited: it is not what the job's bytes give.");
@@ -124,13 +132,34 @@ internal static class BundleCheck
             tally.Unproved("The PDF was not checked, since another version wrote it and this one draws it differently", job.Id);
     }
 
-    private static void CheckIndex(Bundle bundle, JobReader reader, Tally tally)
+    /// <summary>The README must agree with the manifest. Both could be changed together, so neither is ever called proved.</summary>
+    private static void CheckReadme(Bundle bundle, Tally tally)
+    {
+        var manifest = bundle.Manifest;
+        tally.Unproved(
+            manifest.TimeZone is null
+                ? "The shop's time zone is unknown: the bundle does not name it."
+                : $"The bundle's README, query, export time and time zone ({manifest.TimeZone}) are the exporter's word, outside the chain."
+        );
+        if (manifest.ExportedAt is null)
+            return;
+        if (bundle.HashOf(BundleFiles.Readme) is not { } hash)
+            tally.Fault($"The file {BundleFiles.Readme} is missing.");
+        else if (hash == Blob.HashOf(BundleReadme.Of(manifest)))
+            return;
+        else if (manifest.Writer == BundleFiles.Writer)
+            tally.Fault($"The file {BundleFiles.Readme} or {BundleFiles.Manifest} was edited: they do not say the same.");
+        else
+            tally.Unproved($"{BundleFiles.Readme} was not checked, since another version wrote it and this one writes it differently.");
+    }
+
+    private static void CheckIndex(Bundle bundle, JobReader reader, TimeZoneInfo? zone, Tally tally)
     {
         if (bundle.HashOf(BundleFiles.Index) is not { } hash)
             tally.Fault($"The file {BundleFiles.Index} is missing.");
-        else if (bundle.Manifest.TimeZone is not { } name)
+        else if (bundle.Manifest.TimeZone is null)
             tally.Unproved($"{BundleFiles.Index} was not checked, since another version wrote it.");
-        else if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+        else if (zone is null)
             tally.Unproved($"{BundleFiles.Index} was not checked, since this machine does not know its time zone.");
         else if (hash == IndexHash(bundle, reader, zone))
             return;

@@ -13,6 +13,11 @@ internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, L
     /// <summary>The shop's zone, which all local times in the bundle are in.</summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>Null in a bundle from before there was a README, whose PDFs also have no margin.</summary>
+    public DateTimeOffset? ExportedAt { get; init; }
+
+    public BundleQuery? Query { get; init; }
+
     public List<Skipped>? Skipped { get; init; }
 
     /// <summary>The zone's rules as .NET writes them, since Windows and other systems do not know each other's names.</summary>
@@ -40,6 +45,7 @@ internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, L
 internal static class BundleFiles
 {
     public const int Format = 2;
+    public const string Readme = "README.txt";
     public const string Manifest = "manifest.json";
     public const string Records = "jobs.jsonl";
     public const string Journal = "journal.jsonl";

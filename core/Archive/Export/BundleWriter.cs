@@ -9,6 +9,7 @@ internal sealed class BundleWriter : IExport
 {
     private readonly JobReader reader;
     private readonly TimeZoneInfo zone;
+    private readonly DateTimeOffset exportedAt;
     private readonly ZipWriter zip;
     private readonly Stream sums = Scratch();
     private readonly Stream records = Scratch();
@@ -30,16 +31,20 @@ internal sealed class BundleWriter : IExport
             );
         this.reader = reader;
         this.zone = zone;
-        zip = new(output, TimeZoneInfo.ConvertTimeFromUtc(DateTime.UtcNow, zone));
+        var clock = (reader.Store as LocalArchive)?.Clock ?? TimeProvider.System;
+        exportedAt = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds()), zone);
+        zip = new(output, exportedAt.DateTime);
         csv = new(index, zone);
     }
+
+    public BundleQuery? Query { get; init; }
 
     public void Add(StoredJob job)
     {
         // Whatever can fail comes before the first write.
         if (!journalAtStart.ContainsKey(job.Site ?? ""))
             journalAtStart[job.Site ?? ""] = reader.Store.Journal(job.Site, newestFirst: true).FirstOrDefault()?.Sequence ?? 0;
-        var pdf = reader.Render(job).ToPdf();
+        var pdf = EvidencePdf.Of(reader.Render(job), EvidencePdf.Margin(job, zone));
         var shown = reader.Shown(job) with { IsWithheld = reader.Withholds(job), OcrFault = null, IsUntied = false };
         if (shown.IsWithheld && (!job.Facts.MayBeWithheld || RecordCheck.TextFault(shown) is not null))
             throw new DamagedJobException(job.Id, "holds a card number, and the chain cannot prove it in masked form");
@@ -67,13 +72,18 @@ internal sealed class BundleWriter : IExport
         var lastEntry = reader.Store is LocalArchive archive ? archive.Journal.Head.Sequence : long.MaxValue;
         var chains = firstOfSite.Values.Select(first => AddProof(first, cancel)).ToList();
         AddJournal(chains, lastEntry);
+        if (chains.Exists(chain => reader.Store.LatestLesson(chain.Site) > journalAtStart[chain.Site ?? ""]))
+            throw new ArchiveException("A layout was taught while the bundle was being written. Export it again.");
         var manifest = new BundleManifest(BundleFiles.Format, count, reader.MasksCards, chains)
         {
             Writer = BundleFiles.Writer,
             TimeZone = zone.Id,
+            ExportedAt = exportedAt,
+            Query = Query,
             Skipped = skipped.Count == 0 ? null : skipped,
             TimeZoneRules = zone.ToSerializedString(),
         };
+        Add(BundleFiles.Readme, BundleReadme.Of(manifest));
         Add(BundleFiles.Manifest, JsonSerializer.SerializeToUtf8Bytes(manifest, ArchiveJson.Default.BundleManifest));
         zip.Add(BundleFiles.Sums, sums);
         zip.Finish();

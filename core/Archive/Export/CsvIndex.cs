@@ -1,11 +1,11 @@
 using System.Text;
+using static VirtualPrinter.Archive.CsvCell;
 
 namespace VirtualPrinter.Archive;
 
 /// <summary>Jobs as CSV for a spreadsheet: UTF-8 with a byte order mark, CRLF, and no cell that is a formula.</summary>
 internal sealed class CsvIndex : IDisposable
 {
-    private const int LongestCell = 32_000;
     private const string Header =
         "id,site,sequence,time_utc,time_local,time_zone,printer,transport,sender,kind,end,truncated,bytes,cuts,pulses,diagnostics,card,"
         + "sha256,hash,text_source,text,unproved,reread,fault";
@@ -25,7 +25,7 @@ internal sealed class CsvIndex : IDisposable
         string[] cells =
         [
             Text(job.Id),
-            Text(job.Site ?? ""),
+            Text(job.Site),
             $"{job.Sequence}",
             $"{job.Time:yyyy-MM-dd HH:mm:ss}",
             $"{TimeZoneInfo.ConvertTimeFromUtc(job.Time, zone):yyyy-MM-dd HH:mm:ss}",
@@ -47,7 +47,7 @@ internal sealed class CsvIndex : IDisposable
             Text(job.Text.TrimEnd()),
             string.Join(' ', job.Unproved.Except(["unforwarded"])),
             Text(RereadCell(job)),
-            Text(job.Fault ?? ""),
+            Text(job.Fault),
         ];
         output.Write(string.Join(',', cells) + "\r\n");
     }
@@ -58,26 +58,4 @@ internal sealed class CsvIndex : IDisposable
 
     private static string RereadCell(JobSummary job) =>
         job.RereadOfPdf is { } reread ? $"{reread} (the PDF; the text is as captured)" : $"{job.Reread}";
-
-    private static string Text(string value)
-    {
-        value =
-            value.Length > LongestCell
-                ? value[..LongestCell].TrimEnd([.. Enumerable.Range(0xD800, 0x400).Select(c => (char)c)]) + "…"
-                : value;
-
-        // Where the list separator is a semicolon, Excel ignores our quotes and starts a cell after each one or each line.
-        var guarded = new StringBuilder();
-        var atCellStart = true;
-        foreach (var c in value)
-        {
-            if (atCellStart && c is '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠')
-                guarded.Append('\'');
-            guarded.Append(c == '"' ? "\"\"" : c);
-            atCellStart = c is ';' or '\n' or '\t' || (atCellStart && (char.IsWhiteSpace(c) || c == '"'));
-        }
-
-        // Excel would round a long number.
-        return $"\"{(value.Length > 11 && value.All(char.IsAsciiDigit) ? "'" : "")}{guarded}\"";
-    }
 }

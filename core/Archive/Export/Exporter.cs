@@ -28,7 +28,7 @@ internal static class Exporter
         ["zip"] = "application/zip",
     };
 
-    /// <param name="report">Told the progress after each job.</param>
+    /// <remarks>The progress is reported after each job. A bundle keeps the filters that were typed.</remarks>
     public static void Write(
         JobReader reader,
         JobQuery query,
@@ -36,6 +36,7 @@ internal static class Exporter
         TimeZoneInfo zone,
         Stream output,
         Action<ExportProgress>? report = null,
+        IEnumerable<(string Name, string? Value)>? typed = null,
         CancellationToken cancel = default
     )
     {
@@ -44,7 +45,7 @@ internal static class Exporter
             "pdf" => new PdfExport(reader, zone, output),
             "csv" => new CsvExport(reader, zone, output),
             "jsonl" => new JsonLinesExport(reader, output),
-            _ => new BundleWriter(reader, zone, output),
+            _ => new BundleWriter(reader, zone, output) { Query = typed is null ? null : BundleQuery.Of(typed, query, zone) },
         };
         var progress = ExportProgress.None;
         void Skip(Skipped job)

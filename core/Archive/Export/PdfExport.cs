@@ -17,12 +17,23 @@ internal sealed class PdfExport(JobReader reader, TimeZoneInfo zone, Stream outp
         // A drawer pulse has no paper, and an auditor still has to see that it happened.
         if (receipt.List.Items.Count == 0)
             receipt = Note(title, "Nothing was printed.", $"Drawer pulses: {job.Reading.Pulses}");
+        var margin = EvidencePdf.Margin(job, zone);
         if (job.IsUntied)
-            pdf.Add(Note(new Skipped(job.Id, RecordCheck.Untied).Message, "It is on the next page.").List, $"Job {job.Id}, unproved");
-        pdf.Add(receipt.List, title);
+        {
+            margin.Add(EvidencePdf.Untied);
+            var warning = Note(new Skipped(job.Id, RecordCheck.Untied).Message, "It is on the next page.");
+            pdf.Add(warning.List, $"Job {job.Id}, unproved", margin);
+        }
+
+        pdf.Add(receipt.List, title, margin);
     }
 
-    public void Skip(Skipped job) => pdf.Add(Note(job.Message, "It is left out.").List, $"Job {job.Id}, left out");
+    // Its time and hash are not to be trusted.
+    public void Skip(Skipped job)
+    {
+        var title = $"Job {job.Id}, left out";
+        pdf.Add(Note(job.Message, "It is left out.").List, title, [title]);
+    }
 
     public void Finish(CancellationToken cancel)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 
@@ -61,6 +62,8 @@ internal sealed class PdfFile
             Write(string.Concat(some.Select(offset => $"{offset:D10} 00000 n \n")));
         Write($"trailer\n<</Size {offsets.Count + 1}/Root {catalog} 0 R/Info {info} 0 R>>\nstartxref\n{table}\n%%EOF\n");
     }
+
+    public static string Number(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
     public static string Utf16Hex(string text) => Convert.ToHexString(Encoding.BigEndianUnicode.GetBytes(text));
 

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using static VirtualPrinter.Raster.PdfFile;
 
 namespace VirtualPrinter.Raster;
 
@@ -22,6 +22,7 @@ internal sealed class PdfWriter
     // Characters in the order of first use, which gives each its font and its code in that font.
     private readonly OrderedDictionary<int, int> codes = [];
 
+    private bool hasMargins;
     private int outlineRoot;
     private int firstBookmark;
     private int bookmarkCount;
@@ -38,8 +39,12 @@ internal sealed class PdfWriter
 
     public int PageCount => pages.Count;
 
-    public void Add(DisplayList list, string? bookmark = null)
+    /// <param name="list">The paper.</param>
+    /// <param name="bookmark">The title of a bookmark to its first page.</param>
+    /// <param name="margin">Lines of ASCII to show above each sheet. Without them a page is the paper alone.</param>
+    public void Add(DisplayList list, string? bookmark = null, IReadOnlyList<string>? margin = null)
     {
+        hasMargins |= margin is not null;
         var sheets = list.Sheets();
         var tops = sheets.ConvertAll(sheet => sheet.Y);
         int SheetOf(Item item)
@@ -49,7 +54,8 @@ internal sealed class PdfWriter
         }
 
         var items = list.Items.Where(item => item.IsDrawn).ToLookup(SheetOf);
-        var added = Rasterizer.Lend(list, ink => sheets.Select((sheet, i) => AddPage(ink, sheet, list, items[i])).ToList());
+        int AddSheet(Ink ink, int i) => AddPage(ink, sheets[i], list, items[i], WithSheetNumber(margin, i, sheets.Count));
+        var added = Rasterizer.Lend(list, ink => sheets.Select((_, i) => AddSheet(ink, i)).ToList());
         pages.AddRange(added);
         if (bookmark is not null)
             AddBookmark(bookmark, added[0]);
@@ -59,15 +65,17 @@ internal sealed class PdfWriter
     {
         var glyph = file.AddStream("500 0 0 -200 500 800 d1");
         var entries = codes.Keys.Chunk(CodesPerFont).Select((characters, i) => $"/F{i} {AddFont(characters, glyph)} 0 R");
-        file.Add($"<<{string.Concat(entries)}>>", fonts);
+        var marginFont = hasMargins ? PdfMargin.FontName + PdfMargin.Font : "";
+        file.Add($"<<{string.Concat(entries)}{marginFont}>>", fonts);
         file.Add($"<</Type/Pages/Count {pages.Count}/Kids[{string.Join('\n', pages.Select(page => $"{page} 0 R"))}]>>", pageTree);
         var catalog = file.Add($"<</Type/Catalog/Pages {pageTree} 0 R{AddOutline()}/ViewerPreferences<</PrintScaling/None>>>>");
-        file.Finish(catalog, file.Add($"<</Producer(VirtualPrinter)/Title<FEFF{PdfFile.Utf16Hex(title)}>>>"));
+        file.Finish(catalog, file.Add($"<</Producer(VirtualPrinter)/Title<FEFF{Utf16Hex(title)}>>>"));
     }
 
-    private static string Number(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+    private static IReadOnlyList<string>? WithSheetNumber(IReadOnlyList<string>? margin, int index, int sheets) =>
+        margin is null || sheets == 1 ? margin : [.. margin, $"Sheet {index + 1} of {sheets}"];
 
-    private int AddPage(Ink ink, Box sheet, DisplayList list, IEnumerable<Item> items)
+    private int AddPage(Ink ink, Box sheet, DisplayList list, IEnumerable<Item> items, IReadOnlyList<string>? marginLines)
     {
         var depth = Scanlines.Depth(ink);
         var colours = ink.Red is null ? "/DeviceGray" : $"[/Indexed/DeviceRGB 2<{Convert.ToHexString(Scanlines.Palette)}>]";
@@ -79,9 +87,11 @@ internal sealed class PdfWriter
 
         var across = Math.Round(PointsPerInch / list.Dpi, 6);
         var down = Math.Round(PointsPerInch / list.RowsPerInch, 6);
-        var content = new StringBuilder(
-            $"{Number(across)} 0 0 {Number(down)} 0 0 cm q {sheet.Width} 0 0 {sheet.Height} 0 0 cm /I Do Q\nBT 3 Tr\n"
-        );
+        var width = sheet.Width * across;
+        var height = sheet.Height * down;
+        var margin = marginLines is null ? null : new PdfMargin(marginLines, width, height);
+        var content = new StringBuilder(margin?.Content());
+        content.Append($"{Number(across)} 0 0 {Number(down)} 0 0 cm q {sheet.Width} 0 0 {sheet.Height} 0 0 cm /I Do Q\nBT 3 Tr\n");
         foreach (var item in items)
         {
             if (item is GlyphRun run)
@@ -92,7 +102,7 @@ internal sealed class PdfWriter
 
         var stream = file.AddStream(content.Append("ET").ToString());
         return file.Add(
-            $"<</Type/Page/Parent {pageTree} 0 R/MediaBox[0 0 {Number(sheet.Width * across)} {Number(sheet.Height * down)}]"
+            $"<</Type/Page/Parent {pageTree} 0 R/MediaBox[0 0 {Number(margin?.PageWidth ?? width)} {Number(margin?.PageHeight ?? height)}]"
                 + $"/Resources<</XObject<</I {image} 0 R>>/Font {fonts} 0 R>>/Contents {stream} 0 R>>"
         );
     }
@@ -151,7 +161,7 @@ internal sealed class PdfWriter
     private int AddFont(int[] characters, int glyph)
     {
         var blocks = characters
-            .Select((character, code) => $"<{code:X2}><{PdfFile.Utf16Hex(char.ConvertFromUtf32(character))}>")
+            .Select((character, code) => $"<{code:X2}><{Utf16Hex(char.ConvertFromUtf32(character))}>")
             .Chunk(MappingsPerBlock)
             .Select(block => $"{block.Length} beginbfchar\n{string.Join('\n', block)}\nendbfchar\n");
         var map = file.AddStream(
@@ -178,7 +188,7 @@ internal sealed class PdfWriter
         }
 
         bookmarkCount++;
-        var keys = $"/Title<FEFF{PdfFile.Utf16Hex(title)}>/Parent {outlineRoot} 0 R/Dest[{page} 0 R/Fit]";
+        var keys = $"/Title<FEFF{Utf16Hex(title)}>/Parent {outlineRoot} 0 R/Dest[{page} 0 R/Fit]";
         if (openBookmark is { } before)
         {
             file.Add($"<<{before.Keys}/Next {number} 0 R>>", before.Number);
