@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Security.Cryptography.X509Certificates;
 
 namespace VirtualPrinter.Viewer;
 
@@ -26,6 +27,9 @@ internal sealed class ViewerContext(JobReader? reader)
 
     /// <summary>Why it is that zone, in a few words.</summary>
     public string ZoneNote { get; init; } = ShopsZone;
+
+    /// <summary>What timestamps are trusted by; the machine's roots if null.</summary>
+    public X509Certificate2Collection? TimestampRoots { get; init; }
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

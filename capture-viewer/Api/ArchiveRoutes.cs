@@ -1,8 +1,14 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography.X509Certificates;
 
 namespace VirtualPrinter.Viewer;
 
-internal sealed record Verification(bool Intact, IReadOnlyList<Verdict> Chains);
+internal sealed record Verification(bool Intact, IReadOnlyList<Verdict> Chains)
+{
+    /// <summary>With timestamps trusted by these roots, or by the machine's if there are none.</summary>
+    public Verification Under(X509Certificate2Collection? roots) =>
+        new(Intact, [.. Chains.Select(chain => chain with { Witnesses = [.. chain.Witnesses.Select(witness => witness.Under(roots))] })]);
+}
 
 internal sealed record PruneResult(long Jobs, long? Through, bool Done, long KeptForCentre);
 
@@ -66,7 +72,7 @@ internal static class ArchiveRoutes
         var known = head is null ? null : Head.Parse(head);
         var onlySite = call.Viewer.Local is null ? site : null;
         var chains = await OwnThread.Run(() => Verifier.Check(call.Reader.Store, onlySite, known, call.Cancel));
-        return TypedResults.Ok(new Verification(chains.All(chain => chain.Intact), chains));
+        return TypedResults.Ok(new Verification(chains.All(chain => chain.Intact), chains).Under(call.Viewer.TimestampRoots));
     }
 
     private static async Task Backup(Call call)

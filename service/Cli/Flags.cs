@@ -18,6 +18,9 @@ internal sealed class Flags
 
     public Option<string> TimeZone { get; } = Text("--time-zone", "ZONE", "The zone of typed and shown times; the shop's if absent");
 
+    public Option<string> TimestampCa { get; } =
+        Text("--timestamp-ca", "FILE", "The root certificates (PEM or DER) to trust for timestamps, instead of this machine's");
+
     public Option<string> Site { get; } = Text("--site", "NAME", "The shop's name at the centre");
 
     public Option<string> Printer { get; } = Text("--printer", "NAME", "The printer's name");
@@ -89,6 +92,7 @@ internal sealed class Flags
         {
             Data = parsed.GetValue(Data) ?? config.Data,
             TimeZone = parsed.GetValue(TimeZone) ?? config.TimeZone,
+            TimestampCa = parsed.GetValue(TimestampCa) ?? config.TimestampCa,
             MaskCards = parsed.GetValue(MaskCards) || config.MaskCards,
         };
     }

@@ -33,6 +33,7 @@ internal sealed record Source(string? Folder, string? BundleFile, Centre? Centre
             Access = config.Web.Access(TimeProvider.System),
             Zone = shown.Zone,
             ZoneNote = shown.Note,
+            TimestampRoots = TimestampRoots.Load(config.TimestampCa),
             Site = config.Site,
             Relay = service is null ? null : new ServiceRelay(service, config.MaskCards).Answer,
         };

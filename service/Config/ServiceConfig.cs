@@ -28,6 +28,7 @@ internal sealed record ServiceConfig
     public string? Site { get; init; }
     public string? Central { get; init; }
     public string? TimestampUrl { get; init; }
+    public string? TimestampCa { get; init; }
     public WebConfig Web { get; init; } = new();
     public IReadOnlyList<PrinterConfig> Printers { get; init; } = [new()];
 
@@ -66,6 +67,7 @@ internal sealed record ServiceConfig
             return config with
             {
                 Data = Near(config.Data),
+                TimestampCa = Near(config.TimestampCa),
                 Web = config.Web with { Certificate = Near(config.Web.Certificate), Key = Near(config.Web.Key) },
                 Printers =
                 [
@@ -132,6 +134,7 @@ internal sealed record ServiceConfig
         if (!OcrLanguage.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '+') || OcrLanguage is "")
             throw new InputException("ocrLanguage: name Tesseract's languages, such as eng or eng+chi_sim.");
         _ = Dates.Zone(TimeZone);
+        _ = TimestampRoots.Load(TimestampCa);
         if (TimestampUrl is not null)
             _ = TimestampAuthority.ParseUrl(TimestampUrl);
         Web.Check();

@@ -122,6 +122,7 @@ internal sealed class PrintService : IAsyncDisposable
                 Events = events,
                 Access = config.Web.Access(Archive.Clock),
                 Zone = Dates.Zone(config.TimeZone),
+                TimestampRoots = TimestampRoots.Load(config.TimestampCa),
                 Clock = Archive.Clock,
                 Site = config.Site,
                 Central = () =>

@@ -47,11 +47,11 @@ public sealed class ExportTests : IDisposable
             "import csv,json,sys; print(json.dumps([list(csv.reader(open(sys.argv[1],encoding='utf-8-sig',newline=''),delimiter=d)) for d in ',;']))";
         var readings = JsonSerializer.Deserialize<string[][][]>(Tools.Run(Tools.Python, "-c", Script, Export("csv")))!;
         Assert.DoesNotContain(readings.SelectMany(rows => rows).SelectMany(row => row), cell =>
-            cell.TrimStart() is ['=' or '+' or '-' or '@', ..]
+            cell.TrimStart(' ') is ['=' or '+' or '-' or '@', ..]
         );
         var row = readings[0][0].Zip(readings[0][1]).ToDictionary();
         Assert.Equal(
-            ("'=1+1\n  '-2;'@SUM(A1),\"x\"\né", "2026-03-10 14:00:00", "Shop"),
+            ("'=1+1\n \u00A0-2;\u00A0@SUM(A1),\"x\"\né", "2026-03-10 14:00:00", "Shop"),
             (row["text"], row["time_local"], row["time_zone"])
         );
         Assert.Equal([0xEF, 0xBB, 0xBF], (await File.ReadAllBytesAsync(scratch["out.csv"]))[..3]);

@@ -55,6 +55,8 @@ public sealed class WitnessTests : IAsyncLifetime, IDisposable
         var other = scratch.Write("other.pem", namesake.Root.ExportCertificatePem());
         Assert.Contains("\"trusted\":true", await CliTests.Ok("verify", bundle, "--json", "--timestamp-ca", own));
         Assert.Contains("\"trusted\":false", await CliTests.Ok("verify", bundle, "--json", "--timestamp-ca", other));
+        var config = scratch.Write("trusting.json", """{ "timestampCa": "own.der" }""");
+        Assert.Contains("\"trusted\":true", await CliTests.Ok("verify", bundle, "--json", "--config", config));
         Assert.Contains("holds no certificate", (await CliTests.Run([], "verify", bundle, "--timestamp-ca", bundle)).Error);
     }
 

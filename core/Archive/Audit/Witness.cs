@@ -39,7 +39,7 @@ public sealed class Witness
             Token = Convert.ToBase64String(stamp.Bytes),
         };
 
-    /// <summary>The same, trusting these roots instead of the machine's.</summary>
-    internal Witness Under(X509Certificate2Collection roots) =>
+    /// <summary>The same, trusting these roots instead of the machine's, or the machine's if there are none.</summary>
+    internal Witness Under(X509Certificate2Collection? roots) =>
         Of(Stamp.Read(new StampDetails(Head, Convert.FromBase64String(Token)))!, Tokens, roots);
 }

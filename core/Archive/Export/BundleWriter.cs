@@ -54,7 +54,7 @@ internal sealed class BundleWriter : IExport
             AddParts(job);
         Add(BundleFiles.Pdf(job), pdf);
         records.Write([.. JsonSerializer.SerializeToUtf8Bytes(shown, ArchiveJson.Default.StoredJob), (byte)'\n']);
-        csv.Add(JobSummary.Of(reader, shown));
+        csv.Add(reader, shown);
         count++;
         if (!firstOfSite.TryGetValue(job.Site ?? "", out var first) || job.Sequence < first.Sequence)
             firstOfSite[job.Site ?? ""] = job;

@@ -9,6 +9,7 @@ internal sealed class CsvIndex : IDisposable
     private const string Header =
         "id,site,sequence,time_utc,time_local,time_zone,printer,transport,sender,kind,end,truncated,bytes,cuts,pulses,diagnostics,card,"
         + "sha256,hash,text_source,text,unproved,reread,fault";
+    private const string FigureHeader = ",type,total,number,date,figures_source";
 
     private readonly StreamWriter output;
     private readonly TimeZoneInfo zone;
@@ -17,11 +18,14 @@ internal sealed class CsvIndex : IDisposable
     {
         output = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true);
         this.zone = zone;
-        output.Write(Header + "\r\n");
+        output.Write(Header + FigureHeader + "\r\n");
     }
 
-    public void Add(JobSummary job)
+    public void Add(JobReader reader, StoredJob stored)
     {
+        var job = JobSummary.Of(reader, stored);
+        var figures = reader.Store.FiguresOf(reader.Shown(stored));
+        var hasFigures = figures is not { Type: null, Total: null, Number: null, Date: null };
         string[] cells =
         [
             Text(job.Id),
@@ -48,13 +52,20 @@ internal sealed class CsvIndex : IDisposable
             string.Join(' ', job.Unproved.Except(["unforwarded"])),
             Text(RereadCell(job)),
             Text(job.Fault),
+            $"{figures.Type}".ToLowerInvariant(),
+            Number(figures.Total),
+            Text(figures.Number),
+            $"{figures.Date:yyyy-MM-dd}",
+            hasFigures ? job.TextSource : "",
         ];
         output.Write(string.Join(',', cells) + "\r\n");
     }
 
-    public void Add(Skipped job) => output.Write($"{Text(job.Id)}{new string(',', Header.Count(','.Equals))}{Text(job.Warning)}\r\n");
+    public void Add(Skipped job) => output.Write($"{Text(job.Id)}{Commas(Header)}{Text(job.Warning)}{Commas(FigureHeader)}\r\n");
 
     public void Dispose() => output.Dispose();
+
+    private static string Commas(string header) => new(',', header.Count(','.Equals));
 
     private static string RereadCell(JobSummary job) =>
         job.RereadOfPdf is { } reread ? $"{reread} (the PDF; the text is as captured)" : $"{job.Reread}";

@@ -88,6 +88,7 @@ internal sealed class ServeCommands(Terminal terminal)
                 retention,
                 trustDate,
                 timestampUrl,
+                flags.TimestampCa,
                 temporary,
                 asService,
             ],
@@ -98,7 +99,7 @@ internal sealed class ServeCommands(Terminal terminal)
         new("view", "Open an archive, a bundle or the centre in the viewer, read-only")
         {
             Examples = ["view --data backup", "view receipts.zip", "view --central env:VPRINTER_CENTRAL --config viewer.json"],
-            Parts = [bundle, flags.Data, flags.Central, web, flags.Config, flags.MaskCards, flags.TimeZone],
+            Parts = [bundle, flags.Data, flags.Central, web, flags.Config, flags.MaskCards, flags.TimeZone, flags.TimestampCa],
             RunAsync = RunView,
         };
 

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 
 namespace VirtualPrinter.Service;
@@ -14,11 +12,6 @@ internal sealed class VerifyCommand(Terminal terminal)
         "--head",
         "HEAD",
         "A head that verify printed before, to catch a chain that was cut short or rewritten"
-    );
-    private readonly Option<string> timestampCa = Flags.Text(
-        "--timestamp-ca",
-        "FILE",
-        "The root certificates (PEM or DER) to trust for timestamps, instead of this machine's"
     );
 
     /// <param name="rootsFile">Where the trusted roots came from, if not from this machine.</param>
@@ -47,7 +40,7 @@ internal sealed class VerifyCommand(Terminal terminal)
         new("verify", "Check that no job was edited, removed or reordered; exit 0 only if none was")
         {
             Examples = ["verify", "verify --head 1042:9f86d0...", "verify q1.zip", "verify --central env:VPRINTER_CENTRAL"],
-            Parts = [bundle, flags.Data, flags.Central, flags.Site, head, timestampCa, flags.Config, flags.Json],
+            Parts = [bundle, flags.Data, flags.Central, flags.Site, head, flags.TimestampCa, flags.Config, flags.Json],
             RunAsync = Run,
         };
 
@@ -65,45 +58,20 @@ internal sealed class VerifyCommand(Terminal terminal)
         );
     }
 
-    private static X509Certificate2Collection LoadRoots(string path)
-    {
-        if (!File.Exists(path))
-            throw new InputException($"--timestamp-ca: the file {path} does not exist.");
-        try
-        {
-            X509Certificate2Collection roots = [];
-            roots.ImportFromPemFile(path);
-            if (roots.Count == 0)
-                roots.Add(X509CertificateLoader.LoadCertificateFromFile(path));
-            return roots;
-        }
-        catch (CryptographicException e)
-        {
-            throw new InputException($"--timestamp-ca: {path} holds no certificate in PEM or DER form.", e);
-        }
-    }
-
-    private static Verdict Under(X509Certificate2Collection roots, Verdict chain) =>
-        chain with
-        {
-            Witnesses = [.. chain.Witnesses.Select(witness => witness.Under(roots))],
-        };
-
     private async Task<int> Run(ParseResult parsed)
     {
-        var rootsFile = parsed.GetValue(timestampCa);
-        var roots = rootsFile is null ? null : LoadRoots(rootsFile);
         var config = flags.Configure(parsed);
+        var roots = TimestampRoots.Load(config.TimestampCa);
         var source = Source.Of(config, parsed.GetValue(flags.Central), parsed.GetValue(bundle));
         await using var api = await ApiClient.Connect(source, config, terminal);
         var url = ApiClient.Url("api/verify", ("head", parsed.GetValue(head)), ("site", parsed.GetValue(flags.Site)));
-        var result = await api.Get<Verification>(url);
-        if (roots is not null)
-            result = result with { Chains = [.. result.Chains.Select(chain => Under(roots, chain))] };
+
+        // A running service may trust other roots than this command names.
+        var result = (await api.Get<Verification>(url)).Under(roots);
         if (parsed.GetValue(flags.Json))
             terminal.Out.WriteLine(JsonSerializer.Serialize(result, Call.JsonOptions));
         else
-            Print(result.Chains, terminal, rootsFile);
+            Print(result.Chains, terminal, config.TimestampCa);
         return result.Intact ? ExitCode.Ok : ExitCode.Found;
     }
 }
