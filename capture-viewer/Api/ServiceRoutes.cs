@@ -125,7 +125,7 @@ internal static class ServiceRoutes
             viewer.Zone.Id,
             IanaName(viewer.Zone),
             viewer.ZoneNote,
-            IanaName(viewer.Zone) is null ? ZoneOffset.Of(viewer.Zone, viewer.UtcNow) : null,
+            IanaName(viewer.Zone) is null ? ZoneOffset.Of(viewer.Zone, DateTime.UnixEpoch.Year, viewer.UtcNow.Year + 1) : null,
             [.. viewer.Reader.Store.Chains().Select(chain => new ChainView(chain.Site, chain.First, chain.Head.ToString()))],
             viewer.Central(),
             HealthOf(viewer),

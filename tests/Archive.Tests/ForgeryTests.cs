@@ -150,7 +150,7 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
 
         // What passes changes no claim, or is named as unproved.
         string[] harmless = ["nothing", "manifest.json format", "manifest.json writer", "jobs.jsonl unforwarded"];
-        string[] named = ["manifest.json timeZone", "manifest.json timeZoneRules", "jobs/3.pdf edited"];
+        string[] named = ["manifest.json timeZone", "manifest.json timeZoneOffsets", "jobs/3.pdf edited"];
         Assert.Contains("nothing", passed);
         Assert.Empty(passed.Except(harmless).Except(named));
     }

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 
@@ -27,7 +28,7 @@ public sealed class EvidenceTests : IDisposable
     {
         var path = scratch["changed.zip"];
         var folder = scratch[Path.GetRandomFileName()];
-        System.IO.Compression.ZipFile.ExtractToDirectory(scratch["out.zip"], folder);
+        ZipFile.ExtractToDirectory(scratch["out.zip"], folder);
         var sums = File.ReadAllText(Path.Combine(folder, BundleFiles.Sums));
         foreach (var (name, old, replacement) in edits)
         {
@@ -39,7 +40,7 @@ public sealed class EvidenceTests : IDisposable
 
         File.WriteAllText(Path.Combine(folder, BundleFiles.Sums), sums);
         File.Delete(path);
-        System.IO.Compression.ZipFile.CreateFromDirectory(folder, path);
+        ZipFile.CreateFromDirectory(folder, path);
         return Verifier.CheckBundle(path).Single();
     }
 
@@ -95,13 +96,16 @@ public sealed class EvidenceTests : IDisposable
     [InlineData("America/Santiago")]
     [InlineData("Australia/Lord_Howe")]
     [InlineData("Asia/Kolkata")]
+    [InlineData("Asia/Almaty")]
+    [InlineData("America/Mexico_City")]
     public void A_zone_whose_name_is_unknown_here_keeps_its_offsets(string name)
     {
         var zone = Dates.Zone(name);
-        var manifest = new BundleManifest(2, 0, false, []) { TimeZone = "Elsewhere", TimeZoneRules = zone.ToSerializedString() };
-        var forThePage = ZoneOffset.Of(manifest.FindZone()!, Jobs.Noon);
-        for (var time = Jobs.Noon.AddYears(-1); time < Jobs.Noon.AddYears(1); time = time.AddMinutes(30))
-            Assert.Equal(zone.GetUtcOffset(time).TotalMinutes, forThePage.Last(offset => offset.From <= time).Minutes);
+        var manifest = new BundleManifest(2, 0, false, []) { TimeZone = "Elsewhere", TimeZoneOffsets = ZoneOffset.Of(zone, 2021, 2027) };
+        var rebuilt = manifest.FindZone();
+        Assert.NotNull(rebuilt);
+        for (var time = Jobs.Noon.AddYears(-4); time < Jobs.Noon.AddYears(1); time = time.AddMinutes(30))
+            Assert.Equal(zone.GetUtcOffset(time), rebuilt.GetUtcOffset(time));
     }
 
     [FactWith("pdftotext")]
@@ -109,7 +113,7 @@ public sealed class EvidenceTests : IDisposable
     {
         var job = await archive.Add("'First' 0A 1D 56 00 'Second' 0A");
         await archive.Add("1B 70 00 19 19");
-        System.IO.Compression.ZipFile.ExtractToDirectory(Export("zip"), scratch["x"]);
+        ZipFile.ExtractToDirectory(Export("zip"), scratch["x"]);
         string[] Pages(string path) => Tools.Run("pdftotext", path, "-").Split('\f')[..^1];
         var pages = Pages(Export("pdf"));
         Assert.Equal(3, pages.Length);

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using System.Runtime.Serialization;
 
 namespace VirtualPrinter.Archive;
 
@@ -20,24 +19,17 @@ internal sealed record BundleManifest(int Format, long Jobs, bool CardsMasked, L
 
     public List<Skipped>? Skipped { get; init; }
 
-    /// <summary>The zone's rules as .NET writes them, since Windows and other systems do not know each other's names.</summary>
-    public string? TimeZoneRules { get; init; }
+    /// <summary>The zone over the bundle's years, since Windows and other systems do not know each other's names.</summary>
+    public List<ZoneOffset>? TimeZoneOffsets { get; init; }
 
-    /// <returns>Null if the bundle names no zone, or one that is unknown here and comes without rules.</returns>
+    /// <returns>Null if the bundle names no zone, or one that is unknown here and comes without usable offsets.</returns>
     public TimeZoneInfo? FindZone()
     {
-        if (TimeZone is null)
+        if (string.IsNullOrEmpty(TimeZone))
             return null;
         if (TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out var known))
             return known;
-        try
-        {
-            return TimeZoneRules is null ? null : TimeZoneInfo.FromSerializedString(TimeZoneRules);
-        }
-        catch (Exception e) when (e is SerializationException or ArgumentException or InvalidTimeZoneException)
-        {
-            return null;
-        }
+        return TimeZoneOffsets is null ? null : ZoneOffset.ToZone(TimeZone, TimeZoneOffsets);
     }
 }
 

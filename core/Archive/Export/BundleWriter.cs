@@ -21,6 +21,9 @@ internal sealed class BundleWriter : IExport
     /// <summary>Where each site's journal ended when its first job was added.</summary>
     private readonly Dictionary<string, long> journalAtStart = [];
     private readonly List<Skipped> skipped = [];
+
+    /// <summary>Of the export, and of every time that the bundle holds.</summary>
+    private readonly SortedSet<int> years = [];
     private long count;
 
     public BundleWriter(JobReader reader, TimeZoneInfo zone, Stream output)
@@ -35,6 +38,7 @@ internal sealed class BundleWriter : IExport
         exportedAt = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds()), zone);
         zip = new(output, exportedAt.DateTime);
         csv = new(index, zone);
+        years.Add(exportedAt.Year);
     }
 
     public BundleQuery? Query { get; init; }
@@ -56,6 +60,7 @@ internal sealed class BundleWriter : IExport
         records.Write([.. JsonSerializer.SerializeToUtf8Bytes(shown, ArchiveJson.Default.StoredJob), (byte)'\n']);
         csv.Add(reader, shown);
         count++;
+        years.Add(job.Facts.Time.Year);
         if (!firstOfSite.TryGetValue(job.Site ?? "", out var first) || job.Sequence < first.Sequence)
             firstOfSite[job.Site ?? ""] = job;
     }
@@ -81,7 +86,7 @@ internal sealed class BundleWriter : IExport
             ExportedAt = exportedAt,
             Query = Query,
             Skipped = skipped.Count == 0 ? null : skipped,
-            TimeZoneRules = zone.ToSerializedString(),
+            TimeZoneOffsets = ZoneOffset.Of(zone, years.Min - 1, years.Max + 1),
         };
         Add(BundleFiles.Readme, BundleReadme.Of(manifest));
         Add(BundleFiles.Manifest, JsonSerializer.SerializeToUtf8Bytes(manifest, ArchiveJson.Default.BundleManifest));
@@ -128,6 +133,8 @@ internal sealed class BundleWriter : IExport
             {
                 RefuseLateReread(site ?? "", entry);
                 journal.Write([.. JsonSerializer.SerializeToUtf8Bytes(entry, ArchiveJson.Default.JournalEntry), (byte)'\n']);
+                if (entry.Fault is null)
+                    years.Add(entry.Facts.Time.Year);
                 if (entry is { Fault: null, Facts.Kind: JournalKinds.Timestamp })
                     stamps.Add(entry);
             }

@@ -14,7 +14,7 @@ internal static partial class CsvCell
     /// <summary>In quotes. An apostrophe is only ever put at the very start, where spreadsheets take it to mean text.</summary>
     public static string Text(string? value)
     {
-        var text = InnerFormula().Replace(Shortened(value ?? ""), NoBreakSpace);
+        var text = InnerFormula().Replace(Shortened(value ?? ""), NoBreakSpace + "$1");
         var wouldBeRounded = text.Length > MostDigitsShownWhole && text.All(char.IsAsciiDigit);
         var mark = wouldBeRounded || LeadingFormula().IsMatch(text) ? "'" : "";
         return $"\"{mark}{text.Replace("\"", "\"\"")}\"";
@@ -35,9 +35,9 @@ internal static partial class CsvCell
     private static partial Regex LeadingFormula();
 
     /// <summary>
-    /// The place before a sign that would begin a cell if our quotes were ignored, as Excel does where the list separator is a
+    /// A sign that would begin a cell if our quotes were ignored, as Excel does where the list separator is a
     /// semicolon. It takes in one space, so that columns stay. A line that ends in a ruling or a bare amount can run nothing.
     /// </summary>
-    [GeneratedRegex($@" ?(?={FormulaSign})(?<=[;,\t\r\n][\s""]*)(?!(?:[-=+ ]{{1,200}}|[-+][0-9.,]{{1,30}} *)\n)")]
+    [GeneratedRegex($@" ?(?={FormulaSign})(?<=[;,\t\r\n][\s""]*)(?!(?:[-=+ ]{{1,200}}|[-+][0-9.,]{{1,30}} *)\n)(.)")]
     private static partial Regex InnerFormula();
 }
