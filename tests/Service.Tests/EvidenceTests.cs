@@ -131,7 +131,7 @@ public sealed class EvidenceTests : IDisposable
         const string Script = "import csv,json,sys; print(json.dumps(list(csv.reader(open(sys.argv[1],encoding='utf-8-sig',newline='')))))";
         var rows = JsonSerializer.Deserialize<string[][]>(Tools.Run(Tools.Python, "-c", Script, Export("csv")))!;
         Assert.Equal(["fault", "type", "total", "number", "date", "figures_source"], rows[0][23..]);
-        Assert.Equal(["", "refund", "-94.90", "001035", "2026-03-10", "bytes"], rows[1][23..]);
+        Assert.Equal(["", "refund", "-94.90", "001035", "2026-03-10", "text"], rows[1][23..]);
         Assert.Contains("\n--------\n", rows[1][20]);
     }
 

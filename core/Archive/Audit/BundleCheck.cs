@@ -175,7 +175,7 @@ internal static class BundleCheck
         using (var hashing = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
         using (var csv = new CsvIndex(hashing, zone))
             foreach (var job in bundle.Jobs)
-                csv.Add(reader, reader.Examined(job));
+                csv.Add(JobSummary.Of(reader, reader.Examined(job)));
         return Convert.ToHexStringLower(sha.Hash!);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class BundleWriter : IExport
             AddParts(job);
         Add(BundleFiles.Pdf(job), pdf);
         records.Write([.. JsonSerializer.SerializeToUtf8Bytes(shown, ArchiveJson.Default.StoredJob), (byte)'\n']);
-        csv.Add(reader, shown);
+        csv.Add(JobSummary.Of(reader, shown));
         count++;
         years.Add(job.Facts.Time.Year);
         if (!firstOfSite.TryGetValue(job.Site ?? "", out var first) || job.Sequence < first.Sequence)

@@ -21,10 +21,9 @@ internal sealed class CsvIndex : IDisposable
         output.Write(Header + FigureHeader + "\r\n");
     }
 
-    public void Add(JobReader reader, StoredJob stored)
+    public void Add(JobSummary job)
     {
-        var job = JobSummary.Of(reader, stored);
-        var figures = reader.Store.FiguresOf(reader.Shown(stored));
+        var figures = job.Figures;
         var hasFigures = figures is not { Type: null, Total: null, Number: null, Date: null };
         string[] cells =
         [
@@ -52,11 +51,11 @@ internal sealed class CsvIndex : IDisposable
             string.Join(' ', job.Unproved.Except(["unforwarded"])),
             Text(RereadCell(job)),
             Text(job.Fault),
-            $"{figures.Type}".ToLowerInvariant(),
-            Number(figures.Total),
+            figures.Type ?? "",
+            figures.Total ?? "",
             Text(figures.Number),
-            $"{figures.Date:yyyy-MM-dd}",
-            hasFigures ? job.TextSource : "",
+            figures.Date ?? "",
+            hasFigures ? figures.Source : "",
         ];
         output.Write(string.Join(',', cells) + "\r\n");
     }

@@ -7,7 +7,7 @@ internal sealed class CsvExport(JobReader reader, TimeZoneInfo zone, Stream outp
 {
     private readonly CsvIndex csv = new(output, zone);
 
-    public void Add(StoredJob job) => csv.Add(reader, job);
+    public void Add(StoredJob job) => csv.Add(JobSummary.Of(reader, job));
 
     public void Skip(Skipped job) => csv.Add(job);
 
