@@ -96,7 +96,6 @@ public sealed class EvidenceTests : IDisposable
     [InlineData("America/Santiago")]
     [InlineData("Australia/Lord_Howe")]
     [InlineData("Asia/Kolkata")]
-    [InlineData("Asia/Almaty")]
     [InlineData("America/Mexico_City")]
     public void A_zone_whose_name_is_unknown_here_keeps_its_offsets(string name)
     {
@@ -107,6 +106,10 @@ public sealed class EvidenceTests : IDisposable
         for (var time = Jobs.Noon.AddYears(-4); time < Jobs.Noon.AddYears(1); time = time.AddMinutes(30))
             Assert.Equal(zone.GetUtcOffset(time), rebuilt.GetUtcOffset(time));
     }
+
+    [Fact]
+    public void A_zone_that_cannot_be_rebuilt_exactly_is_unknown() =>
+        Assert.Null(ZoneOffset.ToZone("Elsewhere", ZoneOffset.Of(Dates.Zone("Asia/Almaty"), 2021, 2027)));
 
     [FactWith("pdftotext")]
     public async Task Every_exported_page_names_its_job()

@@ -3,6 +3,8 @@ namespace VirtualPrinter.Archive;
 /// <summary>A zone's offset from UTC from some moment on. A list of these stands in for a zone whose name a reader does not know.</summary>
 internal sealed record ZoneOffset(DateTime From, int Minutes)
 {
+    private const int MostChanges = 1000;
+
     private TimeSpan Offset => TimeSpan.FromMinutes(Minutes);
 
     /// <summary>The offset as the first year begins, and each change until the last year ends.</summary>
@@ -27,20 +29,33 @@ internal sealed record ZoneOffset(DateTime From, int Minutes)
     /// <returns>Null unless one rule a year gives exactly these offsets, and no others.</returns>
     public static TimeZoneInfo? ToZone(string name, List<ZoneOffset> offsets)
     {
-        if (offsets.Count == 0 || offsets.Exists(offset => offset is null))
+        if (offsets.Count is 0 or > MostChanges || offsets.Exists(offset => offset is null))
             return null;
         try
         {
             var last = offsets[^1];
             var firstYear = offsets[0].From.Year;
-            var rules = Enumerable.Range(firstYear, last.From.Year - firstYear + 1).Select(year => RuleOf(year, offsets));
+            var years = Enumerable.Range(firstYear, last.From.Year - firstYear + 1).ToList();
+            var rules = years.Select(year => RuleOf(year, offsets));
             var zone = TimeZoneInfo.CreateCustomTimeZone(name, last.Offset, name, name, name, [.. rules]);
-            return Of(zone, firstYear, last.From.Year).SequenceEqual(offsets) ? zone : null;
+            var hasSameChanges = Of(zone, firstYear, last.From.Year).SequenceEqual(offsets);
+            return hasSameChanges && years.TrueForAll(year => HoldsOverNewYear(zone, year + 1, offsets)) ? zone : null;
         }
         catch (Exception e) when (e is ArgumentException or InvalidTimeZoneException)
         {
             return null;
         }
+    }
+
+    /// <summary>Where a zone moved for good, .NET can be wrong for an hour between one year's rule and the next.</summary>
+    private static bool HoldsOverNewYear(TimeZoneInfo zone, int year, List<ZoneOffset> offsets)
+    {
+        const int QuartersInTwoDays = 2 * 24 * 4;
+        var eve = new DateTime(year - 1, 12, 31, 0, 0, 0, DateTimeKind.Utc);
+        return Enumerable
+            .Range(0, QuartersInTwoDays)
+            .Select(quarter => eve.AddHours(quarter / 4.0))
+            .All(time => zone.GetUtcOffset(time) == offsets.FindLast(offset => offset.From <= time)?.Offset);
     }
 
     /// <summary>The year's higher offset counts as summer time. A transition as the year begins means that there is none.</summary>
