@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace VirtualPrinter.Archive;
@@ -19,9 +18,6 @@ internal static partial class CsvCell
         var mark = wouldBeRounded || LeadingFormula().IsMatch(text) ? "'" : "";
         return $"\"{mark}{text.Replace("\"", "\"\"")}\"";
     }
-
-    /// <summary>Bare, with a point and any minus, so that it can be summed. Empty if unknown.</summary>
-    public static string Number(decimal? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
 
     private static string Shortened(string value)
     {
