@@ -108,8 +108,13 @@ public sealed class EvidenceTests : IDisposable
     }
 
     [Fact]
-    public void A_zone_that_cannot_be_rebuilt_exactly_is_unknown() =>
-        Assert.Null(ZoneOffset.ToZone("Elsewhere", ZoneOffset.Of(Dates.Zone("Asia/Almaty"), 2021, 2027)));
+    public void A_zone_that_cannot_be_rebuilt_exactly_is_unknown()
+    {
+        var start = new DateTime(2023, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        var move = new DateTime(2024, 2, 29, 18, 0, 0, DateTimeKind.Utc);
+        Assert.Null(ZoneOffset.ToZone("Elsewhere", [new(start, 360), new(move, 300)]));
+        Assert.Null(ZoneOffset.ToZone("Elsewhere", [new(start, 0), new(move, 60), new(move.AddDays(30), 120)]));
+    }
 
     [FactWith("pdftotext")]
     public async Task Every_exported_page_names_its_job()

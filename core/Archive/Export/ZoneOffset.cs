@@ -39,7 +39,9 @@ internal sealed record ZoneOffset(DateTime From, int Minutes)
             var rules = years.Select(year => RuleOf(year, offsets));
             var zone = TimeZoneInfo.CreateCustomTimeZone(name, last.Offset, name, name, name, [.. rules]);
             var hasSameChanges = Of(zone, firstYear, last.From.Year).SequenceEqual(offsets);
-            return hasSameChanges && years.TrueForAll(year => HoldsOverNewYear(zone, year + 1, offsets)) ? zone : null;
+            var newYears = years.Select(year => new DateTime(year + 1, 1, 1, 0, 0, 0, DateTimeKind.Utc));
+            var edges = offsets.Skip(1).Select(offset => offset.From).Concat(newYears);
+            return hasSameChanges && edges.All(edge => HoldsAround(edge, zone, offsets)) ? zone : null;
         }
         catch (Exception e) when (e is ArgumentException or InvalidTimeZoneException)
         {
@@ -47,14 +49,13 @@ internal sealed record ZoneOffset(DateTime From, int Minutes)
         }
     }
 
-    /// <summary>Where a zone moved for good, .NET can be wrong for an hour between one year's rule and the next.</summary>
-    private static bool HoldsOverNewYear(TimeZoneInfo zone, int year, List<ZoneOffset> offsets)
+    /// <summary>.NET can misplace a rule's edge by hours, as after a leap day, which a daily look would miss.</summary>
+    private static bool HoldsAround(DateTime edge, TimeZoneInfo zone, List<ZoneOffset> offsets)
     {
         const int QuartersInTwoDays = 2 * 24 * 4;
-        var eve = new DateTime(year - 1, 12, 31, 0, 0, 0, DateTimeKind.Utc);
         return Enumerable
-            .Range(0, QuartersInTwoDays)
-            .Select(quarter => eve.AddHours(quarter / 4.0))
+            .Range(-QuartersInTwoDays, 2 * QuartersInTwoDays)
+            .Select(quarter => edge.AddHours(quarter / 4.0))
             .All(time => zone.GetUtcOffset(time) == offsets.FindLast(offset => offset.From <= time)?.Offset);
     }
 
