@@ -17,7 +17,7 @@ public sealed class LedgerTests : IDisposable
         return archive;
     }
 
-    private static Task Overwrite(LocalArchive archive, long block, byte[] bytes) =>
+    private static Task<bool> Overwrite(LocalArchive archive, long block, byte[] bytes) =>
         archive.Writer.Write(batch => batch.Db.GetCollection(Documents.Ledgers).Upsert(block, new BsonDocument { ["rows"] = bytes }));
 
     [Theory]

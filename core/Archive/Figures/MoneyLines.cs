@@ -76,7 +76,8 @@ internal static class MoneyLines
     }
 
     /// <summary>A label that ends in a digit may hold the first part of its amount.</summary>
-    private static bool IsLabelAlone(ReceiptLine line) => line.Has(Leading | LineRole.Tax | LineRole.Aside) && !char.IsAsciiDigit(line.Text[^1]);
+    private static bool IsLabelAlone(ReceiptLine line) =>
+        line.Has(Leading | LineRole.Tax | LineRole.Aside) && !char.IsAsciiDigit(line.Text[^1]);
 
     private static bool IsAmountAlone(ReceiptLine line, bool usesDecimals) =>
         line.Amounts.Count == 1

@@ -93,7 +93,8 @@ internal static partial class ReceiptDates
         if (orders != LineRole.None)
             return orders;
         return lines
-            .SelectMany(line => line.Terms.Where(term => !term.Is(LineRole.Filler | LineRole.Policy | LineRole.Month | LineRole.NumberSign)))
+            .SelectMany(line => line.Terms)
+            .Where(term => !term.Is(LineRole.Filler | LineRole.Policy | LineRole.Month | LineRole.NumberSign))
             .Select(term => term.Keyword)
             .OfType<Keyword>()
             .Distinct()

@@ -37,7 +37,8 @@ internal sealed class ReceiptLine
         HasPrice = Amounts.Exists(IsPrice);
     }
 
-    public bool IsPrice(Amount amount) => amount.HasDecimals || (Has(LineRole.Currency) && Terms.Exists(term => IsCurrencyOf(amount, term)));
+    public bool IsPrice(Amount amount) =>
+        amount.HasDecimals || (Has(LineRole.Currency) && Terms.Exists(term => IsCurrencyOf(amount, term)));
 
     public bool TouchesCardNumber(int from, int to) => CardNumbers.Find(Text).Any(digits => digits[0] < to && digits[^1] >= from);
 

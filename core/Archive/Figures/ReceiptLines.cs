@@ -63,7 +63,9 @@ internal static partial class ReceiptLines
         if (!lines.Exists(line => ThreeDigitsAfterMark().IsMatch(line.Text)))
             return;
         var isThreeDecimals = lines.Exists(line => line.Has(LineRole.ThreeDecimals));
-        var money = lines.Where(line => line.Has(LineRole.Total | LineRole.Due | LineRole.Subtotal | LineRole.Tender | LineRole.Change | LineRole.Tax));
+        var money = lines.Where(line =>
+            line.Has(LineRole.Total | LineRole.Due | LineRole.Subtotal | LineRole.Tender | LineRole.Change | LineRole.Tax)
+        );
         foreach (var line in money)
         {
             foreach (var amount in line.Amounts.Where(amount => amount.HasDecimals || isThreeDecimals))

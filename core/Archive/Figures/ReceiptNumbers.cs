@@ -9,7 +9,8 @@ internal static partial class ReceiptNumbers
     private const int FewestUnmarkedCharacters = 3;
 
     /// <summary>The best label first.</summary>
-    private static readonly LineRole[] Labels = [LineRole.Receipt, LineRole.Refund | LineRole.Void, LineRole.Transaction, LineRole.NumberSign];
+    private static readonly LineRole[] Labels =
+        [LineRole.Receipt, LineRole.Refund | LineRole.Void, LineRole.Transaction, LineRole.NumberSign];
 
     public static (string Number, Place Place)? Find(List<ReceiptLine> lines)
     {
@@ -57,7 +58,8 @@ internal static partial class ReceiptNumbers
                 continue;
 
             // In INV0012 the label is part of the number.
-            var isPrefix = label == LineRole.Receipt && number.Index == terms[i].End && char.IsAsciiLetterUpper(line.Text[number.Index - 1]);
+            var isPrefix =
+                label == LineRole.Receipt && number.Index == terms[i].End && char.IsAsciiLetterUpper(line.Text[number.Index - 1]);
             var start = isPrefix ? terms[i].Start : number.Index;
             return (line.Text[start..numberEnd], line.PlaceOf(start, numberEnd));
         }

@@ -90,7 +90,8 @@ internal sealed class Totals
     }
 
     /// <summary>A card pays to the cent, though the till still prints a rounded total.</summary>
-    private Money AfterRounding(Money total) => totals[^1].Has(LineRole.Rounding) && IsNear(totals[^1].Size, total.Size) ? totals[^1] : total;
+    private Money AfterRounding(Money total) =>
+        totals[^1].Has(LineRole.Rounding) && IsNear(totals[^1].Size, total.Size) ? totals[^1] : total;
 
     private Money? WithoutTotalLine(List<decimal> paid)
     {

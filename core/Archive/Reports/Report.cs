@@ -42,13 +42,13 @@ internal sealed record Report
     public required IReadOnlyList<SiteOutage> Outages { get; init; }
     public required IReadOnlyList<Skipped> Damaged { get; init; }
     public required FoundCounts Found { get; init; }
-    public int ListLimit => MostListed;
+    public int ListLimit { get; } = MostListed;
 
     /// <summary>Why the report may not be the whole truth.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>How it counts, in sentences.</summary>
-    public IReadOnlyList<string> Rules => ReportWords.Rules;
+    public IReadOnlyList<string> Rules { get; } = ReportWords.Rules;
 }
 
 /// <summary>The takings of a day, of a printer, of both or of all. Amounts are decimal strings with a point.</summary>
