@@ -86,6 +86,21 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task A_layout_that_is_not_applied_is_named()
+    {
+        using (var archive = disk.Open())
+        {
+            await archive.Fill(1);
+            await LedgerHistory.Teach(archive, "Points");
+            Assert.Empty(archive.Verify().Faults);
+            await archive.Writer.Write(batch => batch.Db.SetMeta("lessons", new BsonArray()));
+        }
+
+        using var changed = disk.Open();
+        Assert.Equal(["The layout in journal entry 1 is not applied."], changed.Verify().Faults);
+    }
+
+    [Fact]
     public async Task A_bundle_holds_the_journal_and_fails_without_it()
     {
         using var archive = disk.Open();

@@ -26,13 +26,17 @@ internal sealed class JournalCheck(IJobStore store, Tally tally)
     {
         var applied = store.Rereads(tally.Chain.Site).Entries.ToList();
         List<long> rereads = [];
+        List<long> lessons = [];
         try
         {
             foreach (var entry in store.Journal(tally.Chain.Site))
             {
                 cancel.ThrowIfCancellationRequested();
-                if (Check(entry) && entry.Facts.Kind == JournalKinds.Reread)
+                var kind = Check(entry) ? entry.Facts.Kind : null;
+                if (kind == JournalKinds.Reread)
                     rereads.Add(entry.Sequence);
+                else if (kind == JournalKinds.Layout)
+                    lessons.Add(entry.Sequence);
                 hashes[entry.Sequence] = entry.Hash;
                 head = entry.Head;
             }
@@ -46,6 +50,8 @@ internal sealed class JournalCheck(IJobStore store, Tally tally)
         applied.AddRange(store.Rereads(tally.Chain.Site).Entries);
         foreach (var lost in rereads.Except(applied))
             tally.Fault($"The reread in journal entry {lost} is not applied.");
+        foreach (var lost in lessons.Except(store.Layouts(tally.Chain.Site, refresh: true).Entries))
+            tally.Fault($"The layout in journal entry {lost} is not applied.");
     }
 
     /// <summary>Notes a link of the jobs' chain.</summary>
