@@ -78,5 +78,43 @@ public sealed class LogRoomTests
             Commit(database, confirmed + 1);
     }
 
+    [Fact]
+    public void Salvage_takes_room_for_no_loss_and_its_seal_for_no_confirmation()
+    {
+        using var database = Open(disk);
+        var commits = CommitUntilRoom(database);
+        Commit(database, commits + 1);
+        static int NumberFound(DamagedFile file) =>
+            file.Documents().Single(found => found.Document["_id"] == "number").Document["value"].AsInt32;
+        var whole = new DamagedFile(disk.Data, disk.Log);
+        Assert.Equal((commits + 1, false), (NumberFound(whole), whole.MayHaveLostCommit));
+
+        // An early commit is damaged, and a power cut kept the last one's final page from the disk.
+        var log = disk.Log.Synced.ToArray();
+        log.AsSpan(LastSealAt(log) - Page, Page).Clear();
+        log.AsSpan(Page, Page).Clear();
+        var damaged = new DamagedFile(disk.Data, new MemoryDisk(log: log).Log);
+        Assert.Equal((commits, true), (NumberFound(damaged), damaged.MayHaveLostCommit));
+    }
+
+    [Fact]
+    public void A_disk_too_full_for_more_room_confirms_nothing_and_the_log_goes_on()
+    {
+        using var database = Open(disk);
+        var confirmed = CommitUntilRoom(database);
+        disk.IsFull = true;
+        Assert.Throws<IOException>(() =>
+        {
+            for (; confirmed < 1000; confirmed++)
+                Commit(database, confirmed + 1);
+        });
+        using (var restarted = Open(disk.AfterKill()))
+            Assert.Equal((confirmed, false), (NumberIn(restarted), restarted.DroppedCommit));
+        disk.IsFull = false;
+        Commit(database, -1);
+        using var again = Open(disk.AfterPowerCut());
+        Assert.Equal((-1, false), (NumberIn(again), again.DroppedCommit));
+    }
+
     private static int LastSealAt(byte[] log) => Page * log.Chunk(Page).ToList().FindLastIndex(page => Seal.Read(page) is not null);
 }

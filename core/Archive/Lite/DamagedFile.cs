@@ -125,9 +125,11 @@ internal sealed class DamagedFile
             var page = pages[at];
             if (page.Seal is { } seal)
             {
-                // The commit before a seal was confirmed, even if the page that says so is ruined.
+                // The commit before a seal was confirmed, even if the page that says so is ruined. The copy that begins
+                // the log's room is written with its own commit, and so confirms nothing.
                 isOutdated = seal.Generation < generation;
-                if (open.Count > 0 && !isOutdated)
+                var isCopy = seal.Page + 1 + seal.Count == at;
+                if (open.Count > 0 && !isOutdated && !isCopy)
                     Take(pages[open[^1]].Transaction);
             }
             else if (page.IsWellFormed && !isOutdated)
