@@ -11,9 +11,7 @@ internal sealed record JobCount(long Count, string? Next)
 
     public static JobCount Of(JobReader reader, JobQuery query, CancellationToken cancel)
     {
-        // The ledger's figures were read from text that is not masked.
-        var needsMaskedText = reader.MasksCards && query.Text is not null;
-        if (query.IsAnsweredByLedger && query.Ids is null && !needsMaskedText)
+        if (query.IsAnsweredByLedger && query.Ids is null)
             return new(reader.Store.Ledger(query, cancel).LongCount(), null);
 
         var counting = Stopwatch.StartNew();

@@ -101,6 +101,7 @@ public sealed class LedgerTests : IDisposable
 
         Assert.Equal(1, archive.Ledger(new()).ElementAt(76).Total);
         Assert.Empty(archive.Find(new() { Text = new("number:77") }));
+        Assert.Empty(new JobReader(archive, masksCards: true).Find(new() { Text = new("number:77 -oolong") }));
         const string Fault = "is misreported: the ledger does not have the row that its bytes give.";
         Assert.Equal([$"Job 77 {Fault}", $"Job 100 {Fault}"], archive.Verify().Faults);
     }

@@ -38,6 +38,7 @@ public sealed class SearchSyntaxTests
     [InlineData("“no refund”", "1")]
     [InlineData("TOTAL: 94.90", "1 2")]
     [InlineData("Receipt:1035", "1 2")]
+    [InlineData("| TOTAL | 94.90 |", "1 2")]
     [InlineData("https://example.com", "")]
     [InlineData("\"type:refund\"", "")]
     [InlineData("-7.00", "5")]
@@ -78,6 +79,9 @@ public sealed class SearchSyntaxTests
     [InlineData("number:A1..B9", "last digits")]
     [InlineData("date:5 Nov", "date:\"5 Nov\"")]
     [InlineData("date:03/04/2026", "ambiguous")]
+    [InlineData("refund | storno", "Write OR")]
+    [InlineData("tea !refund", "write -refund.")]
+    [InlineData("type: refund", "Write type:refund,")]
     [InlineData("refund NOT cash", "\"NOT\"")]
     [InlineData("(tea milk) OR coffee", "Brackets")]
     [InlineData("\"flat white", "not closed")]
@@ -94,6 +98,19 @@ public sealed class SearchSyntaxTests
         Assert.Empty(await Find("credit -\"4111111111111111\""));
         Assert.Equal(5, Assert.Single(await Find("credit -\"4111111111111111\"", masksCards: true)));
         Assert.Empty(await Find("credit -paid", masksCards: true));
+        Assert.Equal(5, Assert.Single(await Find("*1111", masksCards: true)));
+    }
+
+    [Theory]
+    [InlineData("4111111111111111")]
+    [InlineData("4111111111111112")]
+    public async Task Asking_for_unread_totals_does_not_give_a_masked_number_away(string guess)
+    {
+        using var archive = new MemoryDisk().Open();
+        await archive.Add("'Card 4111111111111111' 0A");
+        await archive.Add("'Tea 3.00' 0A 'TOTAL 3.00' 0A");
+        var unread = new SearchText($"{guess} OR total>50").Unread();
+        Assert.Equal([1], new JobReader(archive, masksCards: true).Find(new() { Text = unread }).Numbers());
     }
 
     [Fact]

@@ -22,9 +22,10 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
     /// <summary>The matching jobs. One whose record is damaged goes to the query's <see cref="JobQuery.OnSkipped"/> instead.</summary>
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
     {
-        // A job that went missing for its hidden digits would give them away, so exclusions and figures are judged here.
-        var judgesHere = masksCards && query.Text is { HasExclusions: true } or { HasFigures: true };
-        var wider = judgesHere ? query with { Text = query.Text!.WantedWords() } : query;
+        // A job that went missing for its hidden digits would give them away, so words that rule one out are judged here.
+        // Figures never hold such digits, and are left to the store.
+        var judgesHere = masksCards && query.Text is { RulesOutByWords: true };
+        var wider = judgesHere ? query with { Text = query.Text!.Widened() } : query;
         foreach (var stored in query.Ids is null ? store.Find(wider, cancel) : JobIds.Find(Readings, wider))
         {
             var fault = store.PlaceFault(stored);

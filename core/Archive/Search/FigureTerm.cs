@@ -17,6 +17,8 @@ internal sealed partial class FigureTerm : ISearchTerm
 
     private FigureTerm(Func<LedgerRow, bool> test) => this.test = test;
 
+    public static FigureTerm UnknownTotal => OfUnknown("total");
+
     /// <summary>Whether a receipt can fail it only because its total is unknown.</summary>
     public bool ComparesTotal { get; private init; }
 

@@ -41,6 +41,8 @@ internal static partial class SearchSyntax
             return $"To compare the total, write total{comparison.Groups["sign"]}{comparison.Groups["amount"]}.";
         if (BareRange().Match(piece) is { Success: true } range)
             return $"Write total:{range} or number:{range}.";
+        if (Negation().IsMatch(piece))
+            return $"To leave a word out, write -{piece[1..]}.";
         if (OtherField().IsMatch(piece))
             return "A search knows total:, number:, date: and type:. The printer, sender and time of capture are filters.";
         return piece.TrimStart('-') is ['"', ..] && IsTerm(piece) ? "Its quote is not closed." : null;
@@ -51,11 +53,17 @@ internal static partial class SearchSyntax
     {
         if (piece is "AND" or "NOT" && pieces.Any(other => other.Any(char.IsLower)))
             return "All terms must match without AND, and -word leaves a word out.";
+        if (piece is "|" or "||" && pieces.Any(IsTerm) && pieces.All(other => other == piece || other.All(char.IsLower)))
+            return "Write OR between alternatives.";
+        if (piece is "type:" && pieces.FirstOrDefault(IsTypeName) is { } type)
+            return $"Write type:{type}, without a space.";
         var opensGroup = piece.Contains('(') && !piece.Contains(')');
         if ((opensGroup && pieces.Contains(Or)) || (piece is ['-', '(', ..] && piece.Any(char.IsLetter)))
             return "Brackets do not group: OR joins the two terms beside it, and a minus applies to one.";
         return null;
     }
+
+    private static bool IsTypeName(string piece) => Enum.GetNames<JobType>().Contains(piece, StringComparer.OrdinalIgnoreCase);
 
     private static void RequireAlternatives(string[] pieces, int or)
     {
@@ -80,6 +88,10 @@ internal static partial class SearchSyntax
 
     [GeneratedRegex(@"(?<![\d.,])\d[\d.,]*?(?<!\.)\.\.-?\d[\d.,]*")]
     private static partial Regex BareRange();
+
+    /// <summary>Such as !refund, which as text would find the very jobs that it is meant to leave out.</summary>
+    [GeneratedRegex(@"^!\p{Ll}+$")]
+    private static partial Regex Negation();
 
     /// <summary>Such as printer:bar and total!=5. An address is none, nor is a label copied with its capital, such as Table:5.</summary>
     [GeneratedRegex(@"^-?(?!mailto:|tel:)[a-z]{2,}(?::(?!//)|!=)\S")]

@@ -45,7 +45,8 @@ internal sealed class SearchText
     public IEnumerable<int> Keys =>
         wanted.SelectMany(terms => terms.Select(term => term.Keys).Aggregate((shared, keys) => shared.Intersect(keys)));
 
-    public bool HasExclusions => unwanted.Count > 0;
+    /// <summary>Whether a job can fail it for having a word.</summary>
+    public bool RulesOutByWords => unwanted.Exists(term => term is SearchTerm) || (FindsUnread && HasWords);
 
     public bool HasWords => AllTerms.Any(term => term is SearchTerm);
 
@@ -59,8 +60,12 @@ internal sealed class SearchText
     /// <summary>Whether it stands for the receipts left out; see <see cref="Unread"/>.</summary>
     private bool FindsUnread { get; init; }
 
-    /// <summary>A wider search, for just the words that a job must have.</summary>
-    public SearchText WantedWords() => new(wanted.FindAll(terms => terms.TrueForAll(term => term is SearchTerm)), []);
+    /// <summary>A wider search, which no job fails for having a word.</summary>
+    public SearchText Widened()
+    {
+        var required = FindsUnread ? [.. wanted.Where(terms => !terms.Exists(IsTotalComparison)), [FigureTerm.UnknownTotal]] : wanted;
+        return new(required, unwanted.FindAll(term => term is FigureTerm));
+    }
 
     /// <summary>The search for the receipts that this one leaves out only because their total is unknown.</summary>
     public SearchText Unread() => new(wanted, unwanted) { FindsUnread = true };
