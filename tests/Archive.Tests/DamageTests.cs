@@ -14,7 +14,7 @@ public sealed class DamageTests : IDisposable
     {
         using (var archive = ArchiveFolder.Open(scratch["data"]))
         {
-            await archive.Add("1D 76 30 00 48 00 00 01 5A*18432");
+            await archive.Add(Jobs.LargePicture);
             await archive.Fill(299);
         }
 

@@ -25,7 +25,7 @@ public sealed class ForgeryTests(Postgres server) : IClassFixture<Postgres>, IDi
             Conversation = JobConversation.Parse($"-9 poll 100401|-8 real 16|0 in {card.Length}|40 real 00", card.Length),
         };
         await archive.Add(new(origin, card, PowerOn(), "cut"));
-        await archive.Index.SetOcr(await archive.Add("1D 76 30 00 40 00 40 00 A5*4096"), "PICTURE 3.00");
+        await archive.Index.SetOcr(await archive.Add(Jobs.LargePicture), "PICTURE 3.00");
         await Pruner.Run(archive, Jobs.Noon.AddDays(-1), "test");
         archive.AdvanceOcr(archive.Head.Sequence);
         return archive;

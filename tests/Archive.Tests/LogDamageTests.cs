@@ -18,7 +18,7 @@ public sealed class LogDamageTests : IDisposable
         async Task Add(int count)
         {
             for (var n = 0; n < count; n++)
-                await archive.Add($"'Receipt {archive.Head.Sequence + 1} ' 'x'*5000 0A");
+                await archive.Add($"'Receipt {archive.Head.Sequence + 1} ' 0A {Jobs.LargePicture}");
         }
 
         // Version 1.0 wrote the same pages, with no seals among them.

@@ -142,8 +142,9 @@ public abstract class StoreContract : IDisposable
     protected async Task A_job_comes_back_whole_with_its_logo()
     {
         var logo = PowerOn("tp820") with { NonVolatile = Printing.Store.Empty.With("nv/image/1", Blob.OfRows([0xFF], 8, 1)) };
-        var draft = Jobs.Draft("1C 70 01 00 1D 76 30 00 48 00 64 00 5A*7200", start: logo);
+        var draft = Jobs.Draft($"1C 70 01 00 {Jobs.LargePicture}", start: logo);
         await Shop.Add(draft);
+        Assert.NotNull(Shop.Database.Read(db => db.ById(Documents.Raw, 1L)));
         var reader = new JobReader(Store(), false);
         var job = reader.Store.Get(reader.Find(new()).Single().Id)!;
         Assert.Equal(draft.Bytes, reader.Raw(job));

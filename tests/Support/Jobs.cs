@@ -3,6 +3,9 @@ namespace VirtualPrinter.Tests;
 /// <summary>Filling archives.</summary>
 internal static class Jobs
 {
+    /// <summary>Too long to stay in its job's document, however well it packs, so it goes into the raw collection.</summary>
+    public const string LargePicture = "1D 76 30 00 48 00 00 01 5A*18432";
+
     public static readonly DateTime Noon = new(2026, 3, 10, 12, 0, 0, DateTimeKind.Utc);
 
     private static readonly string[] Goods = (
