@@ -50,32 +50,7 @@ internal sealed class ExportCommand(Terminal terminal)
         finally
         {
             if (unrecordedUser is not null)
-                await Record(source.Folder!, unrecordedUser, ExportDetails.Of(kind, Search.Parameters(parsed)));
-        }
-    }
-
-    /// <summary>Adds the entry to a stopped archive, unless opening that to write would change more than its journal.</summary>
-    private async Task Record(string folder, string user, ExportDetails export)
-    {
-        try
-        {
-            using (var look = ArchiveFolder.Open(folder, readOnly: true))
-            {
-                if (look.Format < LocalArchive.FormatVersion)
-                    return;
-                if (look.Database.DroppedCommit)
-                    throw new ArchiveException("The archive's last write is not whole, so it is left as it is.");
-            }
-
-            // Closing stores what is waiting, or gives up on a disk that is at fault.
-            Task stored;
-            using (var archive = ArchiveFolder.Open(folder))
-                stored = archive.Journal.Add(JournalKinds.Export, user, export);
-            await stored;
-        }
-        catch (ArchiveException e)
-        {
-            await terminal.Error.WriteLineAsync($"note: This export is not in the journal. {Terminal.Safe(e.Message)}");
+                await RecordedDownload.Record(source.Folder!, unrecordedUser, ExportDetails.Of(kind, Search.Parameters(parsed)), terminal);
         }
     }
 
