@@ -115,6 +115,6 @@ public sealed class FigureReaderTests
             .Select(Read)
             .Select(each => $"{Show(each)} {each.TypePlace}{each.TotalPlace}{each.NumberPlace}{each.DatePlace}");
         var digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', read))))[..16];
-        Assert.Equal("1-70328f02 6f5c0bedbe3a8272", $"{FigureReader.Rules} {digest}");
+        Assert.Equal("2-8377d19e 185997c770381f65", $"{FigureReader.Rules} {digest}");
     }
 }

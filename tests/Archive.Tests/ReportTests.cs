@@ -228,6 +228,22 @@ public sealed class ReportTests
     }
 
     [Fact]
+    public async Task A_damaged_job_is_named_and_in_no_sum_and_its_gap_says_so()
+    {
+        using var scratch = new Scratch();
+        using var archive = ArchiveFolder.Open(scratch["data"]);
+        for (var number = 1; number <= 3; number++)
+            await archive.Add($"'Receipt {number}' 0A 'TOTAL {number}0.00' 0A 1D 56 00");
+        await archive.Edit(2, "text", _ => "Receipt 2\nTOTAL 2.00\n");
+        var report = ReportBuilder.Of(archive, new(), TimeZoneInfo.Utc);
+        Assert.Equal("40.00", report.Overall.Total);
+        Assert.StartsWith("Job 2 was edited", Assert.Single(report.Damaged).Message);
+        Assert.Contains(report.Warnings, warning => warning.StartsWith("Left out as damaged: 1 job.", StringComparison.Ordinal));
+        Assert.Equal("2", Gaps(report));
+        Assert.Equal(1, report.Missing[0].Absent);
+    }
+
+    [Fact]
     public void Csv_has_bare_numbers_and_no_formula()
     {
         var file = new MemoryStream();

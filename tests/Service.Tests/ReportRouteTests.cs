@@ -41,6 +41,10 @@ public sealed class ReportRouteTests : IDisposable
         Assert.Equal("default 001034 001035 true", $"{gap["printer"]} {gap["first"]} {gap["last"]} {gap["outage"]}");
         Assert.Equal("cover", (string)Assert.Single(report["outages"]!.AsArray())!["cause"]!);
         Assert.Empty(report["repeated"]!.AsArray());
+        Assert.Empty(report["noSales"]!.AsArray());
+        Assert.Equal("other", (string)(await rig.Get("api/jobs/4"))["figures"]!["type"]!);
+        Assert.Equal("copy", (string)(await rig.Get("api/jobs/5"))["figures"]!["type"]!);
+        Assert.Equal(2, (await rig.Get("api/jobs?q=type:sale"))["jobs"]!.AsArray().Count);
         Assert.Empty(report["warnings"]!.AsArray());
         Assert.Empty((await rig.Get("api/report?to=2020"))["days"]!.AsArray());
         Assert.Empty((await rig.Get("api/report?printer=other"))["days"]!.AsArray());

@@ -65,4 +65,18 @@ internal enum LineRole : long
     DayFirst = 1L << 35,
     MonthFirst = 1L << 36,
     YearFirst = 1L << 37,
+
+    // More about headings.
+
+    /// <summary>So common a word that it is a heading only alone, and framed or on the first line.</summary>
+    Banner = 1L << 38,
+
+    /// <summary>Labels a count or a sum of many receipts.</summary>
+    Tally = 1L << 39,
+
+    /// <summary>A name follows, as in "voided by Anna".</summary>
+    By = 1L << 40,
+
+    /// <summary>Enough alone to mark a card slip.</summary>
+    Declined = 1L << 41,
 }

@@ -44,6 +44,7 @@ internal static class MoneyLines
         var usesDecimals = (labelled.Count > 0 ? labelled : lines).Exists(line => line.Amounts.Exists(amount => amount.HasDecimals));
         List<Money> money = [];
         var isInTaxTable = false;
+        var isAboutTips = false;
         for (var i = 0; i < lines.Count; i++)
         {
             var line = lines[i];
@@ -52,6 +53,12 @@ internal static class MoneyLines
             else if (line.Has(LineRole.Tender | LineRole.Change | LineRole.Due))
                 isInTaxTable = false;
             if (isInTaxTable)
+                continue;
+
+            // Each suggested tip may come with the total that it would make.
+            var hasRate = line.Text.Contains('%') && !line.Has(LineRole.Tax);
+            isAboutTips = line.Has(LineRole.Tip) || (isAboutTips && (hasRate || line.Terms.Count + line.Amounts.Count == 0));
+            if (isAboutTips && hasRate && line.Has(Totals))
                 continue;
 
             var hasAmount = usesDecimals ? line.HasPrice : line.Amounts.Count > 0;

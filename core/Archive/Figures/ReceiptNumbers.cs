@@ -47,12 +47,14 @@ internal static partial class ReceiptNumbers
             isMarked |= line.Text.AsSpan(end..number.Index).Contains(':');
             var numberEnd = number.Index + number.Length;
             var isLast = numberEnd == line.Text.Length;
+            var isLong = number.Length >= FewestUnmarkedCharacters;
+            var isClose = number.Index <= end + ". : ".Length;
             var isSure = label switch
             {
                 // Alone, "No. 12" may begin an address.
-                LineRole.NumberSign => i == 0 && isLast && number.Length >= FewestUnmarkedCharacters && number.Index <= end + ". : ".Length,
+                LineRole.NumberSign => i == 0 && isLast && (isLong || line.Text[terms[i].Start] == '#') && isClose,
                 LineRole.Refund | LineRole.Void => end > terms[i].End,
-                _ => isMarked || isLast || (number.Length >= FewestUnmarkedCharacters && !line.Has(LineRole.Policy)),
+                _ => isMarked || isLast || (isLong && !line.Has(LineRole.Policy)),
             };
             if (!isSure || line.TouchesCardNumber(number.Index, numberEnd))
                 continue;

@@ -12,6 +12,7 @@ internal sealed class ReceiptTypes
     private const string Frames = "*=-#!<>[]【】";
     private const int MostWordsBesideHeading = 3;
     private const int FewestCardSlipLines = 2;
+    private const int FewestTallyLines = 2;
 
     private readonly List<ReceiptLine> lines;
     private readonly List<Money> money;
@@ -40,10 +41,14 @@ internal sealed class ReceiptTypes
     private static bool IsFramed(ReceiptLine line) =>
         line.Text.AsSpan().Trim() is [var first, .., var last] && Frames.Contains(first) && Frames.Contains(last);
 
+    /// <summary>Whether a remark is set off from the first word: <c>REFUND - damaged</c>.</summary>
+    private static bool HasRemark(ReceiptLine line) =>
+        line.Text.AsSpan(line.Terms[0].End) is [' ', '-', ' ', ..] or [':', ..] or [' ', '(', ..];
+
     private Typed Choose()
     {
         var isPaid = money.Exists(each => each.Kind is MoneyKind.Tender or MoneyKind.Change);
-        if (Heading(LineRole.Report) is { } report)
+        if ((Heading(LineRole.Report) ?? Tallies()) is { } report)
             return new(JobType.Report, report, HasTotal: false);
         if (Heading(LineRole.Kitchen) is { } kitchen && !isPaid)
             return new(JobType.Order, kitchen);
@@ -83,6 +88,8 @@ internal sealed class ReceiptTypes
         var isAbove = at < firstPriceAt;
         var isFirstWord = line.Terms[0].Is(role);
         var isFramed = IsFramed(line);
+        if (line.Terms.Find(term => term.Is(role)).Is(LineRole.Banner))
+            return isAbove && line.Terms.Count == 1 && (isFramed || at == 0) && !lines.Exists(each => each.Has(LineRole.Tax));
         if (line.HasPrice)
             return role == LineRole.NoSale && isFirstWord && total is null;
         if (line.Terms.Exists(term => term.Is(LineRole.Policy) && !term.Is(LineRole.NumberSign)) && !(isFramed && isFirstWord && isAbove))
@@ -90,8 +97,9 @@ internal sealed class ReceiptTypes
         if (line.Terms[0].Is(LineRole.Policy) || line.Has(LineRole.Count) || ContinuesSentence(at))
             return false;
 
-        var otherWords = line.Terms.Count(term => term.Keyword is null);
-        var mayHaveOthers = (role & Distinct) != 0 ? isAbove || isFramed : isFramed && isFirstWord && isAbove;
+        var otherWords = line.Terms.TakeWhile(term => !term.Is(LineRole.By)).Count(term => term.Keyword is null);
+        var isSetOff = isFirstWord && (isFramed || HasRemark(line));
+        var mayHaveOthers = (role & Distinct) != 0 ? isAbove || isFramed : isSetOff && isAbove;
         if (otherWords > (mayHaveOthers ? MostWordsBesideHeading : 0))
             return false;
         if (isAbove || (role & Distinct) != 0)
@@ -99,10 +107,31 @@ internal sealed class ReceiptTypes
 
         // Among the items, VOID and REFUND are about one of them, unless the signs show that no single one was taken off.
         if (role is LineRole.Void or LineRole.Refund && at < totalAt)
-            return total?.Amount.Value < 0 || (role == LineRole.Refund && isFramed && money.TrueForAll(each => each.Amount.Value >= 0));
+        {
+            var mayBeOfAll = isFramed && (role == LineRole.Refund || FollowsAllItems(at));
+            return total?.Amount.Value < 0 || (mayBeOfAll && money.TrueForAll(each => each.Amount.Value >= 0));
+        }
+
         if (role == LineRole.Refund && !isFramed)
             return at > totalAt && lines[at - 1].HasPrice && !lines.Skip(at).Any(below => below.Has(LineRole.Policy));
         return isFramed || at > totalAt;
+    }
+
+    /// <summary>Whether no item is named below the line, and those above it add up to the total.</summary>
+    private bool FollowsAllItems(int at)
+    {
+        var items = money.FindAll(each => each.Kind == MoneyKind.Unlabelled && lines.IndexOf(each.Line) < at);
+        var namesItem = lines[(at + 1)..totalAt].Exists(line => line.Terms.Exists(term => term.Keyword is null));
+        return !namesItem && items.TrueForAll(item => item.Size > 0) && items.Sum(item => item.Size) == total?.Size;
+    }
+
+    /// <summary>A report under an unknown heading still counts things that no single sale does.</summary>
+    private Place? Tallies()
+    {
+        var tallies = lines.FindAll(line =>
+            line.Terms is [var first, ..] && first.Is(LineRole.Tally) && line.Amounts is [.., var last] && last.End == line.Text.Length
+        );
+        return tallies.Count < FewestTallyLines ? null : tallies[0].PlaceOf(tallies[0].Terms[0]);
     }
 
     /// <summary>Whether the line is the end of a sentence such as "no exchange or / refund".</summary>
@@ -126,7 +155,8 @@ internal sealed class ReceiptTypes
     private Place? CardSlip()
     {
         var marked = lines.FindAll(line => line.Has(LineRole.CardSlip | LineRole.CustomerCopy));
-        if (marked.Count < FewestCardSlipLines || !lines.Exists(line => line.HasPrice))
+        var isDeclined = marked.Exists(line => line.Has(LineRole.Declined));
+        if ((marked.Count < FewestCardSlipLines && !isDeclined) || !lines.Exists(line => line.HasPrice))
             return null;
         if (money.Exists(each => each.Kind is MoneyKind.Tax or MoneyKind.Change || IsGoods(each)))
             return null;

@@ -26,11 +26,10 @@ internal sealed class ReportBuilder
     public static Report Of(IJobStore store, JobQuery asked, TimeZoneInfo zone, CancellationToken cancel = default)
     {
         var builder = new ReportBuilder(asked, zone);
-        var viewerPrints = new ViewerPrints(store);
 
         // A shop's own chain has no name.
         foreach (var chain in store.Chains().Where(chain => asked.Site is null || chain.Site is null || chain.Site == asked.Site))
-            builder.ReadJournal(store, chain, viewerPrints, cancel);
+            builder.ReadJournal(store, chain, cancel);
 
         // Another printer may share a counter, and an opening's sale may lie just outside the range.
         var wider = new JobQuery
@@ -43,7 +42,7 @@ internal sealed class ReportBuilder
         foreach (var row in store.Ledger(wider, cancel))
         {
             cancel.ThrowIfCancellationRequested();
-            builder.Add(viewerPrints.Has(row) ? row with { Type = JobType.Copy, Number = null, Pulses = 0 } : row);
+            builder.Add(row);
         }
 
         if (store is Bundle)
@@ -148,7 +147,7 @@ internal sealed class ReportBuilder
     private bool IsAskedPrinter(string printer) =>
         asked.Printer is null || asked.Printer.Equals(printer, StringComparison.OrdinalIgnoreCase);
 
-    private void ReadJournal(IJobStore store, ChainSpan chain, ViewerPrints viewerPrints, CancellationToken cancel)
+    private void ReadJournal(IJobStore store, ChainSpan chain, CancellationToken cancel)
     {
         void Warn(string warning)
         {
@@ -163,8 +162,6 @@ internal sealed class ReportBuilder
             cancel.ThrowIfCancellationRequested();
             begins ??= entry.Facts.Time;
             all.Add(entry);
-            if (entry.Facts is { Kind: JournalKinds.Reprint, User: { } user })
-                viewerPrints.NoteUser(chain.Site, user);
         }
 
         if (begins is null)

@@ -11,9 +11,10 @@ internal static class JobFigures
     /// <returns>With their places in the job's text, or in its OCR text.</returns>
     public static Figures FiguresOf(this IJobStore store, StoredJob job)
     {
-        if (FigureText.Of(store, job) is not { } text)
-            return Figures.Unknown;
+        var text = FigureText.Of(store, job);
         var figures = TaughtFigures.Read(job, text, store.LayoutOf(job)).Figures;
+        if (text is null)
+            return figures;
         Place? OnRows(Place? place) => place is { } known ? text.OnRows(known) : null;
         return figures with
         {

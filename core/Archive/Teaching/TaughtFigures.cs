@@ -24,6 +24,23 @@ internal sealed record TaughtFigures(Figures Figures, RuleOutcome TotalRule = Ru
     /// <param name="layout">The rules to follow.</param>
     public static TaughtFigures Read(StoredJob job, WholeLines? text, PrinterLayout layout)
     {
+        var read = ReadPaper(job, text, layout);
+        if (job.Reading.Kind == JobKinds.Event || TypeByOrigin(job) is not { } type)
+            return read;
+        return read with { Figures = read.Figures with { Type = type, TypePlace = null } };
+    }
+
+    /// <summary>The viewer's reprints and samples and the printer's self-test are no sales, whatever their paper says.</summary>
+    private static JobType? TypeByOrigin(StoredJob job) =>
+        job.Facts.Transport switch
+        {
+            "reprint" => JobType.Copy,
+            "sample" or "panel" => JobType.Other,
+            _ => null,
+        };
+
+    private static TaughtFigures ReadPaper(StoredJob job, WholeLines? text, PrinterLayout layout)
+    {
         if (text is null)
             return new(Figures.Unknown);
         var plain = FigureReader.Read(text.Text, job.Facts.CapturedAt ?? job.Facts.Time);
