@@ -46,6 +46,17 @@ public sealed class FigureReaderTests
     [MemberData(nameof(Samples))]
     public void A_receipt_gives_its_figures(string figures, string lines) => Assert.Equal(figures, Show(Read(lines)));
 
+    [Theory]
+    [InlineData("Sale 12.50 ? ?", "Coffee 4.00|Cake 8.50|TOTAL 12.50")]
+    [InlineData("Sale 13.50 ? ?", "Coffee 4.00|Cake 8.50|TAX 1.00|TOTAL 13.50")]
+    [InlineData("Sale 13.50 ? ?", "Coffee 4.88|Cake 8.50|SUBTOTAL 12.50|TAX 1.00|TOTAL 13.50")]
+    [InlineData("Sale 12.50 ? ?", "Coffee 4.88|Cake 8.50|TOTAL 12.50|CASH 20.00|CHANGE 7.50")]
+    [InlineData("Sale 12.50 ? ?", "TOTAL 12.50")]
+    [InlineData("Sale ? ? ?", "Coffee 4.88|Cake 8.58|TOTAL 12.58")]
+    [InlineData("Sale ? ? ?", "Coffee 4.88|Cake 8.58|SUBTOTAL 12.58|TOTAL 12.58|CARD 12.58")]
+    public void A_total_from_ocr_has_to_add_up(string figures, string lines) =>
+        Assert.Equal(figures, Show(FigureReader.Read(lines.Replace('|', '\n'), Jobs.Noon, isOcr: true)));
+
     [TheoryWith(Tools.Corpus)]
     [InlineData("npos/pos-gbk-sale.bin", "Sale 80 201510211832171490001 2015-10-21")]
     [InlineData("escposparser/restaurant-gbk.bin", "Sale 68.00 0012 2016-05-06")]
@@ -115,6 +126,6 @@ public sealed class FigureReaderTests
             .Select(Read)
             .Select(each => $"{Show(each)} {each.TypePlace}{each.TotalPlace}{each.NumberPlace}{each.DatePlace}");
         var digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', read))))[..16];
-        Assert.Equal("2-8377d19e 185997c770381f65", $"{FigureReader.Rules} {digest}");
+        Assert.Equal("3-8377d19e 185997c770381f65", $"{FigureReader.Rules} {digest}");
     }
 }

@@ -4,7 +4,7 @@ namespace VirtualPrinter.Archive;
 internal static class FigureReader
 {
     /// <summary>Raise it with any change to the code that can change a figure, so that stored figures are read again.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>A text with more characters or lines than these has no figures.</summary>
     public const int MostCharacters = 200_000;
@@ -16,11 +16,12 @@ internal static class FigureReader
 
     /// <param name="text">The paper as text.</param>
     /// <param name="captured">When it was printed, in UTC, if that is known. It may settle the order of a date's parts.</param>
-    public static Figures Read(string text, DateTime? captured)
+    /// <param name="isOcr">Whether its digits may be misread, so that a total has to add up.</param>
+    public static Figures Read(string text, DateTime? captured, bool isOcr = false)
     {
         if (text.Length > MostCharacters || text.AsSpan().Count('\n') > MostLines)
             return Figures.Unknown;
-        var papers = ReceiptLines.Of(text).ConvertAll(lines => ReadPaper(lines, captured));
+        var papers = ReceiptLines.Of(text).ConvertAll(lines => ReadPaper(lines, captured, isOcr));
 
         // A job may hold a receipt with its card slip, kitchen order, coupon or second print.
         var counted = papers.FindAll(paper => paper.Type is JobType.Sale or JobType.Refund or JobType.Void);
@@ -31,12 +32,14 @@ internal static class FigureReader
         return new() { Date = first.Date, DatePlace = first.DatePlace };
     }
 
-    private static Figures ReadPaper(List<ReceiptLine> lines, DateTime? captured)
+    private static Figures ReadPaper(List<ReceiptLine> lines, DateTime? captured, bool isOcr)
     {
         var money = MoneyLines.Of(lines);
         var total = Totals.Find(money);
         var typed = ReceiptTypes.Of(lines, money, total);
         if (!typed.HasTotal || (total is not null && total.Line.TouchesCardNumber(total.Amount.Start, total.Amount.End)))
+            total = null;
+        if (isOcr && total is not null && !Totals.AddsUp(money, total))
             total = null;
         var number = ReceiptNumbers.Find(lines);
         var date = ReceiptDates.Find(lines, captured);

@@ -46,6 +46,12 @@ internal sealed class Totals
     /// <summary>The total, or null if the receipt has none or contradicts itself.</summary>
     public static Money? Find(List<Money> money) => money.Count > MostAmounts ? null : new Totals(money).Choose();
 
+    /// <summary>
+    /// Whether the change or the lines above bear a total out, or there are none to ask. The same amount printed twice
+    /// proves nothing, since OCR misreads the same digits alike.
+    /// </summary>
+    public static bool AddsUp(List<Money> money, Money total) => new Totals(money).AddsUp(total);
+
     private static bool IsNear(decimal one, decimal other) => Math.Abs(one - other) <= MostRounding;
 
     private static bool CanReach(decimal from, decimal to, ReadOnlySpan<Money> steps) =>
@@ -77,6 +83,22 @@ internal sealed class Totals
         if (change is not null && tenders.Count > 0)
             return PrintedAndPaid(paid) ?? (IsSupported(last) ? last : null);
         return totals.TrueForAll(total => IsNear(total.Size, last.Size)) || last.Has(LineRole.Due) || IsSupported(last) ? last : null;
+    }
+
+    private bool AddsUp(Money total)
+    {
+        if (!bill.Contains(total))
+            return false;
+        if (change?.Size > 0 && PossiblePayments().Contains(total.Size))
+            return true;
+        var above = bill[..bill.IndexOf(total)];
+        var earlier = above.FindLast(each => each.Kind is MoneyKind.Total or MoneyKind.Subtotal && each.Size != total.Size);
+        if (earlier is not null && Follows(total, earlier))
+            return true;
+        var items = above.FindAll(each => each.Kind == MoneyKind.Unlabelled && (each.Line.HasPrice || !total.Line.HasPrice));
+        var steps = above.Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding).ToArray();
+        var sum = Math.Abs(items.Sum(item => item.Amount.Value));
+        return items.Count == 0 || (steps.Length <= MostAdjustments && CanReach(sum, total.Size, steps));
     }
 
     /// <summary>Each tender alone, since tills repeat them, and all together, less the change.</summary>

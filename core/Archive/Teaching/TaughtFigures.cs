@@ -43,7 +43,7 @@ internal sealed record TaughtFigures(Figures Figures, RuleOutcome TotalRule = Ru
     {
         if (text is null)
             return new(Figures.Unknown);
-        var plain = FigureReader.Read(text.Text, job.Facts.CapturedAt ?? job.Facts.Time);
+        var plain = FigureReader.Read(text.Text, job.Facts.CapturedAt ?? job.Facts.Time, FigureText.IsOcr(job));
         var read = new TaughtFigures(plain with { FromOcr = FigureText.IsOcr(job) });
 
         // A report has no total of its own, though it may use a sale's words.
