@@ -255,7 +255,8 @@ public sealed partial class BrowserTests : IAsyncLifetime
                     Assert.Equal(
                         0,
                         await page.EvaluateAsync<int>(
-                            "[...document.querySelectorAll('input, select, textarea')].filter((control) => !control.labels.length && !control.ariaLabel).length"
+                            "[...document.querySelectorAll('input:not([type=hidden]), select, textarea')]"
+                                + ".filter((control) => !control.labels.length && !control.ariaLabel).length"
                         )
                     );
                 }
