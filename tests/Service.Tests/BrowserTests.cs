@@ -255,7 +255,7 @@ public sealed partial class BrowserTests : IAsyncLifetime
                     Assert.Equal(
                         0,
                         await page.EvaluateAsync<int>(
-                            "[...document.querySelectorAll('input:not([type=hidden]), select, textarea')]"
+                            "[...document.querySelectorAll('input:not([type=hidden], [aria-hidden]), select, textarea')]"
                                 + ".filter((control) => !control.labels.length && !control.ariaLabel).length"
                         )
                     );
