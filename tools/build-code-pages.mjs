@@ -10,6 +10,9 @@ const sources = {
   katakana: "epson/katakana",
   kz1048: "rk1048",
   "tcvn3-capitals": "tcvn3capitals",
+  star: "star/standard",
+  "star-katakana": "star/katakana",
+  "star-cp874": "star/cp874",
 };
 
 // Where the source has stand-ins rather than characters, such as for Thai's stacked marks, the table has holes.

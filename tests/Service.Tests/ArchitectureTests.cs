@@ -15,6 +15,7 @@ public sealed class ArchitectureTests
     [InlineData("VirtualPrinter.Printing", "")]
     [InlineData("VirtualPrinter.CaptureFiles", "")]
     [InlineData("VirtualPrinter.EscPos", "Printing")]
+    [InlineData("VirtualPrinter.Star", "Printing")]
     [InlineData("VirtualPrinter.Raster", "Printing Languages")]
     [InlineData("VirtualPrinter.Archive", "Printing Languages Raster")]
     [InlineData("VirtualPrinter.Central", "Printing Languages Raster Archive")]
