@@ -5,7 +5,10 @@ internal static class BuiltIn
 {
     private static readonly ILanguage[] Languages = [new EscPos.EscPosLanguage(), new Star.StarLanguage()];
 
-    public static ProfileCatalog Profiles { get; } = new(Languages);
+    /// <summary>A job in it starts from <c>JobStart.PowerOn(model) with { NonVolatile = logos, Document = BuiltIn.Epos }</c>.</summary>
+    public static IDocumentLanguage Epos { get; } = new Epos.EposLanguage();
+
+    public static ProfileCatalog Profiles { get; } = new(Languages) { Documents = [Epos] };
 
     public static IEnumerable<byte[]> TellingPrefixes => Languages.SelectMany(language => language.TellingPrefixes);
 }

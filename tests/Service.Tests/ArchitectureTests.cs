@@ -14,6 +14,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData("VirtualPrinter.Printing", "")]
     [InlineData("VirtualPrinter.CaptureFiles", "")]
+    [InlineData("VirtualPrinter.Epos", "Printing")]
     [InlineData("VirtualPrinter.EscPos", "Printing")]
     [InlineData("VirtualPrinter.Star", "Printing")]
     [InlineData("VirtualPrinter.Raster", "Printing Languages")]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace VirtualPrinter.Printing;
 
@@ -10,6 +11,9 @@ internal sealed record JobStart(Profile Profile, PrintSettings Settings, Store M
 
     /// <summary>How many bytes at the start are the rest of a command too large to hold.</summary>
     public long SkipBytes { get; init; }
+
+    /// <summary>Set if the job is one document in this language, and no stream in the model's own.</summary>
+    public IDocumentLanguage? Document { get; init; }
 
     public static JobStart PowerOn(Profile profile) => new(profile, profile.PowerOn, Store.Empty, Store.Empty);
 
@@ -24,11 +28,12 @@ internal sealed record JobStart(Profile Profile, PrintSettings Settings, Store M
         {
             Prelude = manifest.Prelude is null ? [] : fetch(manifest.Prelude),
             SkipBytes = manifest.SkipBytes,
+            Document = manifest.Document is null ? null : profiles.DocumentLanguage(manifest.Document),
         };
     }
 
     /// <summary>A printer in this state. The prelude has not run yet.</summary>
-    public Interpreter Interpreter() => Profile.Language.Start(this);
+    public Interpreter Interpreter() => Document?.Start(this) ?? Profile.Language.Start(this);
 
     /// <summary>The manifest, and then every blob that it names.</summary>
     public Blob[] Pack()
@@ -41,7 +46,10 @@ internal sealed record JobStart(Profile Profile, PrintSettings Settings, Store M
             slots.ToDictionary(slot => slot.Key, slot => slot.Value.Hash),
             prelude?.Hash,
             SkipBytes
-        );
+        )
+        {
+            Document = Document?.Name,
+        };
         return
         [
             new(JsonSerializer.SerializeToUtf8Bytes(manifest, PrintingJson.Default.Manifest)),
@@ -68,6 +76,9 @@ internal sealed record JobStart(Profile Profile, PrintSettings Settings, Store M
 /// <summary>A <see cref="JobStart"/> as stored: JSON that names its parts by hash.</summary>
 internal sealed record Manifest(string Profile, PrintSettings Settings, Dictionary<string, string> Memory, string? Prelude, long SkipBytes)
 {
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Document { get; init; }
+
     public static Manifest Parse(byte[] json) =>
         JsonSerializer.Deserialize(json, PrintingJson.Default.Manifest) ?? throw new JsonException("The manifest is empty.");
 

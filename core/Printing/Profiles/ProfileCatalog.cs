@@ -21,6 +21,13 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
 
     public Profile Default => Load(Profile.DefaultName);
 
+    /// <summary>The languages that print on any model.</summary>
+    public IReadOnlyList<IDocumentLanguage> Documents { get; init; } = [];
+
+    public IDocumentLanguage DocumentLanguage(string name) =>
+        Documents.FirstOrDefault(language => language.Name == name)
+        ?? throw new InputException($"The job is in {name}, which needs a newer VirtualPrinter.");
+
     /// <summary>The profile that a job was stored with.</summary>
     public Profile FromStored(string hash, Func<string, byte[]> fetch) => byHash.GetOrAdd(hash, _ => ParseStored(fetch(hash)));
 

@@ -23,7 +23,10 @@ internal sealed class Transcript
     public static Transcript Of(ReadOnlySpan<byte> stream, JobStart start, bool keepsOffsets = false)
     {
         var transcript = new Transcript(keepsOffsets);
-        start.Profile.Language.Transcribe(stream, start, transcript);
+        if (start.Document is { } document)
+            document.Transcribe(stream, start, transcript);
+        else
+            start.Profile.Language.Transcribe(stream, start, transcript);
         return transcript;
     }
 
