@@ -10,6 +10,8 @@ internal sealed class EposLanguage : IDocumentLanguage
 
     public string Name => "ePOS-Print XML";
 
+    public string Flag => "--epos";
+
     public int LargestBytes => Document.LargestBytes;
 
     public bool Recognises(ReadOnlySpan<byte> bytes)
@@ -35,7 +37,16 @@ internal sealed class EposLanguage : IDocumentLanguage
         };
     }
 
-    public Interpreter Start(JobStart start) => start.Profile.Language.Start(start);
+    public Interpreter Start(JobStart start) => new EposInterpreter(start, CommandStart(start));
 
-    public void Transcribe(ReadOnlySpan<byte> document, JobStart start, Transcript transcript) => transcript.Add(document, 0);
+    public void Transcribe(ReadOnlySpan<byte> document, JobStart start, Transcript transcript) =>
+        Transcriber.Read(new(document), CommandStart(start), transcript);
+
+    /// <summary>The hex of a command element is in the default model's language, whatever the printer's own is.</summary>
+    private static JobStart CommandStart(JobStart start)
+    {
+        var usual = start.Profile.Catalog.Default;
+        var plain = start with { Document = null };
+        return start.Profile.Language == usual.Language ? plain : plain.Under(usual);
+    }
 }

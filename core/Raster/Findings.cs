@@ -10,7 +10,8 @@ internal static class Findings
     /// <returns>The name of the stream's format, if it is not sound in the printer's language.</returns>
     public static string? Review(ReadOnlySpan<byte> bytes, JobStart start, Interpreter printer, Layout layout, DiagnosticLog log)
     {
-        if (!start.Settings.HexDump && start.Profile.Language.DetectForeign(bytes) is { } format)
+        var isStream = start.Document is null;
+        if (isStream && !start.Settings.HexDump && start.Profile.Language.DetectForeign(bytes) is { } format)
         {
             var language = start.Profile.Language.Name;
             log.AddAlways(0, Problem.NotEscPos, $"This is {format.InWords}, not {language}. It is kept as it came.");
@@ -26,7 +27,7 @@ internal static class Findings
             log.AddAlways(last, Problem.Unprinted, "The job ends with a line that no feed has printed.");
         if (layout.HasUnprintedPage)
             log.AddAlways(last, Problem.Unprinted, "The job ends with a page that no FF has printed.");
-        if (FindDamage(bytes, start) is { } offset)
+        if (isStream && FindDamage(bytes, start) is { } offset)
         {
             log.AddAlways(offset, Problem.Damaged, "This capture was saved as UTF-8 text, which changed its bytes above 7F.");
             return DamagedFormat;
@@ -39,7 +40,7 @@ internal static class Findings
     /// <summary>Guesses at a printer that is set up otherwise than the till expects.</summary>
     private static void AddHints(ReadOnlySpan<byte> bytes, JobStart start, Interpreter printer, DisplayList list, DiagnosticLog log)
     {
-        if (BaudHint.For(bytes, start) is { } garbage)
+        if (start.Document is null && BaudHint.For(bytes, start) is { } garbage)
         {
             log.AddAlways(0, Problem.BaudHint, garbage);
             return;

@@ -5,7 +5,7 @@ namespace VirtualPrinter.Raster;
 /// <param name="Payload">What a scanner reads, check digits included.</param>
 public sealed record Symbol(string Type, string Payload);
 
-/// <summary>What a printer makes of some ESC/POS bytes. No byte stream makes rendering fail.</summary>
+/// <summary>What a printer makes of some ESC/POS, Star or ePOS-Print bytes. No byte stream makes rendering fail.</summary>
 public sealed class Receipt
 {
     private readonly HashSet<Blob> used = [];
@@ -16,6 +16,9 @@ public sealed class Receipt
     internal Receipt(ReadOnlySpan<byte> bytes, JobStart start, CommandListing? listing = null)
     {
         this.start = start;
+        var other = OtherLanguage.Of(bytes, start);
+        start = other?.Start ?? start;
+        ReadFrom = start;
         var report = new LayoutReport();
         var layout = new Layout(start.Profile, report);
         var printer = start.Interpreter();
@@ -29,6 +32,8 @@ public sealed class Receipt
         }
 
         var log = new DiagnosticLog();
+        if (other is not null)
+            log.AddAlways(0, Problem.LanguageHint, other.Hint);
         report.Log = log;
         printer.Diagnostics = log;
 
@@ -46,7 +51,7 @@ public sealed class Receipt
                 ignored.Add(bytes.Slice(at, command.Length), printer.Settings);
             else if (!printer.Settings.Deselected)
                 ignored.Finish();
-            if (bytes[at] == ControlCodes.Cr && !command.Kind.IsRun)
+            if (bytes[at] == ControlCodes.Cr && !command.Kind.IsRun && start.Document is null)
                 sent.NoteReturn(at);
             listing?.Add(at, command, printer);
             if (command.Missing > 0 && (command.Kind.Effect & Effect.Print) != 0)
@@ -100,6 +105,9 @@ public sealed class Receipt
 
     internal DisplayList List { get; }
 
+    /// <summary>The printer that it is drawn as: not its own, if the job is in another language.</summary>
+    internal JobStart ReadFrom { get; }
+
     internal Effect Effects { get; }
 
     internal UnprintedText Lost { get; }
@@ -110,7 +118,7 @@ public sealed class Receipt
     /// <summary>Whether the paper's lines are not the till's: the printer wrapped one, or ran two together.</summary>
     internal bool HasBrokenLines => afterReturns.Count > 0 || List.Items.Exists(item => item is GlyphRun { Wrapped: true });
 
-    /// <summary>The name of the language, if it is not ESC/POS.</summary>
+    /// <summary>The name of the language, if it is none that can be read.</summary>
     internal string? Format { get; }
 
     internal bool IsForeign => Format is not (null or Findings.DamagedFormat);
@@ -118,10 +126,10 @@ public sealed class Receipt
     /// <summary>The start without the memory that this job never read.</summary>
     internal JobStart NeededStart => start.Keeping(used);
 
-    private int ColumnDots => start.Profile.ColumnDots;
+    private int ColumnDots => ReadFrom.Profile.ColumnDots;
 
     /// <summary>Renders bytes as a printer that has just been switched on would.</summary>
-    /// <param name="bytes">The ESC/POS stream.</param>
+    /// <param name="bytes">The stream or document.</param>
     /// <param name="profile">A built-in model or the path of a JSON profile; <c>generic-80</c> if null.</param>
     /// <param name="codePage">The page that the printer starts in, such as <c>cp866</c> or <c>gbk</c>.</param>
     /// <exception cref="InputException">The profile or the code page is unknown or invalid.</exception>

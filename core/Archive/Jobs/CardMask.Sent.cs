@@ -12,6 +12,7 @@ internal static partial class CardMask
     /// <summary>All that the till spelt out, whatever became of it on the paper.</summary>
     private static IEnumerable<string> SentTexts(Receipt receipt, byte[] bytes, JobStart start)
     {
+        start = receipt.ReadFrom;
         var stream = start.Prelude.Length == 0 ? bytes : [.. start.Prelude, .. bytes];
         yield return Transcript.Of(stream, start).Text;
 

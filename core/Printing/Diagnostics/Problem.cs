@@ -115,6 +115,22 @@ internal sealed class Problem
         "It prints the bytes as text and stray commands.",
         "Set the till's driver to ESC/POS."
     );
+    public static readonly Problem LanguageHint = new(
+        "language-hint",
+        "It prints the bytes of another language as text and stray commands, and does not answer its queries.",
+        "Give the printer the language that the till was set up for, as the message says."
+    );
+    public static readonly Problem BadDocument = new(
+        "bad-document",
+        "It answers SchemaError and prints nothing. This picture shows the words that could be read.",
+        "Send well-formed XML in UTF-8, with no DTD, and write & and < as references."
+    );
+    public static readonly Problem BadElement = new(
+        "bad-element",
+        "It may refuse the whole document with SchemaError, or print the element otherwise.",
+        "Check the element against the ePOS-Print XML manual."
+    );
+    public static readonly Problem Skipped = new("skipped", "It prints nothing of this.", "Nothing: the words can still be found.");
     public static readonly Problem Damaged = new(
         "damaged-capture",
         "It loses step at every changed byte.",

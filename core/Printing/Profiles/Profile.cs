@@ -58,6 +58,9 @@ internal sealed class Profile
     /// <summary>Set by the catalog that read the profile.</summary>
     internal ILanguage Language { get; set; } = null!;
 
+    /// <summary>The catalog that read the profile, which knows the other languages.</summary>
+    internal ProfileCatalog Catalog { get; set; } = null!;
+
     /// <summary>One command feeds 40 inches at most.</summary>
     internal int LongestFeedDots => 40 * RowsPerInch;
 

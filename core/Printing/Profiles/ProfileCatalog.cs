@@ -24,6 +24,8 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
     /// <summary>The languages that print on any model.</summary>
     public IReadOnlyList<IDocumentLanguage> Documents { get; init; } = [];
 
+    public ILanguage? LanguageNamed(string name) => languages.FirstOrDefault(language => language.Name == name);
+
     public IDocumentLanguage DocumentLanguage(string name) =>
         Documents.FirstOrDefault(language => language.Name == name)
         ?? throw new InputException($"The job is in {name}, which needs a newer VirtualPrinter.");
@@ -51,6 +53,7 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
         try
         {
             var profile = JsonSerializer.Deserialize(json, PrintingJson.Default.Profile)!;
+            profile.Catalog = this;
             profile.Language = LanguageOf(profile, source);
             return ProfileRules.FirstFault(profile) is { } fault ? throw new InputException($"Profile {source}: {fault}.") : profile;
         }

@@ -9,6 +9,9 @@ internal interface IDocumentLanguage
     /// <summary>As people know it, and as a stored job names it.</summary>
     string Name { get; }
 
+    /// <summary>The flag that opens its port, for naming it in a hint.</summary>
+    string Flag { get; }
+
     /// <summary>The size of the largest request that a port should take.</summary>
     int LargestBytes { get; }
 

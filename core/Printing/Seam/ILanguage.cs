@@ -49,6 +49,9 @@ internal interface ILanguage
     /// <summary>The stream's format, if that is plainly not this language.</summary>
     StreamFormat? DetectForeign(ReadOnlySpan<byte> stream);
 
+    /// <summary>The built-in model that fits a stream of this language which reached another language's printer.</summary>
+    string ModelFor(ReadOnlySpan<byte> stream) => ProfileNames[0];
+
     /// <summary>Writes down all that a stream spells out, printed or not.</summary>
     void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript);
 

@@ -124,6 +124,9 @@ internal abstract class Interpreter(JobStart start)
         return true;
     }
 
+    /// <summary>The bytes of the command that has just run, less whatever in them opens the drawer.</summary>
+    public virtual ReadOnlySpan<byte> WithoutPulses(Command command, ReadOnlySpan<byte> bytes) => command.Kind.OpensDrawer ? [] : bytes;
+
     public void BeginJob() => expandedBytes = 0;
 
     public void Did(Effect effect) => effects |= effect;

@@ -11,6 +11,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
 
     private readonly Line line = new();
     private readonly SymbolSetter symbols = new(model, report);
+    private readonly Stretches stretches = new();
     private readonly Eraser eraser = new(report);
     private Roll roll = new(model, report);
     private Page? page;
@@ -91,6 +92,9 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
                 break;
             case ChangePage change:
                 Change(change.Action);
+                break;
+            case StretchOperation stretch:
+                stretches.Apply(stretch, roll);
                 break;
             case DiscardLine:
                 line.Clear();

@@ -34,6 +34,11 @@ internal sealed class SentText(IPaper? paper) : IPaper
             case PrintBarcode or PrintSymbol:
                 Note(operation);
                 break;
+            case PassOver passed:
+                EndLine();
+                Note(passed.Skipped);
+                EndLine();
+                break;
             case Tab or MoveAcross when operations is [.., PrintText]:
                 Note(new Tab());
                 break;
