@@ -113,7 +113,7 @@ internal sealed class TcpPort : IPort
         catch (SocketException e)
         {
             socket?.Dispose();
-            throw Addresses.CannotListen(EndPoint, $"--{Transport}", e);
+            throw new Listener(Transport, EndPoint).CannotOpen(e);
         }
 
         EndPoint = (IPEndPoint)socket.LocalEndPoint!;

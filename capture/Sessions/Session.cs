@@ -45,6 +45,8 @@ internal sealed class Session
 
     public long Received { get; private set; }
 
+    public bool HasOpenJob => runner.HasContent;
+
     /// <summary>Bytes that wait for the printer to come online, or to catch up if it is paced.</summary>
     public int HeldBytes => held.Bytes;
 

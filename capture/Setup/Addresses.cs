@@ -25,19 +25,7 @@ internal static class Addresses
     }
 
     /// <summary>Why the address could not be listened on just now, or null.</summary>
-    public static string? WhyUnusable(IPEndPoint address, string flag)
-    {
-        try
-        {
-            using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            socket.Bind(address);
-            return null;
-        }
-        catch (SocketException e)
-        {
-            return CannotListen(address, flag, e).Message;
-        }
-    }
+    public static string? WhyUnusable(IPEndPoint address, string flag) => new Listener(flag.TrimStart('-'), address).WhyUnusable();
 
     public static PortException CannotListen(IPEndPoint address, string flag, Exception cause) =>
         new(

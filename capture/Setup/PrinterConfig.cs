@@ -29,6 +29,12 @@ internal sealed partial record PrinterConfig
     public IReadOnlyList<string> Allow { get; init; } = [];
     public bool Pace { get; init; }
     public double DrawerSeconds { get; init; } = 3;
+    public string? Snmp { get; init; }
+    public string? SnmpCommunity { get; init; }
+
+    /// <summary>Left out when false, so that the journal does not take it for a changed setting.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Discovery { get; init; }
 
     /// <summary>A port typed on the command line is expected to be there. One in the config file may come after boot.</summary>
     [JsonIgnore]
@@ -48,6 +54,23 @@ internal sealed partial record PrinterConfig
 
     public System.Net.IPEndPoint? LpdEndPoint() => Listening(Lpd, 515, "lpd");
 
+    public System.Net.IPEndPoint? SnmpEndPoint() => Listening(Snmp, SnmpAgent.UsualPort, "snmp");
+
+    /// <summary>The raw port's address, with the port that the model's make is searched for on.</summary>
+    public System.Net.IPEndPoint? DiscoveryEndPoint()
+    {
+        if (!Discovery)
+            return null;
+        var language = LoadProfile().Language;
+        var port = language.Discovery?.Port ?? throw new InputException($"discovery: {language.Name} printers have none.");
+        var address = TcpEndPoint()?.Address;
+        if (System.Net.IPAddress.IPv6Any.Equals(address))
+            return new(System.Net.IPAddress.Any, port);
+        if (address?.AddressFamily != System.Net.Sockets.AddressFamily.InterNetwork)
+            throw new InputException("discovery: a till that finds the printer then prints over IPv4. Give tcp an IPv4 address.");
+        return new(address, port);
+    }
+
     public LineSettings Line() =>
         new(
             Range("baud", Baud, 50, 4_000_000),
@@ -65,6 +88,9 @@ internal sealed partial record PrinterConfig
         _ = LoadProfile();
         _ = Line();
         _ = new AllowList(Allow);
+        _ = Listener.Of(this);
+        if (SnmpCommunity is "")
+            throw new InputException("snmpCommunity: it is empty. Leave it out for \"public\".");
         Range("idle", Idle, 0.05, 3600);
         Range("drawerSeconds", DrawerSeconds, 0, 86400);
         var listening = new[] { TcpEndPoint(), LpdEndPoint() };

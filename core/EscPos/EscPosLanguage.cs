@@ -21,6 +21,8 @@ internal sealed class EscPosLanguage : ILanguage
 
     public string FeedButtonCommand => "ESC c 5";
 
+    public IDiscovery Discovery { get; } = new Enpc();
+
     public IEnumerable<string> CommandsNamedBy(string entry) =>
         CommandTable
             .Rows.Where(row =>

@@ -10,6 +10,8 @@ internal sealed partial class StarLanguage : ILanguage
     public IEnumerable<byte[]> TellingPrefixes =>
         StarTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc, ..]);
 
+    public IDiscovery Discovery { get; } = new StarDiscovery();
+
     public IEnumerable<string> CommandsNamedBy(string entry) =>
         StarTable
             .Rows.Where(row =>

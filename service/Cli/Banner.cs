@@ -42,7 +42,7 @@ internal static class Banner
         var line = $"  {port.Transport} {port.Address}";
         if (port.Fault is not null)
             return $"{line} (waiting for the port)";
-        return port is TcpPort tcp ? $"{line} ({tcp.EndPoint.Reach()})" : line;
+        return IPEndPoint.TryParse(port.Address, out var address) ? $"{line} ({address.Reach()})" : line;
     }
 
     private static IEnumerable<string> WebLines(WebHost web)

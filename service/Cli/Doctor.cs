@@ -30,7 +30,7 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
                             .Ports.Where(port => port.Fault is null)
                             .SelectMany(port =>
                                 IPEndPoint.TryParse(port.Address, out var address)
-                                    ? Reach(address)
+                                    ? Reach(new(port.Transport, address))
                                     : [new(Severity.Ok, $"The port {port.Address} is open.")]
                             ),
                         .. printer.Counters["refused_connections"] > 0
@@ -56,19 +56,14 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         yield return new(Severity.Note, "The service is not running on this data folder.");
         foreach (var printer in config.Printers)
         {
-            foreach (var (address, flag) in new[] { (printer.TcpEndPoint(), "--tcp"), (printer.LpdEndPoint(), "--lpd") })
-                foreach (
-                    var finding in address is null ? []
-                    : Busy(address, flag) is { } busy ? [busy]
-                    : Reach(address)
-                )
-                    yield return finding;
+            foreach (var finding in Listener.Of(printer).SelectMany(listener => Busy(listener) is { } busy ? [busy] : Reach(listener)))
+                yield return finding;
             if (printer.Serial is { } name)
                 yield return Try(() => new SerialLine(name, printer.Line()).Dispose())
                     ?? new(Severity.Ok, $"The serial port {name} is free.");
         }
 
-        if (config.Web.EndPoint() is { } web && Busy(web, "--web") is { } taken)
+        if (config.Web.EndPoint() is { } web && Busy(new("web", web)) is { } taken)
             yield return taken;
     }
 
@@ -118,21 +113,29 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         }
     }
 
-    private static Finding? Busy(IPEndPoint address, string flag) =>
-        Addresses.WhyUnusable(address, flag) is { } reason ? new(Severity.Problem, reason) : null;
+    private static Finding? Busy(Listener listener) => listener.WhyUnusable() is { } reason ? new(Severity.Problem, reason) : null;
 
-    private IEnumerable<Finding> Reach(IPEndPoint address)
+    private IEnumerable<Finding> Reach(Listener listener)
     {
-        var isLocal = IPAddress.IsLoopback(address.Address);
-        yield return new(
-            isLocal ? Severity.Note : Severity.Ok,
-            $"{address}: {address.Reach()}.{(isLocal ? $" For a till elsewhere, listen on 0.0.0.0:{address.Port}." : "")}"
-        );
-        if (!isLocal && windows?.FirewallAdmits(address.Port) == false)
+        var address = listener.Address;
+        var name = listener.Transport == "tcp" ? $"{address}" : $"{listener.Transport} {address}";
+        if (listener.Transport == SnmpAgent.Transport && address.Port != SnmpAgent.UsualPort)
+            yield return new(Severity.Note, $"{name}: Windows and CUPS ask only on port {SnmpAgent.UsualPort}.");
+        if (IPAddress.IsLoopback(address.Address))
+        {
+            var advice = listener.FollowsRawPort
+                ? "It follows the address of --tcp."
+                : $"For a till elsewhere, listen on 0.0.0.0:{address.Port}.";
+            yield return new(Severity.Note, $"{name}: {address.Reach()}. {advice}");
+            yield break;
+        }
+
+        yield return new(Severity.Ok, $"{name}: {address.Reach()}.");
+        if (windows?.FirewallAdmits(address.Port, listener.Protocol) == false)
             yield return new(
                 Severity.Problem,
                 $"No Windows Firewall rule admits port {address.Port}. Run: netsh advfirewall firewall add rule "
-                    + $"name=VirtualPrinter dir=in action=allow protocol=TCP localport={address.Port}"
+                    + $"name=VirtualPrinter dir=in action=allow protocol={WindowsSetup.NameOf(listener.Protocol)} localport={address.Port}"
             );
     }
 }

@@ -23,6 +23,9 @@ internal sealed class PrinterFlags
     private readonly Option<int?> stopBits = Flags.Number<int>("--stop-bits", "1|2", "1 if absent");
     private readonly Option<string> flow = Flags.Text("--flow", "KIND", "rts-cts, dtr-dsr, xon-xoff or none; rts-cts if absent");
     private readonly Option<string> lpd = Flags.Text("--lpd", "ADDR:PORT", "Also take jobs by LPD");
+    private readonly Option<string> snmp = Flags.Text("--snmp", "ADDR:PORT", "Tell the printer's state by SNMP; spoolers ask on port 161");
+    private readonly Option<string> community = Flags.Text("--snmp-community", "WORD", "Or env:NAME or file:PATH; public if absent");
+    private readonly Option<bool> discovery = Flags.Switch("--discovery", "Answer tills that search for an Epson or Star printer");
     private readonly Option<string> forward = Flags.Text(
         "--forward",
         "URL",
@@ -40,9 +43,10 @@ internal sealed class PrinterFlags
         "How long a pulsed drawer stays open, or 0 until it is closed; 3 if absent"
     );
 
-    public Option[] Ports => [tcp, lpd, serial];
+    public Option[] Ports => [tcp, lpd, serial, snmp, discovery];
 
-    public Option[] All => [idle, tcp, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, forward, allow, pace, drawer];
+    public Option[] All =>
+        [idle, tcp, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, snmp, community, discovery, forward, allow, pace, drawer];
 
     /// <summary>Lays the flags over the only printer, or over the one named "default".</summary>
     public IReadOnlyList<PrinterConfig> Apply(ParseResult parsed, Flags shared, IReadOnlyList<PrinterConfig> printers)
@@ -77,6 +81,9 @@ internal sealed class PrinterFlags
             StopBits = parsed.GetValue(stopBits) ?? printer.StopBits,
             Flow = parsed.GetValue(flow) ?? printer.Flow,
             Lpd = parsed.GetValue(lpd) ?? printer.Lpd,
+            Snmp = parsed.GetValue(snmp) ?? printer.Snmp,
+            SnmpCommunity = parsed.GetValue(community) ?? printer.SnmpCommunity,
+            Discovery = parsed.GetValue(discovery) || printer.Discovery,
             Forward = parsed.GetValue(forward) ?? printer.Forward,
             Allow = parsed.GetValue(allow) is { Length: > 0 } networks ? networks : printer.Allow,
             Pace = parsed.GetValue(pace) || printer.Pace,

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 
 namespace VirtualPrinter.Service;
@@ -23,7 +24,7 @@ internal static class ReadyLine
     {
         var addresses = new Dictionary<string, string> { ["name"] = printer.Name };
         foreach (var port in ports)
-            addresses[port.Transport] = port is TcpPort tcp ? $"{tcp.EndPoint.FromHere()}" : port.Address;
+            addresses[port.Transport] = IPEndPoint.TryParse(port.Address, out var address) ? $"{address.FromHere()}" : port.Address;
         return addresses;
     }
 }

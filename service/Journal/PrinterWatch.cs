@@ -28,7 +28,9 @@ internal sealed class PrinterWatch
     public PrinterWatch(Printer printer, IReadOnlyList<IPort> ports, Action<string, string?, PrinterDetails> record)
     {
         this.printer = printer;
-        this.ports = ports;
+
+        // A printer that cannot be found or asked after still prints.
+        this.ports = [.. ports.Where(port => !FindingPorts.Includes(port))];
         this.record = record;
         last = Now(new(printer.Name));
         lock (printer.Gate)

@@ -47,7 +47,7 @@ internal sealed partial class RunSettings
         return value;
     }
 
-    [GeneratedRegex(@"(password|secret|token|sessionKey)[^.]*\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(password|secret|token|community|sessionKey)[^.]*\z", RegexOptions.IgnoreCase)]
     private static partial Regex SecretKey();
 
     private void Add(string key, JsonNode? node)

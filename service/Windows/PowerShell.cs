@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text;
 
 namespace VirtualPrinter.Service;
@@ -31,11 +32,13 @@ internal sealed class PowerShell(RunProgram run)
     public List<int> Com0comProblems() =>
         Numbers("Get-CimInstance Win32_PnPEntity -Filter \"Name LIKE '%com0com%'\" | ForEach-Object ConfigManagerErrorCode");
 
-    public bool? FirewallAdmits(int port)
+    public bool? FirewallAdmits(int port, ProtocolType protocol)
     {
+        const int AnyProtocol = 256;
         var countRules =
             "@((New-Object -ComObject HNetCfg.FwPolicy2).Rules | "
             + "Where-Object { $_.Enabled -and $_.Direction -eq 1 -and $_.Action -eq 1 -and "
+            + $"$_.Protocol -in {(int)protocol},{AnyProtocol} -and "
             + $"($_.LocalPorts -split ',' -contains '{port}' -or $_.ApplicationName -like '*vprinter.exe') }}).Count";
         return Numbers(countRules) is [var count] ? count > 0 : null;
     }

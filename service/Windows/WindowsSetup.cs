@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -19,6 +20,8 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
 
     public string ConfigPath => Path.Combine(folder, ConfigFile);
 
+    public static string NameOf(ProtocolType protocol) => protocol.ToString().ToUpperInvariant();
+
     public void Apply(string? profile, string? listen, string? serial)
     {
         Directory.CreateDirectory(folder);
@@ -35,16 +38,14 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
         RunSystem("sc", "failure", ServiceName, "reset=", "86400", "actions=", "restart/5000/restart/5000/restart/60000");
         RunSystem("sc", "failureflag", ServiceName, "1");
         var printers = ServiceConfig.Load(ConfigPath).Printers;
-        var addresses = printers.SelectMany(printer => new[] { printer.TcpEndPoint(), printer.LpdEndPoint() });
-        OpenFirewall([
-            .. addresses.OfType<IPEndPoint>().Where(address => !IPAddress.IsLoopback(address.Address)).Select(address => address.Port),
-        ]);
+        OpenFirewall([.. printers.SelectMany(Listener.Of).Where(listener => !IPAddress.IsLoopback(listener.Address.Address))]);
     }
 
-    public void OpenFirewall(int[] ports)
+    /// <summary>Replaces our rules with one for each protocol. They share a name, so one command deletes them all.</summary>
+    public void OpenFirewall(IReadOnlyList<Listener> listeners)
     {
         RunSystem("netsh", "advfirewall", "firewall", "delete", "rule", $"name={ServiceName}");
-        if (ports.Length > 0)
+        foreach (var ports in listeners.GroupBy(listener => listener.Protocol, listener => listener.Address.Port))
             RunSystem(
                 "netsh",
                 "advfirewall",
@@ -54,8 +55,8 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
                 $"name={ServiceName}",
                 "dir=in",
                 "action=allow",
-                "protocol=TCP",
-                $"localport={string.Join(',', ports)}",
+                $"protocol={NameOf(ports.Key)}",
+                $"localport={string.Join(',', ports.Distinct())}",
                 "remoteip=localsubnet"
             );
     }

@@ -57,6 +57,9 @@ internal sealed class Rig : IAsyncDisposable, ILogEventSink
     public IPEndPoint Port(string transport, int printer = 0) =>
         Service.Printers[printer].Ports.OfType<TcpPort>().Single(port => port.Transport == transport).EndPoint;
 
+    public IPEndPoint Udp(string transport) =>
+        Service.Printers[0].Ports.OfType<UdpPort>().Single(port => port.Transport == transport).EndPoint;
+
     public Task<Till> Connect() => Till.Connect(Tcp);
 
     /// <summary>Sends on a connection of its own, waits for the close that confirms it, and returns the replies.</summary>

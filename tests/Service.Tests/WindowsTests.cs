@@ -136,6 +136,51 @@ public sealed class WindowsTests : IDisposable
     }
 
     [Fact]
+    public void Setup_opens_the_firewall_for_every_port_of_the_config_by_its_protocol()
+    {
+        scratch.Write(
+            "vprinter.json",
+            """
+            { "printers": [
+                { "name": "a", "tcp": "192.0.2.7:9100", "discovery": true, "snmp": "192.0.2.7" },
+                { "name": "b", "tcp": "192.0.2.8:9100", "discovery": true, "snmp": "127.0.0.1:1161", "profile": "tsp100" }
+            ] }
+            """
+        );
+        new WindowsSetup(
+            scratch.Folder,
+            (_, arguments) =>
+            {
+                calls.Add(string.Join(' ', arguments));
+                return new(0, "");
+            }
+        ).Apply("", "", "");
+        Assert.EndsWith("protocol=TCP localport=9100,22222 remoteip=localsubnet", calls[^2]);
+        Assert.EndsWith("protocol=UDP localport=161,3289,22222 remoteip=localsubnet", calls[^1]);
+    }
+
+    [Fact]
+    public async Task The_doctor_tries_a_UDP_port_as_UDP()
+    {
+        await using var rig = await Rig.Start(new() { Snmp = "127.0.0.1:0" });
+        var doctor = new Doctor(new((_, _) => new(0, "0\r\n")), null);
+        var config = new ServiceConfig
+        {
+            Printers = [new() { Snmp = $"{rig.Udp("snmp")}" }],
+            Web = new() { Listen = "off" },
+        };
+        Assert.Contains($"Problem, Text = {rig.Udp("snmp")} is already in use", string.Join('\n', doctor.Examine(config)));
+
+        var info = await System.Net.Http.Json.HttpClientJsonExtensions.GetFromJsonAsync<ServiceInfo>(
+            rig.Http,
+            "api/info",
+            Call.JsonOptions
+        );
+        var exposed = new Panel(rig.Printer, []).View() with { Ports = [new("discovery", "192.0.2.7:3289", null)] };
+        Assert.Contains("protocol=UDP localport=3289", string.Join('\n', doctor.Examine(info!, [exposed])));
+    }
+
+    [Fact]
     public void A_queues_name_stays_text()
     {
         new PowerShell(

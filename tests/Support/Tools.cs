@@ -11,6 +11,9 @@ public static class Tools
     public const string Receipts = "receipts";
     public const string Linux = "linux";
 
+    /// <summary>The right to listen below port 1024, for a client that knows only such a port.</summary>
+    public const string LowPorts = "low-ports";
+
     /// <summary>Debian's own, which has Debian's Python packages.</summary>
     public const string Python = "/usr/bin/python3";
 
@@ -42,6 +45,7 @@ public static class Tools
                     Pastes => Directory.Exists(PastesFolder) ? null : "VPRINTER_PASTES does not name the folder of pastes",
                     Receipts => Directory.Exists(ReceiptsFolder) ? null : "VPRINTER_RECEIPTS does not name the folder of receipts",
                     Linux => OperatingSystem.IsLinux() ? null : "this needs Linux",
+                    LowPorts => Environment.IsPrivilegedProcess ? null : "only root can listen on a port below 1024",
                     ['n', 'p', 'm', ':', .. var package] => Find("node") is not null
                     && Directory.Exists(Path.Combine(Repository, "node_modules", package))
                         ? null

@@ -21,6 +21,9 @@ internal interface ILanguage
     /// <summary>The command that switches the FEED button off, for naming it in a message.</summary>
     string FeedButtonCommand { get; }
 
+    /// <summary>How its printers are found on a network; null if they have no way.</summary>
+    IDiscovery? Discovery => null;
+
     /// <summary>The commands that a name or a group in a profile's "commands" stands for.</summary>
     IEnumerable<string> CommandsNamedBy(string entry);
 

@@ -12,7 +12,7 @@ internal sealed class DoctorCommand(Terminal terminal)
         new("doctor", "Look for reasons why a till cannot print")
         {
             Examples = ["doctor", "doctor --config vprinter.json", "doctor --serial COM6"],
-            Parts = [flags.Config, flags.Data, .. printer.Ports],
+            Parts = [flags.Config, flags.Data, flags.Profile, .. printer.Ports],
             RunAsync = Run,
         };
 

@@ -9,7 +9,7 @@ internal sealed class SetupCommand(Terminal terminal)
     private readonly Option<string> profile = new("--profile") { Description = "The printer model" };
     private readonly Option<string> listen = new("--tcp") { Description = "Where tills connect; 0.0.0.0:9100 also opens the firewall" };
     private readonly Option<string> serial = new("--serial") { Description = "A COM port to listen on, or off" };
-    private readonly Option<bool> remove = Flags.Switch("--remove", "Remove the firewall rule; the archive and the config stay");
+    private readonly Option<bool> remove = Flags.Switch("--remove", "Remove the firewall rules; the archive and the config stay");
 
     public Verb Define() =>
         new("setup", "Configure the installed Windows service (as administrator); the installer runs this")
@@ -27,7 +27,7 @@ internal sealed class SetupCommand(Terminal terminal)
         if (parsed.GetValue(remove))
         {
             setup.OpenFirewall([]);
-            terminal.Out.WriteLine("The firewall rule is removed.");
+            terminal.Out.WriteLine("The firewall rules are removed.");
         }
         else
         {
