@@ -5,8 +5,8 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Frames a stream into commands. It knows lengths only, and leaves an incomplete command unconsumed.</summary>
 internal static class Decoder
 {
-    private static readonly Node Root = Build([]);
-    private static readonly Node BematechRoot = Build(BematechTable.Rows);
+    private static readonly PrefixTree<CommandSpec> Root = Build([]);
+    private static readonly PrefixTree<CommandSpec> BematechRoot = Build(BematechTable.Rows);
 
     /// <param name="input">The stream from the next command on; not empty.</param>
     /// <param name="printer">Some lengths depend on the model or its state.</param>
@@ -35,19 +35,9 @@ internal static class Decoder
         if (input[0] == Nul)
             return (CommandTable.Padding, RunLength(input.IndexOfAnyExcept(Nul), input));
 
-        // The longest prefix that names a command wins.
-        var node = printer.InBematechMode ? BematechRoot : Root;
-        var spec = CommandTable.Undefined;
-        for (var depth = 0; node.Children is not null; depth++)
-        {
-            if (depth == input.Length)
-                return (spec, depth + 1);
-            if (node.Children[input[depth]] is not { } child)
-                break;
-            node = child;
-            spec = child.Spec ?? spec;
-        }
-
+        var spec = (printer.InBematechMode ? BematechRoot : Root).Find(input, out var needsMore) ?? CommandTable.Undefined;
+        if (needsMore)
+            return (spec, input.Length + 1);
         var modelLengths = printer.Profile.Lengths;
         if (modelLengths.Count > 0 && spec.Family != Family.Alien && modelLengths.TryGetValue(spec.Name, out var length))
             return (spec, length);
@@ -65,36 +55,11 @@ internal static class Decoder
         return 1 + RunLength(rest.IndexOfAny(Esc, Dle), rest);
     }
 
-    private static Node Build(CommandSpec[] replacements)
+    private static PrefixTree<CommandSpec> Build(CommandSpec[] replacements)
     {
-        var root = new Node();
-        foreach (var spec in CommandTable.Rows.Concat(CommandTable.Fallbacks))
-            Reach(root, spec.Prefix).Spec = spec;
+        var tree = new PrefixTree<CommandSpec>(CommandTable.Rows.Concat(CommandTable.Fallbacks), spec => spec.Prefix);
         foreach (var spec in replacements)
-        {
-            var node = Reach(root, spec.Prefix);
-            node.Spec = spec;
-            node.Children = null;
-        }
-
-        return root;
-    }
-
-    private static Node Reach(Node node, byte[] prefix)
-    {
-        foreach (var next in prefix)
-        {
-            node.Children ??= new Node?[256];
-            node = node.Children[next] ??= new();
-        }
-
-        return node;
-    }
-
-    private sealed class Node
-    {
-        public CommandSpec? Spec { get; set; }
-
-        public Node?[]? Children { get; set; }
+            tree.Replace(spec.Prefix, spec);
+        return tree;
     }
 }

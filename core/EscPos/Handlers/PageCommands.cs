@@ -76,24 +76,7 @@ internal static class PageCommands
             Width: command.Word(6) * dpi / settings.UnitsPerInchX,
             Height: command.Word(8) * dpi / settings.UnitsPerInchY
         );
-        var area = wanted.Intersect(new(0, 0, printer.Profile.WidthDots, printer.Profile.PageHeightDots));
-        if (area.IsEmpty())
-        {
-            printer.Report(Problem.BadParameter, "ESC W names an area that is empty or off the page.");
-            return;
-        }
-
-        if (area.Height < wanted.Height)
-            printer.Report(
-                Problem.BadParameter,
-                $"A page is at most {printer.Profile.PageHeightDots} dots tall on {printer.Profile.Name}; the area is cut there."
-            );
-        if (area.Width < wanted.Width)
-            printer.Report(Problem.TooWide, $"The page area is {wanted.Width} dots wide where {area.Width} are free; the rest is dropped.");
-        printer.Settings = settings with { PageArea = area, PageOverhangDots = wanted.Width - area.Width };
-        if (printer.InPageMode)
-            printer.Draw(new ChangePage(PageAction.NewArea));
-        printer.Explain($"Page area {area.Width} x {area.Height} dots at {area.X}, {area.Y}");
+        PageArea.Set(printer, "ESC W", wanted);
     }
 
     public static void Direction(EscPosInterpreter printer, ReadOnlySpan<byte> command)

@@ -10,7 +10,7 @@ internal static class TextCommands
             return;
         var characters = printer.Text.Read(printer, command);
         printer.Draw(new PrintText(characters));
-        printer.Explain($"“{Excerpt(characters)}”");
+        printer.Explain($"“{TextReading.Excerpt(characters)}”");
     }
 
     public static void CodePage(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -74,11 +74,4 @@ internal static class TextCommands
 
     /// <summary>The factory's page says nothing about what a till means by a number, but one that the shop has set does.</summary>
     private static bool HasChosenPage(Profile model) => model.Origin?.OwnKeys.Contains("codePage") ?? model.CodePage != "cp437";
-
-    private static string Excerpt(Character[] characters)
-    {
-        const int Longest = 200;
-        var start = string.Concat(characters.Take(Longest).Select(character => char.ConvertFromUtf32(character.CodePoint)));
-        return characters.Length > Longest ? start + "…" : start;
-    }
 }

@@ -78,6 +78,14 @@ internal sealed class TextReading
         heldCount = 0;
     }
 
+    /// <summary>The start of a text, for explaining its command.</summary>
+    public static string Excerpt(Character[] characters)
+    {
+        const int Longest = 200;
+        var start = string.Concat(characters.Take(Longest).Select(character => char.ConvertFromUtf32(character.CodePoint)));
+        return characters.Length > Longest ? start + "…" : start;
+    }
+
     private static string? MultiByteInForce(PrintSettings settings) =>
         settings switch
         {

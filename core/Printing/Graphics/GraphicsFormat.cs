@@ -1,4 +1,4 @@
-namespace VirtualPrinter.EscPos;
+namespace VirtualPrinter.Printing;
 
 /// <summary>How the dots of GS ( L are laid out, whether they are defined under a key or put in the print buffer.</summary>
 internal readonly record struct GraphicsFormat(int Width, int Height, bool InColumns, bool IsMultiTone)
@@ -17,7 +17,7 @@ internal readonly record struct GraphicsFormat(int Width, int Height, bool InCol
     public static GraphicsFormat Read(ReadOnlySpan<byte> header, bool inColumns) =>
         new(Width: header.Word(4), Height: header.Word(6), inColumns, IsMultiTone: header[0] == MultiTone);
 
-    public bool RequireData(EscPosInterpreter printer, long needed, int present)
+    public bool RequireData(Interpreter printer, long needed, int present)
     {
         if (!printer.Require(Width is > 0 and <= WidestDots, Width) || !printer.Require(Height > 0, Height))
             return false;
@@ -27,7 +27,7 @@ internal readonly record struct GraphicsFormat(int Width, int Height, bool InCol
     }
 
     /// <summary>Stores the plane at the start of <paramref name="dots"/> as the slot's black or red.</summary>
-    public void Keep(EscPosInterpreter printer, string slot, int colour, ReadOnlySpan<byte> dots, (int X, int Y) scale)
+    public void Keep(Interpreter printer, string slot, int colour, ReadOnlySpan<byte> dots, (int X, int Y) scale)
     {
         if (colour == FirstColour)
             printer.Remember(slot, Pack(dots[..PlaneBytes], scale));

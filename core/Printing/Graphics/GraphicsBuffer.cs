@@ -1,10 +1,10 @@
-namespace VirtualPrinter.EscPos;
+namespace VirtualPrinter.Printing;
 
 /// <summary>The functions of GS ( L that put graphics in the print buffer and print them from it.</summary>
 internal static class GraphicsBuffer
 {
     // a bx by c xL xH yL yH d1 ... dk
-    public static void Store(EscPosInterpreter printer, ReadOnlySpan<byte> data, GraphicsFormat format)
+    public static void Store(Interpreter printer, ReadOnlySpan<byte> data, GraphicsFormat format)
     {
         printer.Did(Effect.Print);
         var scaleX = data[1];
@@ -24,7 +24,7 @@ internal static class GraphicsBuffer
             Draw(printer);
     }
 
-    public static void Print(EscPosInterpreter printer)
+    public static void Print(Interpreter printer)
     {
         if (printer.InPageMode)
             printer.Explain($"Print the graphics buffer; on a page, graphics wait for FF");
@@ -33,7 +33,7 @@ internal static class GraphicsBuffer
         Draw(printer);
     }
 
-    private static void Draw(EscPosInterpreter printer)
+    private static void Draw(Interpreter printer)
     {
         var black = printer.Recall(Slots.GraphicsBuffer);
         var red = printer.Recall(Slots.GraphicsBuffer + Slots.Red);
