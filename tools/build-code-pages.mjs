@@ -33,12 +33,17 @@ const additions = {
   "iso8859-7": { 0xae: 0, 0xd2: 0, 0xff: 0 },
 };
 
+// Star's pages have bars and corners of Unicode's Legacy Computing block. A table holds no surrogate pairs, so the nearest rule stands in.
+const legacyBlock = 0x1fb70;
+const nearestRules = "││││││──────└┌┐┘▔▔▀▀▀▀▀▐▐▐▐▐";
+const inBasicPlane = (code) => (code > 0xffff ? (nearestRules.codePointAt(code - legacyBlock) ?? 0) : code);
+
 const character = (code) =>
   code >= 0xa0 && (code < 0xe000 || code > 0xf8ff) ? String.fromCodePoint(code) : code === 0x20 ? " " : "\uFFFD";
 const rows = Object.entries(sources).map(([name, source]) => {
   const codes = { ...encoder.getCodepoints(source, true), ...additions[name] };
   const upper = Array.from({ length: 128 }, (_, i) => (doubtful(name, 128 + i, codes[128 + i]) ? 0 : codes[128 + i]));
-  return `${name}\t${upper.map(character).join("")}`;
+  return `${name}\t${upper.map(inBasicPlane).map(character).join("")}`;
 });
 const header = "# A name, a tab, and the characters of bytes 80 to FF. Made by tools/build-code-pages.mjs; see NOTICE.md.";
 writeFileSync(new URL("../core/Printing/Text/code-pages.txt", import.meta.url), [header, ...rows, ""].join("\n"));

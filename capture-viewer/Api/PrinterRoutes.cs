@@ -142,7 +142,7 @@ internal static class PrinterRoutes
     private static async Task<Ok<Printed>> Sample(Call call, string name)
     {
         var printer = call.Viewer.Printer(name);
-        return await call.Printed(await printer.Print(printer.Profile.SampleReceipt(), "sample", call.User));
+        return await call.Printed(await printer.Print(SampleJob.For(printer.Profile), "sample", call.User));
     }
 
     private static async Task<Ok<PrinterView>> Patch(Call call, string name)

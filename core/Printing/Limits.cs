@@ -26,5 +26,8 @@ internal static class Limits
     public const int Diagnostics = 200;
     public const int MacroBytes = 2048;
     public const int ExpandedBytes = 4 << 20;
+
+    /// <summary>What a job's compressed images may unpack to: more than the longest paper holds.</summary>
+    public const int UnpackedBytes = 32 << 20;
     public const int VolatileMemoryBytes = 16 << 20;
 }

@@ -17,7 +17,8 @@ internal static class PaperWidthHint
 
     public static (int Offset, string Message)? For(DisplayList list, Profile model)
     {
-        if (model.Fonts[0].Width != ColumnDots)
+        // The advice names ESC/POS profiles.
+        if (model.Fonts[0].Width != ColumnDots || model.LanguageName is not null)
             return null;
 
         // Most jobs fill wide paper, and this runs for every one.

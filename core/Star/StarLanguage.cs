@@ -21,13 +21,27 @@ internal sealed partial class StarLanguage : ILanguage
 
     public int? FixedLength(string command) => StarTable.Find(command)?.FixedLength;
 
+    /// <summary>There are no tab stops until the till sets some.</summary>
+    public PrintSettings PowerOn(PrintSettings common) =>
+        common with
+        {
+            TabStopsDots = [],
+            Symbols = common.Symbols with { PdfModuleDots = 2, PdfLevel = 1, PdfRatio = 0 },
+            Star = StarSettings.PowerOn,
+        };
+
     public Interpreter Start(JobStart start) => new StarInterpreter(start);
 
-    public StreamFormat? DetectForeign(ReadOnlySpan<byte> stream) => null;
+    public StreamFormat? DetectForeign(ReadOnlySpan<byte> stream) => CommonFormats.Detect(stream) ?? EscPosSigns.Detect(stream);
 
-    public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) => transcript.Add(stream, 0);
+    public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) =>
+        new StarTranscriber(transcript).Read(stream, start);
 
-    public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) => [];
+    public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) =>
+        model.HasFonts() ? OwnPages.SelfTest(model, ports) : Mnemonics.Parse("ESC ? LF NUL");
 
-    public byte[] SampleReceipt(Profile model) => [];
+    public byte[] SampleReceipt(Profile model) => OwnPages.Sample(model);
+
+    public byte[] SampleReceipt(Profile model, Func<byte[], JobStart, Bitmap> draw) =>
+        model.HasFonts() ? OwnPages.Sample(model) : OwnPages.SampleAsRows(model, draw);
 }

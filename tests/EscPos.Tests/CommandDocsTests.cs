@@ -4,7 +4,7 @@ public class CommandDocsTests
 {
     private static string Page()
     {
-        var models = BuiltIn.Profiles.All;
+        var models = EscPosLanguage.Models;
         static string Code(string text) => $"`{text.Replace("|", "\\|")}`";
         var rows = CommandTable
             .Rows.Where(row => row.Family != Family.Data || row.Name == "CR")

@@ -152,7 +152,7 @@ public class TextTests
     {
         Assert.All(
             BuiltIn.Profiles.All,
-            model => Assert.Empty(Receipt.Render(ServiceCommands.SelfTestPage(model, []), model.Name).Diagnostics)
+            model => Assert.Empty(Receipt.Render(model.Language.SelfTestPage(model, []), model.Name).Diagnostics)
         );
         Assert.Contains("Paper: 512 dots, 180 dpi", Render("1D 28 41 02 00 00 02", "tm-t88v").Text);
     }

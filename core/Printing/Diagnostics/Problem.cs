@@ -8,7 +8,7 @@ internal sealed class Problem
     public static readonly Problem Unknown = new(
         "unknown-command",
         "It drops the prefix and prints any parameters as text.",
-        "Check that the till's driver is set to ESC/POS and that the command before has the right length."
+        "Check that the till's driver is set to the printer's language and that the command before has the right length."
     );
     public static readonly Problem BadParameter = new(
         "bad-parameter",
@@ -33,7 +33,12 @@ internal sealed class Problem
     public static readonly Problem WrongMode = new(
         "wrong-mode",
         "It ignores the command in this mode.",
-        "Enter page mode with ESC L; leave it with FF or ESC S."
+        "Enter or leave the mode first. In ESC/POS, ESC L enters page mode, and FF or ESC S leaves it."
+    );
+    public static readonly Problem NoFonts = new(
+        "graphics-only",
+        "It has no fonts or symbols, and prints only rows of dots.",
+        "Set the till to send graphics, or choose the profile of a model with fonts."
     );
     public static readonly Problem Truncated = new(
         "truncated",

@@ -14,6 +14,9 @@ internal abstract record PaperOperation
 
     /// <summary>The stream bytes that it came from.</summary>
     public (int Offset, int Length) Source { get; init; }
+
+    /// <summary>Whether the printer cannot do it, so that it counts as sent and does not reach the paper.</summary>
+    public bool IsDropped { get; init; }
 }
 
 /// <summary>A character, with the stream bytes that it came from.</summary>
@@ -32,10 +35,33 @@ internal sealed record PrintImage(Bitmap Dots, int ScaleX = 1, int ScaleY = 1, b
     public bool KeepsPagePosition { get; init; }
 }
 
+/// <summary>One row of a picture that comes a row at a time. Alignment and the margins of text do not apply.</summary>
+/// <param name="Dots">Null for a row that is blank.</param>
+/// <param name="Left">Where the row begins.</param>
+/// <param name="RoomDots">How much of it fits.</param>
+/// <param name="MovesDown">False if the next row is laid over this one.</param>
+internal sealed record PrintRow(Bitmap? Dots, int Left, int RoomDots, bool MovesDown) : PaperOperation;
+
+internal sealed record SkipRows(int Count) : PaperOperation;
+
+/// <summary>The rows that follow can be discarded until they are ended.</summary>
+internal sealed record BeginRows : PaperOperation;
+
+internal sealed record DiscardRows : PaperOperation;
+
+/// <summary>Feeds, if the rows since they began are fewer than <paramref name="LeastDots"/>.</summary>
+internal sealed record EndRows(int LeastDots) : PaperOperation;
+
 internal sealed record PrintBarcode(Symbology Type, byte[] Data) : PaperOperation
 {
     /// <summary>Whether a byte that the symbology lacks ended the command after this data, so that no bars print.</summary>
     public bool IsAbandoned { get; init; }
+
+    /// <summary>The width of a wide bar, where there are two widths; null for the usual one.</summary>
+    public int? WideDots { get; init; }
+
+    /// <summary>Whether it sits in the line like a character, and waits for a feed.</summary>
+    public bool InLine { get; init; }
 }
 
 internal sealed record PrintSymbol(Symbology Type, byte[] Data, SymbolSettings Options) : PaperOperation;
@@ -48,6 +74,11 @@ internal sealed record FeedDots(int Dots) : PaperOperation;
 
 /// <summary>Prints the line and advances to the next black mark, on paper that has them.</summary>
 internal sealed record FeedToMark : PaperOperation;
+
+/// <summary>Prints the line and advances to the next stop, or past the last to the next page. The first page starts at a cut.</summary>
+/// <param name="StopsDots">Rising distances from the top of a page.</param>
+/// <param name="PageDots">Zero for paper without pages.</param>
+internal sealed record FeedToStop(IReadOnlyList<int> StopsDots, int PageDots) : PaperOperation;
 
 /// <summary>Double width is asked for anew, and lasts until the line ends or is full.</summary>
 internal sealed record BeginWideLine : PaperOperation;

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text.Json.Serialization;
 
 namespace VirtualPrinter.Printing;
 
@@ -22,6 +23,9 @@ internal sealed record PrintSettings
 
     /// <summary>The thickness that was chosen last, which outlasts turning the underline off; zero if none was.</summary>
     public int ChosenUnderlineDots { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int OverlineDots { get; init; }
     public int WidthScale { get; init; }
     public int HeightScale { get; init; }
     public bool WideLine { get; init; }
@@ -74,6 +78,7 @@ internal sealed record PrintSettings
 
     public SerialCounter? Counter { get; init; }
     public BematechSettings? Bematech { get; init; }
+    public StarSettings? Star { get; init; }
     public bool Deselected { get; init; }
     public bool HexDump { get; init; }
     public bool RealTimePulseOff { get; init; }

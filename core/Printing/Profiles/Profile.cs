@@ -76,7 +76,7 @@ internal sealed class Profile
     /// <summary>The width of a character of the font that the printer starts in.</summary>
     internal int ColumnDots => Fonts[Quirks.StartFont].Width;
 
-    internal PrintSettings PowerOn => field ??= PrintSettings.PowerOn(this);
+    internal PrintSettings PowerOn => field ??= Language.PowerOn(PrintSettings.PowerOn(this));
 
     internal Blob Stored => field ??= new(JsonSerializer.SerializeToUtf8Bytes(this, PrintingJson.Default.Profile));
 
@@ -85,8 +85,6 @@ internal sealed class Profile
 
     /// <summary>An entry is a group such as "@epson", a command's name, or "-" and a name to take away.</summary>
     public IEnumerable<string> NamedBy(string entry) => Language.CommandsNamedBy(entry is ['-', not '@', ..] ? entry[1..] : entry);
-
-    public byte[] SampleReceipt() => Language.SampleReceipt(this);
 
     private HashSet<string> NameCommands()
     {

@@ -30,6 +30,9 @@ internal interface ILanguage
     /// <summary>The length of a command that has only one; null for any other name.</summary>
     int? FixedLength(string command);
 
+    /// <summary>The settings at power-on, given those that follow from the profile alone.</summary>
+    PrintSettings PowerOn(PrintSettings common) => common;
+
     Interpreter Start(JobStart start);
 
     /// <summary>What answers one connection's real-time commands and tells it of changes.</summary>
@@ -61,4 +64,9 @@ internal interface ILanguage
     byte[] SelfTestPage(Profile model, IEnumerable<string> ports);
 
     byte[] SampleReceipt(Profile model);
+
+    /// <summary>The sample, for a language that has models without fonts.</summary>
+    /// <param name="model">The printer.</param>
+    /// <param name="draw">Gives the dots of a job.</param>
+    byte[] SampleReceipt(Profile model, Func<byte[], JobStart, Bitmap> draw) => SampleReceipt(model);
 }

@@ -65,6 +65,9 @@ internal abstract class Interpreter(JobStart start)
 
     public int CharacterSpacingDots => InPageMode ? Settings.PageCharacterSpacingDots : Settings.CharacterSpacingDots;
 
+    /// <summary>Whether the running command is only read, so that its words can be found, and leaves the paper alone.</summary>
+    public bool DropsOutput { get; protected set; }
+
     /// <summary>Why the running command is ignored, if it is.</summary>
     protected string? Refusal { get; set; }
 
@@ -131,7 +134,8 @@ internal abstract class Interpreter(JobStart start)
 
     public void Did(Effect effect) => effects |= effect;
 
-    public void Draw(PaperOperation operation) => Paper?.Apply(operation with { Style = Settings, Source = Source });
+    public void Draw(PaperOperation operation) =>
+        Paper?.Apply(operation with { Style = Settings, Source = Source, IsDropped = DropsOutput });
 
     public void FillLine()
     {

@@ -108,6 +108,8 @@ internal sealed record GlyphStyle(
     /// <summary>Whether its characters are marks, which are drawn in the cell of the letter before them.</summary>
     public bool Stacks { get; init; }
 
+    public int Overline { get; init; }
+
     /// <summary>The width of a cell with its spacing.</summary>
     public int Pitch => Left + (Rotated ? Cell.Height * ScaleY : Cell.Width * ScaleX) + Right;
 
@@ -145,7 +147,10 @@ internal sealed record GlyphStyle(
             Underline: settings.Reverse || rotated ? 0 : underline,
             Reverse: settings.Reverse,
             Rotated: rotated
-        );
+        )
+        {
+            Overline = settings.Reverse ? 0 : settings.OverlineDots,
+        };
     }
 }
 

@@ -13,6 +13,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     private readonly SymbolSetter symbols = new(model, report);
     private readonly Stretches stretches = new();
     private readonly Eraser eraser = new(report);
+    private readonly RowSetter rows = new(report);
     private Roll roll = new(model, report);
     private Page? page;
 
@@ -40,10 +41,16 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     private int RoomDots => page?.LineDots ?? Math.Min(style.AreaWidthDots, model.WidthDots - style.LeftMarginDots);
 
     /// <summary>Keeps the unfinished line or page, and forgets what has been printed: that was the job before.</summary>
-    public void StartFreshPaper() => roll = new(model, report);
+    public void StartFreshPaper()
+    {
+        roll = new(model, report);
+        rows.Begin(roll);
+    }
 
     public void Apply(PaperOperation operation)
     {
+        if (operation.IsDropped)
+            return;
         style = operation.Style;
         DropEndedWideLine();
         report.Offset = operation.Source.Offset;
@@ -68,6 +75,12 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
                 break;
             case FeedToMark:
                 FeedBy(DotsToNextMark());
+                break;
+            case FeedToStop feed:
+                FeedBy(Math.Min(DotsToNext(feed), model.LongestFeedDots));
+                break;
+            case PrintRow or SkipRows or BeginRows or DiscardRows or EndRows:
+                rows.Apply(operation, roll);
                 break;
             case BeginWideLine:
                 hasWideLineEnded = false;
@@ -228,7 +241,7 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         foreach (var item in items)
             line.Put(item);
         line.MoveTo(line.Cursor + width);
-        if (page is null)
+        if (page is null && code is not PrintBarcode { InLine: true })
             roll.Advance(Math.Max(height, Flush()));
     }
 
@@ -269,6 +282,13 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
         var pitch = model.MarkPitchDots;
         var marksPassed = (roll.Y + Math.Max(0, line.Height - 1)) / pitch;
         return ((marksPassed + 1) * pitch) - roll.Y;
+    }
+
+    private int DotsToNext(FeedToStop feed)
+    {
+        var onPage = feed.PageDots > 0 ? roll.SheetDots % feed.PageDots : roll.SheetDots;
+        var stop = feed.StopsDots.FirstOrDefault(dots => dots > onPage, feed.PageDots);
+        return Math.Max(0, stop - onPage);
     }
 
     /// <summary>The roll first moves past the line, so that the picture is long enough to show it.</summary>
@@ -312,19 +332,19 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     private void PrintLineOnRoll(bool upsideDown)
     {
         var left = LineStart();
-        var rows = 0;
+        var textRows = 0;
         foreach (var item in line.Items)
         {
             var box = item.Box with { X = left + item.Box.X, Y = line.Ascent - item.Ascent };
             if (item is GlyphRun or SymbolPicture)
-                rows = Math.Max(rows, item.Reading.Row + 1);
+                textRows = Math.Max(textRows, item.Reading.Row + 1);
             item.Reading = (roll.Row + item.Reading.Row, box.X + item.ReadingShift);
             item.Box = upsideDown ? box with { X = model.WidthDots - box.Right(), Y = line.Height - box.Bottom() } : box;
             item.Turn = upsideDown ? Turn.UpsideDown : Turn.None;
             roll.Add(item);
         }
 
-        roll.Row += rows;
+        roll.Row += textRows;
     }
 
     /// <summary>A line that is wider than the print area takes what it needs from the left margin.</summary>

@@ -18,6 +18,9 @@ internal sealed class Roll(Profile model, LayoutReport report)
 
     public int Y { get; private set; }
 
+    /// <summary>The paper since the last cut.</summary>
+    public int SheetDots => Y - sheetTop;
+
     /// <summary>The line of plain text that printing has reached.</summary>
     public int Row { get; set; }
 
@@ -67,6 +70,16 @@ internal sealed class Roll(Profile model, LayoutReport report)
         if (Y < longestDots)
             Y -= dots;
         List.HeightDots = Y;
+    }
+
+    /// <summary>Takes back all but the first items, and the paper after <paramref name="y"/>.</summary>
+    public void TakeBack(int itemsKept, int y)
+    {
+        List.Items.RemoveRange(itemsKept, List.Items.Count - itemsKept);
+        Y = Math.Max(y, sheetTop);
+        List.HeightDots = Y;
+        for (var at = List.Marks.Count - 1; at >= 0 && List.Marks[at].Y > Y; at--)
+            List.Marks[at] = List.Marks[at] with { Y = Y };
     }
 
     public void Mark(MarkKind kind, int offset, int times = 1)

@@ -91,6 +91,7 @@ internal sealed class Rasterizer
         var cell = new Bitmap(style.Pitch, style.Height);
         cell.Paste(shape, style.Left, 0, cell.Bounds());
         cell.Fill(new(0, cell.Height - style.Underline, cell.Width, style.Underline));
+        cell.Fill(new(0, 0, cell.Width, style.Overline));
         if (style.Reverse && !style.Stacks)
             cell.Invert();
         return cell;
@@ -102,7 +103,7 @@ internal sealed class Rasterizer
         var font = Font.For(style.Cell, style.Wide);
         var isPlain =
             run.Turn == Turn.None
-            && style is { ScaleX: 1, ScaleY: 1, Left: 0, Bold: false, Underline: 0, Reverse: false, Rotated: false };
+            && style is { ScaleX: 1, ScaleY: 1, Left: 0, Bold: false, Underline: 0, Overline: 0, Reverse: false, Rotated: false };
         for (var i = 0; i < run.Characters.Count; i++)
         {
             var character = run.Characters[i];

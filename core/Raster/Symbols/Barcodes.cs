@@ -3,7 +3,7 @@ using ZXing.OneD;
 
 namespace VirtualPrinter.Raster;
 
-/// <summary>The linear symbols of GS k.</summary>
+/// <summary>The linear symbols, with their data spelt as for GS k.</summary>
 internal static class Barcodes
 {
     private static readonly int[] WideDots = [0, 3, 5, 8, 10, 13, 16];
@@ -14,10 +14,11 @@ internal static class Barcodes
         if (barcode.IsAbandoned)
             return Encoded.Failure(type.Name(), $"byte {barcode.Data.Length + 1} of the data is not valid, and ends the command");
         var text = Encoding.Latin1.GetString(barcode.Data);
+        var wideDots = barcode.WideDots ?? WideDots[Math.Min(moduleDots, WideDots.Length - 1)];
         Encoded Modules(IReadOnlyCollection<int> widths, string payload) =>
             new(type.Name(), Encoded.Bars(widths), moduleDots, heightDots, Encoded.Readable(Encoding.Latin1.GetBytes(payload)));
         Encoded TwoWidths(OneDimensionalCodeWriter writer, string payload) =>
-            Modules([.. Runs(writer.encode(payload)).Select(run => run == 1 ? moduleDots : WideDots[moduleDots])], payload) with
+            Modules([.. Runs(writer.encode(payload)).Select(run => run == 1 ? moduleDots : wideDots)], payload) with
             {
                 ScaleX = 1,
             };

@@ -80,7 +80,7 @@ internal sealed class SendCommand(Terminal terminal)
     {
         var reader = input.Reader(parsed, terminal);
         if (parsed.GetValue(id) is not { } jobId)
-            return parsed.GetValue(sample) ? new(model.SampleReceipt()) : reader.Read(file.Path(parsed));
+            return parsed.GetValue(sample) ? new(SampleJob.For(model)) : reader.Read(file.Path(parsed));
         if (parsed.GetValue(sample) || parsed.GetValue(file.Argument) is not null)
             throw new InputException("--id names what to send. Leave out the file and --sample.");
         var config = flags.Configure(parsed);

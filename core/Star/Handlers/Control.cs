@@ -1,0 +1,50 @@
+namespace VirtualPrinter.Star;
+
+/// <summary>Resets, the self-test, and what is not understood.</summary>
+internal static class Control
+{
+    /// <summary>ESC @ prints what waits, and keeps user-defined characters and the drawer's pulse.</summary>
+    public static void Initialise(StarInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        printer.PrintPendingLine();
+        printer.PrintWaitingRows();
+        Pages.Leave(printer, command);
+        printer.Draw(new DiscardLine());
+        printer.EndLine();
+        var pulse = printer.Own.PulseMilliseconds;
+        printer.Settings = printer.Profile.PowerOn;
+        if (printer.Own.PulseMilliseconds != pulse)
+            printer.Own = printer.Own with { PulseMilliseconds = pulse };
+        printer.Forget(Slots.SymbolData(Symbology.Qr));
+        printer.Forget(Slots.SymbolData(Symbology.Pdf417));
+        printer.Forget(Slots.GraphicsBuffer);
+    }
+
+    /// <summary>CAN and ESC ACK CAN.</summary>
+    public static void Cancel(StarInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        if (printer.HasPendingLine)
+            printer.Report(Problem.Unprinted, "A reset discards a line that was never printed.");
+        printer.EndLine();
+        RasterMode.Discard(printer, command);
+        Initialise(printer, command);
+        StatusCommands.Cancelled(printer);
+    }
+
+    public static void SelfTest(StarInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        Initialise(printer, command);
+        printer.Memory = Store.Empty;
+        printer.Expand(OwnPages.SelfTest(printer.Profile, []));
+    }
+
+    public static void Unknown(StarInterpreter printer, ReadOnlySpan<byte> command)
+    {
+        if (printer.Diagnostics is not { IsFull: false })
+            return;
+        var name = Mnemonics.Spell(command[..Math.Min(command.Length, 4)]);
+        var bytesAre = command.Length == 1 ? "byte is" : "bytes are";
+        printer.Report(Problem.Unknown, $"{name} is not a known command; {command.Length} {bytesAre} skipped.");
+        printer.Explain($"Unknown command {name}, skipped");
+    }
+}
