@@ -10,6 +10,9 @@ internal interface IPort : IDisposable
     /// <summary>Why tills cannot use it just now.</summary>
     string? Fault { get; }
 
+    /// <summary>What its owner should know about who can use it.</summary>
+    string? Note => null;
+
     /// <summary>Serves until told to stop, and completes when its connections have been stored.</summary>
     Task Run(CancellationToken stopping);
 }

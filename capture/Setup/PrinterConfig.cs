@@ -17,6 +17,11 @@ internal sealed partial record PrinterConfig
     public double Idle { get; init; } = 2;
     public string? Tcp { get; init; }
     public string? Lpd { get; init; }
+    public string? Epos { get; init; }
+    public IReadOnlyList<string>? EposOrigins { get; init; }
+    public string? EposCertificate { get; init; }
+    public string? EposKey { get; init; }
+    public string? EposCertificatePassword { get; init; }
     public string? Serial { get; init; }
     public string? Pty { get; init; }
     public int Baud { get; init; } = 9600;
@@ -53,6 +58,8 @@ internal sealed partial record PrinterConfig
     public System.Net.IPEndPoint? TcpEndPoint() => Listening(Tcp, 9100, "tcp");
 
     public System.Net.IPEndPoint? LpdEndPoint() => Listening(Lpd, 515, "lpd");
+
+    public System.Net.IPEndPoint? EposEndPoint() => Listening(Epos, EposCertificate is null ? 80 : 443, "epos");
 
     public System.Net.IPEndPoint? SnmpEndPoint() => Listening(Snmp, SnmpAgent.UsualPort, "snmp");
 
@@ -93,7 +100,8 @@ internal sealed partial record PrinterConfig
             throw new InputException("snmpCommunity: it is empty. Leave it out for \"public\".");
         Range("idle", Idle, 0.05, 3600);
         Range("drawerSeconds", DrawerSeconds, 0, 86400);
-        var listening = new[] { TcpEndPoint(), LpdEndPoint() };
+        var listening = new[] { TcpEndPoint(), LpdEndPoint(), EposEndPoint() };
+        CheckEpos();
         if (Pty is not null && !OperatingSystem.IsLinux())
             throw new InputException("pty: a virtual port can be made only on Linux. On Windows, use `vprinter com install`.");
         if (Forward is not null && IsOwnPort(PrinterUrl.Parse(Forward, "forward"), listening))
@@ -102,6 +110,18 @@ internal sealed partial record PrinterConfig
 
     public static System.Net.IPEndPoint? Listening(string? text, int usualPort, string what) =>
         text is null or Addresses.Off ? null : Addresses.Parse(text, usualPort, what);
+
+    private void CheckEpos()
+    {
+        _ = new OriginList(EposOrigins);
+        if (EposCertificate is null && (EposKey ?? EposCertificatePassword) is not null)
+            throw new InputException("eposCertificate: it is missing, though its key or password is set. Name the certificate's file.");
+        var model = LoadProfile();
+        if (EposEndPoint() is not null && Forward is not null && model.Language.NewPaperWriter(model) is null)
+            throw new InputException(
+                $"epos: jobs are passed on as raster images, which cannot be sent to a {model.Name}. Leave out epos or forward."
+            );
+    }
 
     private bool IsOwnPort(PrinterUrl url, System.Net.IPEndPoint?[] listening)
     {

@@ -50,6 +50,8 @@ internal sealed class EscPosLanguage : ILanguage
     public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) =>
         new Transcriber(transcript).Read(stream, start);
 
+    public IPaperWriter? NewPaperWriter(Profile model) => PaperWriter.For(model);
+
     public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) => ServiceCommands.SelfTestPage(model, ports);
 
     public byte[] SampleReceipt(Profile model) => EscPos.SampleReceipt.For(model);

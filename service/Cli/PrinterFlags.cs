@@ -23,6 +23,12 @@ internal sealed class PrinterFlags
     private readonly Option<int?> stopBits = Flags.Number<int>("--stop-bits", "1|2", "1 if absent");
     private readonly Option<string> flow = Flags.Text("--flow", "KIND", "rts-cts, dtr-dsr, xon-xoff or none; rts-cts if absent");
     private readonly Option<string> lpd = Flags.Text("--lpd", "ADDR:PORT", "Also take jobs by LPD");
+    private readonly Option<string> epos = Flags.Text("--epos", "ADDR:PORT", "Also take ePOS-Print XML, as browser and tablet tills send");
+    private readonly Option<string[]> eposOrigins = new("--epos-origin")
+    {
+        HelpName = "ORIGIN",
+        Description = "Let only these sites' pages print by ePOS, such as https://shop.example.com; may be repeated",
+    };
     private readonly Option<string> snmp = Flags.Text("--snmp", "ADDR:PORT", "Tell the printer's state by SNMP; spoolers ask on port 161");
     private readonly Option<string> community = Flags.Text("--snmp-community", "WORD", "Or env:NAME or file:PATH; public if absent");
     private readonly Option<bool> discovery = Flags.Switch("--discovery", "Answer tills that search for an Epson or Star printer");
@@ -43,10 +49,13 @@ internal sealed class PrinterFlags
         "How long a pulsed drawer stays open, or 0 until it is closed; 3 if absent"
     );
 
-    public Option[] Ports => [tcp, lpd, serial, snmp, discovery];
+    public Option[] Ports => [tcp, lpd, epos, eposOrigins, serial, snmp, discovery];
 
     public Option[] All =>
-        [idle, tcp, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, snmp, community, discovery, forward, allow, pace, drawer];
+        [
+            idle, tcp, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, epos, eposOrigins, snmp, community, discovery,
+            forward, allow, pace, drawer,
+        ];
 
     /// <summary>Lays the flags over the only printer, or over the one named "default".</summary>
     public IReadOnlyList<PrinterConfig> Apply(ParseResult parsed, Flags shared, IReadOnlyList<PrinterConfig> printers)
@@ -65,7 +74,7 @@ internal sealed class PrinterFlags
 
     private PrinterConfig LayOver(PrinterConfig printer, ParseResult parsed, Flags shared)
     {
-        var defaultTcp = printer is { Serial: null, Pty: null, Lpd: null } ? PrinterConfig.DefaultTcp : null;
+        var defaultTcp = printer is { Serial: null, Pty: null, Lpd: null, Epos: null } ? PrinterConfig.DefaultTcp : null;
         return printer with
         {
             Profile = parsed.GetValue(shared.Profile) ?? printer.Profile,
@@ -81,6 +90,8 @@ internal sealed class PrinterFlags
             StopBits = parsed.GetValue(stopBits) ?? printer.StopBits,
             Flow = parsed.GetValue(flow) ?? printer.Flow,
             Lpd = parsed.GetValue(lpd) ?? printer.Lpd,
+            Epos = parsed.GetValue(epos) ?? printer.Epos,
+            EposOrigins = parsed.GetValue(eposOrigins) is { Length: > 0 } origins ? origins : printer.EposOrigins,
             Snmp = parsed.GetValue(snmp) ?? printer.Snmp,
             SnmpCommunity = parsed.GetValue(community) ?? printer.SnmpCommunity,
             Discovery = parsed.GetValue(discovery) || printer.Discovery,

@@ -75,6 +75,8 @@ internal sealed record ServiceConfig
                         printer with
                         {
                             Pty = Near(printer.Pty),
+                            EposCertificate = Near(printer.EposCertificate),
+                            EposKey = Near(printer.EposKey),
                             Profile = File.Exists(Near(printer.Profile)) ? Near(printer.Profile) : printer.Profile,
                         }
                     ),
@@ -108,7 +110,7 @@ internal sealed record ServiceConfig
     {
         const string FreePort = "127.0.0.1:0";
         static PrinterConfig Placed(PrinterConfig printer) =>
-            printer is { Tcp: null, Serial: null, Pty: null, Lpd: null } ? printer with { Tcp = FreePort } : printer;
+            printer is { Tcp: null, Serial: null, Pty: null, Lpd: null, Epos: null } ? printer with { Tcp = FreePort } : printer;
         return this with { Web = Web.ByDefaultAt(FreePort), Printers = [.. Printers.Select(Placed)] };
     }
 

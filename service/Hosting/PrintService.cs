@@ -186,6 +186,8 @@ internal sealed class PrintService : IAsyncDisposable
             ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log, waitsForPorts));
         if (own.LpdEndPoint() is { } lpd)
             ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log, waitsForPorts));
+        if (own.EposEndPoint() is { } epos)
+            ports.Add(new EposPort(printer, epos, own, log, waitsForPorts));
         var withCommunity = own with { SnmpCommunity = ServiceConfig.Secret(own.SnmpCommunity, "snmpCommunity") };
         FindingPorts.AddTo(ports, printer, withCommunity, log, waitsForPorts);
         if (own.Serial is { } serial)

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -32,7 +31,7 @@ internal sealed class WebHost : IAsyncDisposable
         this.viewer = viewer;
         this.log = log;
         address = config.EndPoint();
-        certificates = LoadCertificates(config);
+        certificates = Certificates.Load(config);
         if (address is not null && supervisor.WaitsForPorts())
             Fault = WhyUnusable();
         app = Build(supervisor, kestrel =>
@@ -117,7 +116,7 @@ internal sealed class WebHost : IAsyncDisposable
         ViewerSite.AddServices(builder.Services, viewer);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
         if (supervisor is Supervisor.Caller or Supervisor.Windows)
-            builder.Services.AddSingleton<IHostLifetime, Guest>();
+            builder.Services.AddSingleton<IHostLifetime, GuestLifetime>();
         else if (supervisor == Supervisor.Systemd && !OperatingSystem.IsWindows())
             builder.Services.AddSingleton<ISystemdNotifier, SystemdNotifier>().AddSingleton<IHostLifetime, SystemdLifetime>();
         builder
@@ -145,45 +144,4 @@ internal sealed class WebHost : IAsyncDisposable
                 new HttpsConnectionAdapterOptions { ServerCertificate = certificates[0], ServerCertificateChain = certificates }
             );
         });
-
-    private static X509Certificate2Collection? LoadCertificates(WebConfig config)
-    {
-        if (config.Certificate is not { } file)
-            return null;
-        try
-        {
-            var password = ServiceConfig.Secret(config.CertificatePassword, "web.certificatePassword");
-            if (config.Key is null)
-                return
-                [
-                    .. X509CertificateLoader
-                        .LoadPkcs12CollectionFromFile(file, password)
-                        .OrderByDescending(certificate => certificate.HasPrivateKey)
-                        .ToArray(),
-                ];
-
-            // Windows serves TLS only with a key that came from a PKCS #12 store.
-            using var pem = password is null
-                ? X509Certificate2.CreateFromPemFile(file, config.Key)
-                : X509Certificate2.CreateFromEncryptedPemFile(file, password, config.Key);
-            var all = new X509Certificate2Collection();
-            all.ImportFromPemFile(file);
-            return [X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), .. all.Skip(1)];
-        }
-        catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"web.certificate: {file} cannot be loaded ({e.Message.TrimEnd('.')}). Give a .pfx file, or a PEM file and web.key.",
-                e
-            );
-        }
-    }
-
-    /// <summary>A host that something else stops leaves the process's signals alone.</summary>
-    private sealed class Guest : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

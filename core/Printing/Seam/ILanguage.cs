@@ -61,6 +61,9 @@ internal interface ILanguage
     /// <summary>Writes down all that a stream spells out, printed or not.</summary>
     void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript);
 
+    /// <summary>What sends drawn paper to a real printer of that model; null if nothing can.</summary>
+    IPaperWriter? NewPaperWriter(Profile model) => null;
+
     byte[] SelfTestPage(Profile model, IEnumerable<string> ports);
 
     byte[] SampleReceipt(Profile model);

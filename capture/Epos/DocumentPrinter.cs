@@ -1,0 +1,114 @@
+namespace VirtualPrinter.Capture;
+
+/// <summary>Prints whole documents, one at a time. Unlike a stream, a document is never held: it prints now or is refused.</summary>
+internal sealed class DocumentPrinter(Printer printer) : IDisposable
+{
+    /// <summary>A paced printer does not say when it has caught up, so it is looked at this often.</summary>
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
+
+    private readonly SemaphoreSlim turn = new(1);
+
+    /// <summary>What the till is shown, which includes a real printer that cannot be reached.</summary>
+    public DeviceState State()
+    {
+        lock (printer.Gate)
+            return printer.Forwarder?.Fault is null ? printer.State : Printer.Unavailable(printer.State);
+    }
+
+    /// <summary>Why no paper would come out just now.</summary>
+    public EposResult? Fault()
+    {
+        lock (printer.Gate)
+            return OwnFault() ?? (printer.Forwarder?.Fault is null ? null : EposResult.RealPrinterDown);
+    }
+
+    /// <returns>The result, and the job if it is on disk. One that is not never will be.</returns>
+    public async Task<(EposResult Result, StoredJob? Job)> Print(string sender, byte[] body, DocumentCheck check, CancellationToken timeout)
+    {
+        var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, printer.Name, EposService.Transport, sender)
+        {
+            PassesThrough = printer.Forwarder is not null,
+        };
+        try
+        {
+            await turn.WaitAsync(timeout);
+        }
+        catch (OperationCanceledException)
+        {
+            return (OwnFault() ?? EposResult.Timeout, null);
+        }
+
+        try
+        {
+            var refusal = check.IsForced ? WhyNotForced() : await WaitUntilFree(timeout);
+            return refusal is null ? await Carry(origin, body, check, timeout) : (refusal, null);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public void Dispose() => turn.Dispose();
+
+    private EposResult? OwnFault()
+    {
+        lock (printer.Gate)
+            return printer.Archive.Writer.Fault is { } fault ? EposResult.CannotStore(fault) : EposResult.OfSensors(printer.Device.Sensors);
+    }
+
+    private EposResult? WhyNotForced() => State().Offline ? null : EposResult.ForcedOnline;
+
+    private async Task<EposResult?> WaitUntilFree(CancellationToken timeout)
+    {
+        while (true)
+        {
+            lock (printer.Gate)
+            {
+                if (OwnFault() is { } fault)
+                    return fault;
+                if (printer.MayPrint)
+                    return null;
+            }
+
+            await Task.Delay(LookEvery, printer.Clock, timeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (timeout.IsCancellationRequested)
+                return EposResult.Timeout;
+        }
+    }
+
+    /// <summary>Nothing moves until the job is on disk, so the drawer never opens without a record.</summary>
+    private async Task<(EposResult, StoredJob?)> Carry(Origin origin, byte[] body, DocumentCheck check, CancellationToken timeout)
+    {
+        var start = JobStart.PowerOn(printer.Profile) with { NonVolatile = printer.Memory, Document = BuiltIn.Epos };
+        var rehearsal = await OwnThread.Run(() => new Rehearsal(printer, body, start));
+        var end = rehearsal.Cuts ? JobEnd.Cut : JobEnd.Close;
+        var job = new WithdrawableJob(printer.Archive.Writer, new(origin, body, start, end.Name()));
+        var result = await job.Store(timeout);
+        if (job.Stored is not { } stored)
+            return (result, null);
+        lock (printer.Gate)
+        {
+            if (check.Recovers && printer.Device.Sensors.Error == ErrorState.Cutter)
+                printer.Device.Change(new(Error: ErrorState.None));
+            rehearsal.Perform();
+        }
+
+        return (await Forward(body, start, stored) ? result : EposResult.NotForwarded, stored);
+    }
+
+    /// <returns>False if there is a real printer, and it is not known to have the job.</returns>
+    private async Task<bool> Forward(byte[] body, JobStart start, StoredJob stored)
+    {
+        if (printer.Forwarder is not { } forwarder)
+            return true;
+        var picture = await OwnThread.Run(() => PaperCopy.For(printer.Profile, body, start));
+        if (picture is null || !await forwarder.Send(picture))
+            return false;
+
+        // The answer does not wait on a full disk. If the mark stays, that is the safe way to be wrong.
+        var unmarking = printer.Archive.MarkUnforwarded(stored.Sequence, false);
+        await unmarking.WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return true;
+    }
+}
