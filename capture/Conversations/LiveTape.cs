@@ -46,7 +46,8 @@ internal sealed class LiveTape(TimeProvider clock)
     }
 
     /// <summary>The oldest waiting reply has been sent or given up.</summary>
-    public void NoteReleased(bool wasSent)
+    /// <param name="sent">What went out, if anything did.</param>
+    public void NoteReleased(Reply? sent)
     {
         lock (gate)
         {
@@ -57,8 +58,8 @@ internal sealed class LiveTape(TimeProvider clock)
             }
 
             var reply = waiting.Dequeue();
-            if (wasSent)
-                NoteSent(reply);
+            if (sent is not null)
+                NoteSent(reply with { Reply = sent });
         }
     }
 

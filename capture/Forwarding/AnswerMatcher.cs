@@ -9,6 +9,9 @@ internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> rel
     private readonly Queue<Query> queued = new();
     private readonly IReplyReader reader = language.NewReplyReader();
 
+    /// <summary>The beginning of a reply whose kind is not known yet.</summary>
+    private readonly List<byte> undecided = [];
+
     /// <summary>False once the printer may answer more than we have counted. If it answers less, we only prove less.</summary>
     private bool isInStep = true;
 
@@ -49,6 +52,13 @@ internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> rel
             // Only as much status skips the wait for our disk as was asked for: a clone's other replies can look like it.
             var beginsReply = reader.IsBetweenReplies;
             var kind = reader.Read(next);
+            if (kind == ReplyKind.Undecided || (undecided.Count > 0 && kind != ReplyKind.FlowControl))
+            {
+                PassOn();
+                Gather(next, kind);
+                continue;
+            }
+
             if (kind == ReplyKind.RealTime && polls.TryDequeue(out var poll))
             {
                 PassOn();
@@ -64,6 +74,23 @@ internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> rel
         }
 
         PassOn();
+    }
+
+    /// <summary>Passes a reply on whole once its kind is known. Status that no poll asked for is automatic, and answers nothing.</summary>
+    private void Gather(byte next, ReplyKind kind)
+    {
+        undecided.Add(next);
+        if (kind == ReplyKind.Undecided)
+            return;
+        byte[] reply = [.. undecided];
+        undecided.Clear();
+        Query? query = null;
+        if (kind == ReplyKind.Queued)
+            query = Match(kind, isOneByte: false);
+        else if (kind == ReplyKind.RealTime)
+            polls.TryDequeue(out query);
+        if (query is not { IsAnswered: true })
+            relay(reply, query is { IsStatusPoll: true });
     }
 
     private Query? Match(ReplyKind kind, bool isOneByte)

@@ -1,7 +1,11 @@
 namespace VirtualPrinter.Capture;
 
 /// <summary>Opens connections to the real printer, remembers why it was not reached, and looks for it until it is back.</summary>
-internal sealed class Dialer(PrinterUrl url, ILogger log, Action faultChanged)
+/// <param name="url">The real printer.</param>
+/// <param name="log">Hears when it goes and comes.</param>
+/// <param name="faultChanged">Called when <see cref="Fault"/> comes or goes.</param>
+/// <param name="expectGreeting">Gives what waits for the printer's greeting, if it sends one.</param>
+internal sealed class Dialer(PrinterUrl url, ILogger log, Action faultChanged, Func<FirstReply?> expectGreeting)
 {
     public static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(1);
 
@@ -48,7 +52,11 @@ internal sealed class Dialer(PrinterUrl url, ILogger log, Action faultChanged)
         var started = TimeProvider.System.GetTimestamp();
         try
         {
-            var opened = await Downstream.Open(url, _ => { });
+            // The till has had a greeting from us. It would take a second for the answer to its first poll.
+            var greeting = url.Line is null ? expectGreeting() : null;
+            var opened = await Downstream.Open(url, bytes => greeting?.Hear(bytes));
+            if (greeting is not null)
+                await Task.WhenAny(greeting.Whole, opened.Ended, Task.Delay(Timing.RealStatus));
             isSilent = false;
             if (Fault is not null)
             {

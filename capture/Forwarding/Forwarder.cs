@@ -23,8 +23,8 @@ internal sealed class Forwarder : IDisposable
     {
         Language = language;
         this.log = log;
-        Address = url.Text;
-        dialer = new(url, log, OnDialerFault);
+        Url = url;
+        dialer = new(url, log, OnDialerFault, () => SpeaksFirst() ? new(language) : null);
         courier = new(this, dialer);
         running = Task.Run(Run);
     }
@@ -37,7 +37,12 @@ internal sealed class Forwarder : IDisposable
 
     public Lock Gate { get; } = new();
 
-    public string Address { get; }
+    public PrinterUrl Url { get; }
+
+    public string Address => Url.Text;
+
+    /// <summary>Whether the printer greets a new network connection.</summary>
+    public Func<bool> SpeaksFirst { get; set; } = () => false;
 
     public ILanguage Language { get; }
 

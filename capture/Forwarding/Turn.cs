@@ -48,7 +48,7 @@ internal sealed class Query(Reply offlineReply, bool isRealTime, bool isConfirma
 
     public bool IsConfirmation => isConfirmation;
 
-    public bool IsStatusPoll => isRealTime && offlineReply.Bytes.Length == 1;
+    public bool IsStatusPoll => isRealTime && (offlineReply.IsStatus || offlineReply.Bytes.Length == 1);
 
     /// <summary>Whether its one answer comes in order, after all the bytes before it have been read.</summary>
     public bool IsQueued => !isRealTime && !offlineReply.IsAutomatic;
@@ -58,5 +58,5 @@ internal sealed class Query(Reply offlineReply, bool isRealTime, bool isConfirma
 
     /// <summary>Whether it is answered in blocks that look like the answers to queued queries.</summary>
     public bool ConfusesAnswers(ILanguage language) =>
-        !IsQueued && offlineReply.Bytes is [var first, _, ..] && language.NewReplyReader().Read(first) != ReplyKind.Automatic;
+        !IsQueued && offlineReply is { IsStatus: false, Bytes.Length: > 1 } && language.KindOf(offlineReply.Bytes) != ReplyKind.Automatic;
 }

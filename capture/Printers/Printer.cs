@@ -19,6 +19,7 @@ internal sealed class PrinterCounts
 internal sealed class Printer
 {
     private const int MostLoggedQueries = 100;
+    private const string NetworkTransport = "tcp";
 
     private readonly HashSet<Session> sessions = [];
     private readonly HashSet<string> loggedQueries = [];
@@ -46,6 +47,7 @@ internal sealed class Printer
         Held = new(() => BusyChanged?.Invoke());
         Hosts = new(Profile);
         Marks = new(archive);
+        StatusDesk = Profile.Language.NewStatusBoard(Profile) is { } board ? new(this, board) : null;
         pacer = config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
         Memory = archive.LoadMemory(Name);
         archive.Writer.Stored += CountIfOurs;
@@ -89,6 +91,9 @@ internal sealed class Printer
     public HostSettings Hosts { get; }
 
     public UnforwardedMarks Marks { get; }
+
+    /// <summary>Null unless the language has status that all connections share.</summary>
+    public StatusDesk? StatusDesk { get; }
 
     /// <summary>Shared with the service's other printers.</summary>
     public MemoryBudget Budget { get; }
@@ -144,9 +149,15 @@ internal sealed class Printer
             sessions.Add(session);
             Counts.Accepted++;
             Traffic.Add(transport, sender, TrafficKind.Open, "Connected");
+            if (StatusDesk is not null && transport == NetworkTransport)
+                session.Greet(StatusDesk);
             return session;
         }
     }
+
+    public IResponder NewResponder(string transport) =>
+        StatusDesk?.Board.NewResponder(Device.Handle, isOnNetwork: transport == NetworkTransport)
+        ?? Profile.Language.NewResponder(Profile, Device.Handle);
 
     public Session? Refuse(string transport, string sender, string why)
     {
@@ -171,6 +182,12 @@ internal sealed class Printer
         await Task.WhenAll(storing);
         await Marks.Cleared;
     }
+
+    /// <summary>Completes when the jobs of the connections that have ended are on disk.</summary>
+    public Task WhenClosedStored() => lastClosed.IsCompleted ? Task.CompletedTask : lastClosed;
+
+    /// <summary>Completes when all that any connection has sent is on disk.</summary>
+    public Task WhenAllStored() => Task.WhenAll([.. sessions.Select(session => session.WhenStored()), WhenClosedStored()]);
 
     public JobStart StartFor(string host)
     {
@@ -205,6 +222,7 @@ internal sealed class Printer
     public void PowerCycle()
     {
         Hosts.Clear();
+        StatusDesk?.Board.Reset();
         foreach (var session in sessions.ToList())
             session.Restart();
         Changed?.Invoke();

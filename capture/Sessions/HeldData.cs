@@ -40,6 +40,9 @@ internal sealed class HeldData(HoldQueue queue, Session session, Outbox outbox)
     /// <summary>Queries before this point of the stream have had their answer.</summary>
     public long AnsweredThrough { get; private set; }
 
+    /// <summary>Real-time commands before this point of the stream were answered as they overtook what is held.</summary>
+    public long OvertakenThrough { get; private set; }
+
     /// <summary>Even a full printer takes a poll.</summary>
     public bool HasRoom => !queue.IsFull || Bytes <= Capacity.PollBytes;
 
@@ -52,7 +55,7 @@ internal sealed class HeldData(HoldQueue queue, Session session, Outbox outbox)
             return;
         }
 
-        var reader = ahead ??= new(splitter, AnswerNow);
+        var reader = ahead ??= new(splitter, AnswerNow, AnswerAtOnce);
         SetBytes(splitter.NotRun.Length);
         reader.Read();
     }
@@ -81,6 +84,14 @@ internal sealed class HeldData(HoldQueue queue, Session session, Outbox outbox)
     {
         Mute();
         outbox.AddNow(reply);
+    }
+
+    private void AnswerAtOnce(RealTimeRequest request)
+    {
+        if (ahead!.Position <= OvertakenThrough)
+            return;
+        OvertakenThrough = ahead.Position;
+        session.AnswerAtOnce(request);
     }
 
     private void SetBytes(int bytes)

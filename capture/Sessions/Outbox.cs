@@ -10,7 +10,7 @@ namespace VirtualPrinter.Capture;
 internal sealed class Outbox(PipeWriter output, Action<Reply> onSend, LiveTape tape)
 {
     private readonly Lock gate = new();
-    private readonly Queue<(Reply Reply, Task After)> queued = new();
+    private readonly Queue<(Func<Reply> Reply, Task After)> queued = new();
     private readonly ArrayBufferWriter<byte> ready = new();
     private Task waiting = Task.CompletedTask;
     private Task writing = Task.CompletedTask;
@@ -30,15 +30,18 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend, LiveTape t
     }
 
     /// <summary>Goes after the replies before it, and only once <paramref name="after"/> has succeeded.</summary>
-    public void Add(Outgoing outgoing, Task after)
+    /// <param name="outgoing">The reply as it is expected to be.</param>
+    /// <param name="after">What it waits for.</param>
+    /// <param name="latest">Gives the reply as it is by then, if that may differ.</param>
+    public void Add(Outgoing outgoing, Task after, Func<Reply>? latest = null)
     {
         lock (gate)
         {
             if (queued.Count == 0 && after.IsCompletedSuccessfully)
-                AddNow(outgoing);
+                AddNow(outgoing with { Reply = latest?.Invoke() ?? outgoing.Reply });
             else if (queued.Count < Capacity.WaitingReplies)
             {
-                queued.Enqueue((outgoing.Reply, after));
+                queued.Enqueue((latest ?? (() => outgoing.Reply), after));
                 tape.NoteWaiting(outgoing);
                 if (queued.Count == 1)
                     waiting = Release();
@@ -95,9 +98,10 @@ internal sealed class Outbox(PipeWriter output, Action<Reply> onSend, LiveTape t
                 if (!next.After.IsCompleted)
                     return next.After;
                 queued.Dequeue();
-                if (next.After.IsCompletedSuccessfully)
-                    onSend(next.Reply);
-                tape.NoteReleased(wasSent: next.After.IsCompletedSuccessfully && MakeReady(next.Reply));
+                var reply = next.After.IsCompletedSuccessfully ? next.Reply() : null;
+                if (reply is not null)
+                    onSend(reply);
+                tape.NoteReleased(reply is not null && MakeReady(reply) ? reply : null);
             }
 
             return null;

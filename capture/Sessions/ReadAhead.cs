@@ -1,10 +1,10 @@
 namespace VirtualPrinter.Capture;
 
 /// <summary>
-/// Reads through held bytes without acting on them. It tells print data from polls, and gives the replies of models that
-/// answer while they have no paper.
+/// Reads through held bytes without acting on them. It tells print data from polls, finds the real-time commands that
+/// stand between others, and gives the replies of models that answer while they have no paper.
 /// </summary>
-internal sealed class ReadAhead(JobSplitter splitter, Action<Reply> answer) : IPrinterHost
+internal sealed class ReadAhead(JobSplitter splitter, Action<Reply> answer, Action<RealTimeRequest> answerAtOnce) : IPrinterHost
 {
     private Interpreter? copy;
     private Effect effects;
@@ -41,7 +41,9 @@ internal sealed class ReadAhead(JobSplitter splitter, Action<Reply> answer) : IP
 
     public void Tell(HostRequest request)
     {
-        if (request is Reply reply && splitter.Printer.Profile.Quirks.SimpleStatus && State.Offline)
+        if (request is AskAtOnce poll)
+            answerAtOnce(poll.Request with { Overtakes = true });
+        else if (request is Reply reply && splitter.Printer.Profile.Quirks.SimpleStatus && State.Offline)
             answer(reply);
         else
             OwesReply |= request.BringsReply;

@@ -8,7 +8,9 @@ namespace VirtualPrinter.Capture;
 internal sealed class Replier(Printer printer, StreamRunner runner, Recorder recorder, Relay? relay, Outbox outbox, SessionLog log)
     : IPrinterHost
 {
-    public IResponder Responder { get; } = printer.Profile.Language.NewResponder(printer.Profile, printer.Device.Handle);
+    public IResponder Responder { get; } = printer.NewResponder(log.Transport);
+
+    public StepQueue Steps { get; } = new(printer.Gate);
 
     /// <summary>On a line with DTR/DSR control, what a queued reply waits for. Real-time and automatic status do not wait.</summary>
     public Func<Task>? WhenTillReady { get; set; }
@@ -19,6 +21,19 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
     /// <summary>A queued command has had its turn.</summary>
     public void Tell(HostRequest request)
     {
+        if (request is AskAtOnce poll)
+        {
+            if (!runner.HasOvertaken)
+                AnswerAtOnce(poll.Request);
+            return;
+        }
+
+        if (Responder.Plan(request, State, Steps.IsEmpty) is { } step)
+        {
+            Queue(step);
+            return;
+        }
+
         if (request is Unanswered unanswered)
             NoteUnanswered(unanswered.Message);
         if (Responder.Handle(request) is not { } reply || runner.WasAnsweredWhileHeld)
@@ -39,10 +54,27 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
             outbox.AddNow(reply);
     }
 
-    /// <summary>Any reply of the real printer but real-time status may be a confirmation, so it waits for our disk too.</summary>
+    /// <summary>
+    /// Any reply of the real printer but real-time status may be a confirmation, so it waits for our disk too. So does status
+    /// in which a count has risen, and since any connection may have raised that, it waits for them all.
+    /// </summary>
     public void PassOn(Reply reply, bool isRealTime)
     {
         var outgoing = new Outgoing(reply, IsRealPrinters: true);
+        var board = printer.StatusDesk?.Board;
+        if (board is not null && board.Confirms(reply.Bytes))
+        {
+            Reply Adopt()
+            {
+                board.Adopt(reply.Bytes);
+                return reply;
+            }
+
+            outbox.Add(outgoing, Steps.Add(Adopt, printer.WhenAllStored()));
+            return;
+        }
+
+        board?.Adopt(reply.Bytes);
         if (isRealTime)
             outbox.AddNow(outgoing);
         else
@@ -53,9 +85,42 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
 
     public (int Width, int Height) Measure(PrintSymbol symbol, int areaWidthDots) => printer.SymbolSizes.Of(symbol, areaWidthDots);
 
-    private Task WhenDue(Reply reply)
+    private void Queue(CountStep step)
     {
-        var stored = reply.Confirms ? recorder.Confirmation(runner.HasRunContent) : Task.CompletedTask;
+        // Polls that a fault held until their till had gone are run for their settings alone.
+        if (step.Confirms && runner.WasAnsweredWhileHeld)
+            return;
+        if (relay is { RealPrinterAnswers: true })
+        {
+            if (step.Expected is { } offlineReply)
+                relay.ExpectQueued(offlineReply);
+
+            // Only the real printer may count work as finished.
+            if (!step.Confirms)
+                _ = Steps.Add(() => Take(step), Task.CompletedTask);
+            return;
+        }
+
+        var stored = step.Confirms ? Task.WhenAll(recorder.Confirmation(runner.HasRunContent), printer.WhenClosedStored()) : null;
+        var taken = Steps.Add(() => Take(step), stored ?? Task.CompletedTask);
+        if (step.Expected is { } reply && !runner.WasAnsweredWhileHeld)
+            outbox.Add(new(reply, Asked: runner.Splitter!.RunPosition + 1), WhenTillTakes(reply, taken), () => taken.Result ?? reply);
+    }
+
+    private Reply? Take(CountStep step)
+    {
+        var reply = step.Take(State);
+        if (step.IsNews)
+            foreach (var session in printer.Sessions)
+                session.NoteCount(countedBy: this);
+        return reply;
+    }
+
+    private Task WhenDue(Reply reply) =>
+        WhenTillTakes(reply, reply.Confirms ? recorder.Confirmation(runner.HasRunContent) : Task.CompletedTask);
+
+    private Task WhenTillTakes(Reply reply, Task stored)
+    {
         if (WhenTillReady is null || reply.IsAutomatic)
             return stored;
         return Task.WhenAll(stored, WhenTillReady());

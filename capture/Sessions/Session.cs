@@ -19,6 +19,7 @@ internal sealed class Session
     private readonly SessionLog log;
     private readonly LiveTape tape;
     private readonly Ending ending = new();
+    private Greeter? greeter;
 
     public Session(Printer printer, string transport, string sender, PipeWriter output)
     {
@@ -63,11 +64,18 @@ internal sealed class Session
     /// <summary>Completes when the jobs that have been cut so far are stored.</summary>
     public Task Settled => runner.Waiting == Waiting.BytesAfterCut ? recorder.WhenCutJobStored() : recorder.Stored;
 
+    public void Greet(StatusDesk desk)
+    {
+        greeter = new(printer, desk, outbox);
+        _ = greeter.Greet();
+    }
+
     public void Receive(ReadOnlySpan<byte> bytes)
     {
         lock (printer.Gate)
         {
             runner.StartOnce(replier);
+            greeter?.NoteTillSpoke();
             Received += bytes.Length;
             timer.NoteBytes();
             var activityBefore = runner.Activity;
@@ -125,6 +133,7 @@ internal sealed class Session
             if (!isListening)
                 NoteTillIsDeaf();
             ending.Begin(reason, cutShort);
+            greeter?.NoteTillLeft();
             relay?.Link.Close();
             Resume();
 
@@ -140,6 +149,7 @@ internal sealed class Session
         await recorder.Stored;
         if (relay is not null)
             await relay.Finish();
+        await replier.Steps.Drained;
         if (isListening)
             await outbox.Drained().WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         NoteTillIsDeaf();
@@ -178,6 +188,27 @@ internal sealed class Session
             outbox.AddNow(notice);
         outbox.Flush();
     }
+
+    /// <summary>Work has been counted. A till with a job in hand is not told of another's, which it would take for its own.</summary>
+    public void NoteCount(Replier countedBy)
+    {
+        if (countedBy == replier || runner.HasContent || !held.IsEmpty || !replier.Steps.IsEmpty)
+            return;
+        if (replier.Responder.NoticeOfCount(replier.State) is not { } notice)
+            return;
+        outbox.AddNow(notice);
+        outbox.Flush();
+    }
+
+    /// <summary>Completes when all that has been received is on disk.</summary>
+    public Task WhenStored()
+    {
+        var stored = recorder.Confirmation(runner.HasContent);
+        Save();
+        return stored;
+    }
+
+    public void AnswerAtOnce(RealTimeRequest request) => replier.AnswerAtOnce(request);
 
     /// <summary>Sends a flow-control byte ahead of everything else.</summary>
     public void Signal(byte code)

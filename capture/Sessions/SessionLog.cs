@@ -9,6 +9,8 @@ internal sealed class SessionLog(Printer printer, string transport, string sende
     private bool isReading;
     private List<(TrafficKind Kind, string Meaning, byte[] Bytes)>? putOff;
 
+    public string Transport => transport;
+
     public void BeginRead() => isReading = true;
 
     /// <param name="bytes">What was read.</param>

@@ -29,6 +29,9 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
     /// <summary>Whether the running command was dealt with while it was held, and must bring no reply now.</summary>
     public bool WasAnsweredWhileHeld => Started.RunPosition < held.AnsweredThrough;
 
+    /// <summary>The same for a real-time command.</summary>
+    public bool HasOvertaken => Started.RunPosition < held.OvertakenThrough;
+
     private JobSplitter Started => Splitter ?? throw new InvalidOperationException("No byte has come yet.");
 
     /// <summary>Made once, since every poll needs it.</summary>

@@ -17,6 +17,16 @@ internal static class Timing
     /// <summary>How long a closing connection waits for its till to take the last replies.</summary>
     public static readonly TimeSpan LastReplies = TimeSpan.FromSeconds(5);
 
+    /// <summary>How long a host must say nothing to be taken as waiting for a greeting.</summary>
+    public static readonly TimeSpan BeforeGreeting = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>How long the status port waits for a request to begin, and then for the rest of one that it has answered.</summary>
+    public static readonly TimeSpan StatusRequest = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan RestOfStatusRequest = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>How long a real printer is given to greet, or to tell its status.</summary>
+    public static readonly TimeSpan RealStatus = TimeSpan.FromSeconds(2);
+
     public static readonly TimeSpan LpdSilence = TimeSpan.FromMinutes(2);
 
     /// <summary>The silence after which a lone NUL in an LPD file of size 0 is taken for its end.</summary>

@@ -22,6 +22,7 @@ internal sealed partial record PrinterConfig
     public string? EposCertificate { get; init; }
     public string? EposKey { get; init; }
     public string? EposCertificatePassword { get; init; }
+    public string? Status { get; init; }
     public string? Serial { get; init; }
     public string? Pty { get; init; }
     public int Baud { get; init; } = 9600;
@@ -78,6 +79,18 @@ internal sealed partial record PrinterConfig
         return new(address, port);
     }
 
+    /// <summary>Unless it is named, a model's status port is open only beside the TCP port that the hardware has.</summary>
+    public System.Net.IPEndPoint? StatusEndPoint()
+    {
+        var model = LoadProfile();
+        var rules = model.Language.NewStatusBoard(model)?.Port;
+        if (Status is null)
+            return TcpEndPoint() is { } tcp && tcp.Port == rules?.JobPort ? new(tcp.Address, rules.Number) : null;
+        if (rules is null && Status != Addresses.Off)
+            throw new InputException($"status: {model.Name} has no status port. Choose a Star profile, or leave it out.");
+        return Listening(Status, rules?.Number ?? 0, "status");
+    }
+
     public LineSettings Line() =>
         new(
             Range("baud", Baud, 50, 4_000_000),
@@ -94,6 +107,7 @@ internal sealed partial record PrinterConfig
         RequireName(Name, "name");
         _ = LoadProfile();
         _ = Line();
+        _ = StatusEndPoint();
         _ = new AllowList(Allow);
         _ = Listener.Of(this);
         if (SnmpCommunity is "")
@@ -106,6 +120,20 @@ internal sealed partial record PrinterConfig
             throw new InputException("pty: a virtual port can be made only on Linux. On Windows, use `vprinter com install`.");
         if (Forward is not null && IsOwnPort(PrinterUrl.Parse(Forward, "forward"), listening))
             throw new InputException($"forward: {Forward} is this printer's own port. Name the real printer.");
+    }
+
+    /// <summary>Printers are often numbered 9100, 9101 and so on, which leaves no room for a status port that nobody named.</summary>
+    public void CheckStatusPortAmong(IEnumerable<PrinterConfig> printers)
+    {
+        if (StatusEndPoint() is not { Port: > 0 } status)
+            return;
+        bool Overlaps(System.Net.IPEndPoint? tcp) =>
+            tcp?.Port == status.Port && (tcp.Address.Equals(status.Address) || tcp.Address.IsAny() || status.Address.IsAny());
+        if (printers.FirstOrDefault(printer => Overlaps(printer.TcpEndPoint())) is { } other)
+            throw new InputException(
+                $"status: {status} is the status port of \"{Name}\", and the tcp port of \"{other.Name}\" too. "
+                    + "Move that tcp port, or set status to another address or to off."
+            );
     }
 
     public static System.Net.IPEndPoint? Listening(string? text, int usualPort, string what) =>

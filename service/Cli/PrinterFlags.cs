@@ -15,6 +15,11 @@ internal sealed class PrinterFlags
         "ADDR:PORT",
         $"Where tills connect, or off; {PrinterConfig.DefaultTcp} if absent"
     );
+    private readonly Option<string> status = Flags.Text(
+        "--status",
+        "ADDR:PORT",
+        "A Star printer's status port, or off; 9101 if absent and --tcp is on 9100"
+    );
     private readonly Option<string> serial = Flags.Text("--serial", "PORT", "A COM port or tty to listen on");
     private readonly Option<string> pty = Flags.Text("--pty", "LINK", "Make a virtual serial port at this path (Linux)");
     private readonly Option<int?> baud = Flags.Number<int>("--baud", "RATE", "9600 if absent");
@@ -49,11 +54,11 @@ internal sealed class PrinterFlags
         "How long a pulsed drawer stays open, or 0 until it is closed; 3 if absent"
     );
 
-    public Option[] Ports => [tcp, lpd, epos, eposOrigins, serial, snmp, discovery];
+    public Option[] Ports => [tcp, status, lpd, epos, eposOrigins, serial, snmp, discovery];
 
     public Option[] All =>
         [
-            idle, tcp, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, epos, eposOrigins, snmp, community, discovery,
+            idle, tcp, status, serial, pty, baud, parity, dataBits, stopBits, flow, lpd, epos, eposOrigins, snmp, community, discovery,
             forward, allow, pace, drawer,
         ];
 
@@ -81,6 +86,7 @@ internal sealed class PrinterFlags
             CodePage = parsed.GetValue(shared.CodePage) ?? printer.CodePage,
             Idle = parsed.GetValue(idle) ?? printer.Idle,
             Tcp = parsed.GetValue(tcp) ?? printer.Tcp ?? defaultTcp,
+            Status = parsed.GetValue(status) ?? printer.Status,
             Serial = parsed.GetValue(serial) ?? printer.Serial,
             SerialMustExist = parsed.GetValue(serial) is not null,
             Pty = parsed.GetValue(pty) ?? printer.Pty,

@@ -127,6 +127,8 @@ internal sealed record ServiceConfig
             throw new InputException($"printers: two are named \"{twice}\".");
         foreach (var printer in Printers)
             printer.Check();
+        foreach (var printer in Printers)
+            printer.CheckStatusPortAmong(Printers);
         if (Site is not null)
             PrinterConfig.RequireName(Site, "site");
         if (Central is not null && Site is null)

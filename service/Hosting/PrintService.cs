@@ -184,6 +184,8 @@ internal sealed class PrintService : IAsyncDisposable
         var allowed = new AllowList(own.Allow);
         if (own.TcpEndPoint() is { } tcp)
             ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log, waitsForPorts));
+        if (own.StatusEndPoint() is { } status)
+            ports.Add(new TcpPort(printer, StatusPort.Transport, status, allowed, StatusPort.Serve, log, waitsForPorts));
         if (own.LpdEndPoint() is { } lpd)
             ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log, waitsForPorts));
         if (own.EposEndPoint() is { } epos)

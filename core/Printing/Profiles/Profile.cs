@@ -55,6 +55,9 @@ internal sealed class Profile
     public required IReadOnlyDictionary<string, string> Setup { get; init; }
     public required Quirks Quirks { get; init; }
 
+    /// <summary>Null for a model that does not report in frames.</summary>
+    public StatusHabits? Status { get; init; }
+
     /// <summary>Set by the catalog that read the profile.</summary>
     internal ILanguage Language { get; set; } = null!;
 

@@ -137,7 +137,7 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
         List<string> ownKeys = [];
         foreach (var (key, value) in own)
         {
-            if (key is "barcodes" or "memory" or "quirks" && value is JsonObject group && parent[key] is JsonObject inherited)
+            if (key is "barcodes" or "memory" or "quirks" or "status" && value is JsonObject group && parent[key] is JsonObject inherited)
             {
                 foreach (var (field, setting) in group)
                     inherited[field] = setting?.DeepClone();

@@ -63,6 +63,13 @@ internal static class ProfileRules
                 : Plain($"identity.{number}", value);
         foreach (var (item, value) in model.Setup)
             yield return Plain($"setup.{item}", value);
+        if (model.Status is { } status)
+            yield return Range("status.frameBytes", status.FrameBytes, StatusHabits.FewestFrameBytes, StatusHabits.MostFrameBytes)
+                ?? Range("status.frameVersion", status.FrameVersion, 0, 15)
+                ?? Range("status.lastByte", status.LastByte, 0, 14)
+                ?? Must(Enum.IsDefined(status.Greeting), "status.greeting", "never, toSilentHosts or always")
+                ?? Range("status.portFrames", status.PortFrames, 1, 2)
+                ?? Plain("status.model", status.Model);
     }
 
     private static string? Plain(string field, string? value) =>

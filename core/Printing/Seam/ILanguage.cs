@@ -40,6 +40,9 @@ internal interface ILanguage
     /// <param name="mechanism">Takes the requests that concern the whole printer, such as a drawer pulse.</param>
     IResponder NewResponder(Profile model, Action<HostRequest> mechanism);
 
+    /// <summary>What one printer's connections share, and which then makes their responders; null if they share nothing.</summary>
+    IStatusBoard? NewStatusBoard(Profile model) => null;
+
     /// <summary>What follows a real printer's replies.</summary>
     IReplyReader NewReplyReader();
 

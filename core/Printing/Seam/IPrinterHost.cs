@@ -23,8 +23,14 @@ internal abstract record HostRequest
 /// <summary>Bytes for the till. One that confirms goes out only when all before it is on disk.</summary>
 internal sealed record Reply(byte[] Bytes, string Meaning, bool Confirms = false, bool IsAutomatic = false) : HostRequest
 {
+    /// <summary>Whether it is real-time status although it is longer than a byte.</summary>
+    public bool IsStatus { get; init; }
+
     public override bool BringsReply => true;
 }
+
+/// <summary>A real-time command that is one only between other commands, and so is found by the interpreter.</summary>
+internal sealed record AskAtOnce(RealTimeRequest Request) : HostRequest;
 
 /// <summary>The till has asked something that this model does not answer.</summary>
 internal sealed record Unanswered(string Message) : HostRequest;

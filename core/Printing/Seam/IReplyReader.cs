@@ -13,6 +13,9 @@ internal enum ReplyKind
 
     /// <summary>An answer to a query that waited its turn.</summary>
     Queued,
+
+    /// <summary>Any byte but the last of a reply whose kind only its end tells. As a whole reply's kind: it broke off.</summary>
+    Undecided,
 }
 
 /// <summary>Follows what a printer sends, a byte at a time.</summary>
@@ -26,6 +29,9 @@ internal interface IReplyReader
 
 internal static class Replies
 {
+    public static ReplyKind KindOf(this ILanguage language, byte[] reply) =>
+        reply.Select(language.NewReplyReader().Read).FirstOrDefault(kind => kind != ReplyKind.Undecided, ReplyKind.Undecided);
+
     /// <summary>Splits what a printer sent back into its replies. The last may be incomplete.</summary>
     public static IEnumerable<byte[]> Split(this ILanguage language, byte[] replies)
     {

@@ -16,7 +16,21 @@ internal enum BufferAction
 }
 
 /// <summary>A command that acts as soon as its last byte arrives.</summary>
-internal abstract record RealTimeRequest(BufferAction Action);
+internal abstract record RealTimeRequest(BufferAction Action)
+{
+    /// <summary>Whether it has overtaken commands that wait in the buffer. Set only for an <see cref="AskAtOnce"/>.</summary>
+    public bool Overtakes { get; init; }
+}
+
+/// <summary>What a queued command does to the printer's counts. It happens after the connection's steps before it.</summary>
+/// <param name="Take">Does it, and gives the reply.</param>
+/// <param name="Expected">The reply if nothing else changes meanwhile; null if there will be none.</param>
+/// <param name="Confirms">Whether it happens only when all before it is on disk.</param>
+internal sealed record CountStep(Func<DeviceState, Reply?> Take, Reply? Expected, bool Confirms)
+{
+    /// <summary>Whether the printer's other connections may hear of it, by <see cref="IResponder.NoticeOfCount"/>.</summary>
+    public bool IsNews { get; init; }
+}
 
 /// <summary>One connection's side of a language that runs ahead of the interpreter, and what the till has asked to be told.</summary>
 internal interface IResponder
@@ -37,4 +51,13 @@ internal interface IResponder
 
     /// <summary>What the till hears, unasked, of a change of state.</summary>
     IEnumerable<Reply> Notices(DeviceState before, DeviceState after);
+
+    /// <summary>The step that a queued command's request stands for; null if it is one for <see cref="Handle"/>.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="state">The sensors now.</param>
+    /// <param name="isFirstInLine">Whether all the steps that were planned before it are over.</param>
+    CountStep? Plan(HostRequest request, DeviceState state, bool isFirstInLine) => null;
+
+    /// <summary>What the till hears, unasked, when another connection's work has been counted.</summary>
+    Reply? NoticeOfCount(DeviceState state) => null;
 }

@@ -11,13 +11,17 @@ internal sealed partial class StarLanguage
 
     public string FeedButtonCommand => "a memory switch";
 
-    public IResponder NewResponder(Profile model, Action<HostRequest> mechanism) => throw new NotSupportedException();
+    public IStatusBoard NewStatusBoard(Profile model) => new StatusBoard(model);
 
-    public IReplyReader NewReplyReader() => throw new NotSupportedException();
+    public IResponder NewResponder(Profile model, Action<HostRequest> mechanism) =>
+        NewStatusBoard(model).NewResponder(mechanism, isOnNetwork: true);
 
-    public string Describe(byte[] reply) => Mnemonics.Hex(reply);
+    public IReplyReader NewReplyReader() => new ReplyReader();
 
-    public bool BeginsRealTime(ReadOnlySpan<byte> bytes) => IsPartOfPoll(bytes);
+    public string Describe(byte[] reply) => ReplyListing.Meaning(reply);
+
+    public bool BeginsRealTime(ReadOnlySpan<byte> bytes) =>
+        bytes is [ControlCodes.Enq or ControlCodes.Eot] or [ControlCodes.Esc, ControlCodes.Ack, ..];
 
     public bool IsPartOfPoll(ReadOnlySpan<byte> bytes) => bytes is [ControlCodes.Esc, ControlCodes.Ack];
 }

@@ -18,7 +18,13 @@ internal sealed record Question(int End, ReplyKind Kind, string Words, RealTimeR
         var printer = language.Start(JobStart.PowerOn(model));
         printer.Host = host;
         printer.Explains = true;
-        ReplyKind KindOf(Reply reply) => language.NewReplyReader().Read(reply.Bytes[0]);
+        ReplyKind KindOf(Reply reply) => language.KindOf(reply.Bytes);
+        Reply? ReplyTo(HostRequest told)
+        {
+            if (told is AskAtOnce poll)
+                return responder.Answer(poll.Request, host.State, printer.Settings);
+            return responder.Plan(told, host.State, isFirstInLine: true) is { } step ? step.Take(host.State) : responder.Handle(told);
+        }
 
         List<Question> questions = [];
         for (var at = 0; at < stream.Length;)
@@ -40,7 +46,7 @@ internal sealed record Question(int End, ReplyKind Kind, string Words, RealTimeR
             {
                 if (told is Unanswered)
                     questions.Add(new(end, command.Kind.IsRealTime ? ReplyKind.RealTime : ReplyKind.Queued, Words()));
-                else if (responder.Handle(told) is { Bytes.Length: > 0 } reply)
+                else if (ReplyTo(told) is { Bytes.Length: > 0 } reply)
                     questions.Add(new(end, KindOf(reply), Words()));
             }
         }

@@ -34,7 +34,7 @@ internal sealed class ReplyFramer(ILanguage language)
                 continue;
             }
 
-            if (kind != begunKind)
+            if (kind != begunKind && begunKind != ReplyKind.Undecided)
                 whole.AddRange(Flush(offset));
             begunKind = kind;
             begun.Add(next);
