@@ -11,7 +11,7 @@ internal sealed class StatusProbe(Forwarder forwarder, IStatusBoard board)
         Untried,
         Answers,
 
-        /// <summary>It took a request and gave no status. On a print server it may be another printer, which would print requests.</summary>
+        /// <summary>It took a request and gave no status. On a print server it may be another printer.</summary>
         IsSomethingElse,
     }
 

@@ -229,6 +229,30 @@ public class StarStatusTests
     }
 
     [Fact]
+    public async Task A_replay_pairs_frames_with_their_queries_and_puts_them_into_words()
+    {
+        await using var rig = await Start("tsp650");
+        await rig.Set("drawer=open");
+        var model = rig.Printer.Profile;
+        Exchange[] recorded =
+        [
+            new(null, Direction.In, Bytes($"1B 1E 61 01 {Receipt} 17")),
+            new(null, Direction.Out, Bytes("23 86 06 00 00 00 00 02 00 00 00")),
+            new(null, Direction.In, Bytes(Poll)),
+            new(null, Direction.Out, Bytes(CountedOne)),
+        ];
+        var player = new Player(new(new([.. recorded]), model), model.Language, TimeSpan.FromSeconds(60), TimeSpan.Zero);
+        await player.Play(PrinterUrl.Parse($"{rig.Tcp}", "url"));
+        using var output = new StringWriter { NewLine = "\n" };
+        new ReplayReport(model, output).Write(player.Comparison);
+        Assert.Matches(
+            @"to 1B 06 01 \(.*\)\n  recorded .* status: online, ETB counter 1\n  now .* status: online, drawer open, ETB counter 1\n"
+                + "Replies: 1 as recorded, 1 different, 0 missing, 0 extra",
+            output.ToString()
+        );
+    }
+
+    [Fact]
     public void Any_bytes_from_a_printer_are_framed_whole()
     {
         var language = BuiltIn.Profiles.Load("tsp650").Language;
