@@ -21,6 +21,7 @@ internal sealed record Listener(string Transport, IPEndPoint Address)
         }
 
         Add("tcp", printer.TcpEndPoint());
+        Add(StatusPort.Transport, printer.StatusEndPoint());
         Add("lpd", printer.LpdEndPoint());
         Add(SnmpAgent.Transport, printer.SnmpEndPoint());
         Add(DiscoveryAgent.Transport, printer.DiscoveryEndPoint());

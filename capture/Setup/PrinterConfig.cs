@@ -107,7 +107,6 @@ internal sealed partial record PrinterConfig
         RequireName(Name, "name");
         _ = LoadProfile();
         _ = Line();
-        _ = StatusEndPoint();
         _ = new AllowList(Allow);
         _ = Listener.Of(this);
         if (SnmpCommunity is "")

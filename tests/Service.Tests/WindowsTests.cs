@@ -155,7 +155,7 @@ public sealed class WindowsTests : IDisposable
                 return new(0, "");
             }
         ).Apply("", "", "");
-        Assert.EndsWith("protocol=TCP localport=9100,22222 remoteip=localsubnet", calls[^2]);
+        Assert.EndsWith("protocol=TCP localport=9100,9101,22222 remoteip=localsubnet", calls[^2]);
         Assert.EndsWith("protocol=UDP localport=161,3289,22222 remoteip=localsubnet", calls[^1]);
     }
 
