@@ -84,7 +84,9 @@ internal static class UploadRoutes
         {
             var stored = Comparison.Side.Of(reader, job);
             var listing = new CommandListing();
-            var receipt = new Receipt(upload.Bytes, reader.Start(job), listing);
+
+            // The upload shows its own language, which need not be the job's.
+            var receipt = new Receipt(upload.Bytes, reader.Start(job) with { Document = null }, listing);
             var reread = job.Reread is null ? "" : $", reread {job.Reread.Note}";
             var comparison = Comparison.Of(stored, new(receipt, listing.Commands, upload.Bytes)) with
             {

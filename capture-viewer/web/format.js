@@ -43,7 +43,7 @@ export function lines(job) {
     .split("\n")
     .map((line) => line.replace(/[\s\u2500-\u259f]+/g, " ").trim())
     .filter((line) => /[\p{L}\p{N}]/u.test(line));
-  if (job.kind === "foreign") return [`Not ESC/POS: ${job.format}`];
+  if (job.kind === "foreign") return [`Unknown language: ${job.format}`];
   if (job.kind === "prune") return ["Older jobs were pruned"];
   if (job.kind === "salvage") return ["Jobs were lost to damage"];
   if (job.kind === "event") return [job.pulses ? "Drawer opened" : job.beeps ? "Beep" : "Nothing printed"];

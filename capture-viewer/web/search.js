@@ -134,7 +134,7 @@ export function searchForm() {
               ["", "All kinds"],
               ["receipt", "Receipts"],
               ["event", "Events"],
-              ["foreign", "Not ESC/POS"],
+              ["foreign", "Unknown language"],
               ["prune", "Pruning"],
             ],
             "",

@@ -42,7 +42,7 @@ public class CorpusTests
 
     [FactWith(Tools.Corpus)]
     public void Other_languages_are_flagged() =>
-        Assert.All(CorpusFile.All.Where(file => !file.IsEscPos), file => Assert.Contains("not-escpos", file.Render().Codes()));
+        Assert.All(CorpusFile.All.Where(file => !file.IsEscPos), file => Assert.Contains("language-hint", file.Render().Codes()));
 
     [FactWith(Tools.Corpus)]
     public void Only_the_jobs_that_never_select_their_page_get_a_hint() =>

@@ -127,7 +127,6 @@ public class TextTests
     [InlineData("1B 'E' 1B '&l0O'", "PCL")]
     [InlineData("'^XA^FO50,50^FDHi^FS^XZ'", "ZPL")]
     [InlineData("'GET / HTTP/1.1' 0D 0A", "HTTP")]
-    [InlineData("1B 40 1B 1E 61 00 1B 1D 74 01 'A' 0A 1B 69 01 01", "Star")]
     [InlineData("1B 70 00 19 EF BF BD 'A' 0A", "damaged (saved as UTF-8)")]
     [InlineData("1D 76 30 00 01 00 02 00 C3 BF C2 80 0A", "damaged (saved as UTF-8)")]
     [InlineData("'GET 2 / FREE' 0A 1B 45 01 'é' 0A", null)]

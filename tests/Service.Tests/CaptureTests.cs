@@ -278,7 +278,7 @@ public class CaptureTests
             Assert.Equal([0, 0, 2, 64], (await rig.Http.GetByteArrayAsync("api/jobs/latest/png"))[16..20]);
         }
 
-        Assert.Equal("Star", rig.Jobs().Single(job => job.Facts.Kind == "foreign").Facts.Format);
+        Assert.Contains("Ichigaya", rig.Jobs().Single(job => job.Findings.Contains("language-hint")).Text);
         Assert.True(rig.Archive.Verify().Intact);
         Assert.DoesNotContain("Asparagus", rig.Log);
     }

@@ -7,6 +7,7 @@ namespace VirtualPrinter.Tests;
 public static class Tools
 {
     public const string Corpus = "corpus";
+    public const string StarCorpus = "corpus-star";
     public const string Pastes = "pastes";
     public const string Receipts = "receipts";
     public const string Linux = "linux";
@@ -20,6 +21,8 @@ public static class Tools
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
     public static string CorpusFolder => Environment.GetEnvironmentVariable("VPRINTER_CORPUS") ?? "";
+
+    public static string StarCorpusFolder => Environment.GetEnvironmentVariable("VPRINTER_CORPUS_STAR") ?? "";
 
     public static string PastesFolder => Environment.GetEnvironmentVariable("VPRINTER_PASTES") ?? "";
 
@@ -42,6 +45,7 @@ public static class Tools
                 need switch
                 {
                     Corpus => Directory.Exists(CorpusFolder) ? null : "VPRINTER_CORPUS does not name the corpus folder",
+                    StarCorpus => Directory.Exists(StarCorpusFolder) ? null : "VPRINTER_CORPUS_STAR does not name the Star corpus",
                     Pastes => Directory.Exists(PastesFolder) ? null : "VPRINTER_PASTES does not name the folder of pastes",
                     Receipts => Directory.Exists(ReceiptsFolder) ? null : "VPRINTER_RECEIPTS does not name the folder of receipts",
                     Linux => OperatingSystem.IsLinux() ? null : "this needs Linux",

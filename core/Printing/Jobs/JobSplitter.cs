@@ -33,6 +33,9 @@ internal sealed class JobSplitter
     /// <summary>A buffer up to this size is worth keeping for the next job.</summary>
     private const int KeptBytes = 16 << 10;
 
+    /// <summary>How far into a job its language is looked for while it arrives.</summary>
+    private const int TellingBytes = 256;
+
     private readonly Action<SplitJob> finished;
     private readonly ILanguage language;
     private byte[] buffer = [];
@@ -47,6 +50,9 @@ internal sealed class JobSplitter
     /// <summary>Where the next job will begin if one follows: the first reset or setting after the cut.</summary>
     private Part? next;
     private bool isCut;
+
+    /// <summary>Whether the open job has shown itself to be in another language, so that no more of it is run.</summary>
+    private bool isInOtherLanguage;
 
     /// <summary>Text after the cut that may yet prove to be no more than noise.</summary>
     private int strayBytes;
@@ -68,6 +74,9 @@ internal sealed class JobSplitter
     }
 
     public Interpreter Printer { get; private set; }
+
+    /// <summary>Whether a job in another built-in language is split by that language's rules.</summary>
+    public bool FollowsOtherLanguages { get; init; } = true;
 
     /// <summary>Rises whenever print data is taken in. Status polls leave it alone.</summary>
     public long Activity { get; private set; }
@@ -130,6 +139,8 @@ internal sealed class JobSplitter
     /// <summary>Runs the next command if it is whole and <paramref name="mayRun"/> allows it.</summary>
     public bool Step(Func<CommandKind, bool>? mayRun = null)
     {
+        if (isInOtherLanguage)
+            return done < end && mayRun?.Invoke(OtherLanguageJobs.Unread) != false && TakeUnread();
         if (done == end || !Printer.TryFrame(NotRun, atEnd: false, out var command) || mayRun?.Invoke(command.Kind) == false)
             return false;
         Take(command);
@@ -179,7 +190,7 @@ internal sealed class JobSplitter
         if (Printer.SkipBytes > 0)
             Restore(Printer.Snapshot() with { SkipBytes = 0 });
         if (hasContent)
-            Seal(PartAtCursor(), isCut ? JobEnd.Cut : reason, truncated || cutShort);
+            Seal(PartAtCursor(), isCut ? JobEnd.Cut : reason, truncated, cutShort);
         else
             Begin(PartAtCursor());
     }
@@ -252,6 +263,29 @@ internal sealed class JobSplitter
         // A cut before anything is printed only trims the paper, and another language's bytes only look like cuts.
         if ((effects & Effect.Cut) != 0 && (job.Effects & Effect.Print) != 0 && !isCut)
             isCut = language.DetectForeign(buffer.AsSpan(first, done - first)) is null;
+        if (done - first - command.Length < TellingBytes && next is null && FollowsOtherLanguages)
+            LookForOtherLanguage();
+    }
+
+    /// <summary>Running another language's bytes would find false cuts, queries and uploads, and commands that never end.</summary>
+    private void LookForOtherLanguage()
+    {
+        if (OtherLanguage.Of(buffer.AsSpan(first, Math.Min(TellingBytes, done - first)), job.Start) is null)
+            return;
+        isInOtherLanguage = true;
+        isCut = false;
+        job.Note(Effect.Print, Printer.NonVolatile);
+        Restore(OpenStart with { Prelude = [], SkipBytes = 0 });
+    }
+
+    private bool TakeUnread()
+    {
+        if (done - first >= Limits.JobBytes)
+            Seal(PartAtCursor(), JobEnd.Size);
+        else
+            done = Math.Min(end, first + Limits.JobBytes);
+        Activity++;
+        return true;
     }
 
     /// <summary>The rest of an oversize command is still to be skipped; the rest of any other run is framed anew.</summary>
@@ -300,16 +334,18 @@ internal sealed class JobSplitter
         return new(RunPosition, start);
     }
 
-    private void Seal(Part following, JobEnd reason, bool truncated = false)
+    private void Seal(Part following, JobEnd reason, bool truncated = false, bool cutShort = false)
     {
         var sealedJob = new SplitJob(
             buffer[first..(int)(following.Position - streamOrigin)],
             OpenStart,
             reason,
-            truncated,
+            truncated || cutShort,
             following.Position
         );
-        if (reason != JobEnd.Cut && following.Position == RunPosition && language.DetectForeign(sealedJob.Bytes) is not null)
+        var isAllRun = reason != JobEnd.Cut && following.Position == RunPosition;
+        var other = isAllRun && FollowsOtherLanguages ? OtherLanguage.Of(sealedJob.Bytes, sealedJob.Start) : null;
+        if (other is not null || (isAllRun && language.DetectForeign(sealedJob.Bytes) is not null))
         {
             // What another language happened to set must not spoil the next receipt.
             Restore(sealedJob.Start with { Prelude = [], SkipBytes = 0 });
@@ -317,7 +353,9 @@ internal sealed class JobSplitter
         }
 
         Begin(following);
-        if (sealedJob.Bytes.Length > 0)
+        if (other is not null)
+            OtherLanguageJobs.In(sealedJob with { Truncated = cutShort }, other.Start).ForEach(finished);
+        else if (sealedJob.Bytes.Length > 0)
             finished(sealedJob);
     }
 
@@ -326,6 +364,7 @@ internal sealed class JobSplitter
         job = part;
         next = null;
         isCut = false;
+        isInOtherLanguage = false;
         strayBytes = 0;
         first = (int)(part.Position - streamOrigin);
         Printer.BeginJob();

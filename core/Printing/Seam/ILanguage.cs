@@ -59,7 +59,7 @@ internal interface ILanguage
     StreamFormat? DetectForeign(ReadOnlySpan<byte> stream);
 
     /// <summary>The built-in model that fits a stream of this language which reached another language's printer.</summary>
-    string ModelFor(ReadOnlySpan<byte> stream) => ProfileNames[0];
+    string ModelFor(ReadOnlySpan<byte> stream, ProfileCatalog profiles) => ProfileNames[0];
 
     /// <summary>Writes down all that a stream spells out, printed or not.</summary>
     void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript);

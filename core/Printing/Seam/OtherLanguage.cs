@@ -11,22 +11,27 @@ internal sealed record OtherLanguage(JobStart Start, string Hint)
         if (start.Document is not null || start.Settings.HexDump)
             return null;
         var own = start.Profile;
-        var fresh = start with { Prelude = [], SkipBytes = 0 };
         foreach (var document in own.Catalog.Documents)
         {
             if (!document.Recognises(stream))
                 continue;
             var advice = $"This is {document.Name}, and is drawn as such. A till must send it to the address of {document.Flag}.";
-            return new(fresh.Under(own) with { Document = document }, advice);
+            return new(Afresh(start, own) with { Document = document }, advice);
         }
 
         if (own.Language.DetectForeign(stream) is not { } format || own.Catalog.LanguageNamed(format.Name) is not { } language)
             return null;
-        var model = own.Catalog.Load(language.ModelFor(stream));
-        var hint = $"This is {format.InWords}, not {own.Language.Name}, and is drawn as {model.Name} prints it. Set --profile {model.Name}.";
-        return new(fresh.Under(model), hint);
+
+        // A stream that each language takes for the other's is plainly in neither.
+        if (language.DetectForeign(stream) is not null)
+            return null;
+        var model = own.Catalog.Load(language.ModelFor(stream, own.Catalog));
+        var what = $"This is {format.InWords}, not {own.Language.Name}.";
+        return new(Afresh(start, model), $"{what} It is drawn as {model.Name} prints it. Set --profile {model.Name}.");
     }
 
     /// <summary>The start that a stream is read from.</summary>
     public static JobStart StartFor(ReadOnlySpan<byte> stream, JobStart start) => Of(stream, start)?.Start ?? start;
+
+    private static JobStart Afresh(JobStart start, Profile model) => start.Under(model) with { Prelude = [], SkipBytes = 0 };
 }
