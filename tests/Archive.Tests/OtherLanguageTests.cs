@@ -53,7 +53,7 @@ public sealed class OtherLanguageTests
     }
 
     [Theory]
-    [InlineData(StarReceipt + "1B 3D 00 1D 76 30 00 10 00 10 00")]
+    [InlineData("1B 1E 61 00 1B 1D 61 01 'Tea' 0A 1B 3D 00 1D 76 30 00 10 00 10 00")]
     [InlineData("'<epos-print><text>Tea</text><feed/></epos-print>'")]
     public void Another_language_does_not_spoil_the_next_receipt(string other)
     {

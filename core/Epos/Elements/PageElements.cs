@@ -18,26 +18,14 @@ internal static class PageElements
     {
         if (!printer.RequirePage("<area>"))
             return;
-        var model = printer.Profile;
-        var whole = model.PowerOn.PageArea;
+        var whole = printer.Profile.PowerOn.PageArea;
         var wanted = new Box(
             X: element.Dots("x") ?? 0,
             Y: element.Dots("y") ?? 0,
             Width: element.Dots("width") ?? whole.Width,
             Height: element.Dots("height") ?? whole.Height
         );
-        var area = wanted.Intersect(new(0, 0, model.WidthDots, model.PageHeightDots));
-        if (area.IsEmpty())
-        {
-            printer.Report(Problem.BadParameter, "<area> is empty or off the page.");
-            return;
-        }
-
-        if (area != wanted)
-            printer.Report(Problem.TooWide, $"A page is at most {model.WidthDots} x {model.PageHeightDots} dots; the area is cut there.");
-        printer.Settings = printer.Settings with { PageArea = area, PageOverhangDots = wanted.Width - area.Width };
-        printer.Draw(new ChangePage(PageAction.NewArea));
-        printer.Explain($"Page area {area.Width} x {area.Height} dots at {area.X}, {area.Y}");
+        PageArea.Set(printer, "<area>", wanted);
     }
 
     public static void Direction(EposInterpreter printer, Element element)
