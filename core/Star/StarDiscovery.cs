@@ -10,6 +10,8 @@ internal sealed class StarDiscovery : IDiscovery
     private const int HeaderBytes = 34;
     private const int LengthBytes = 2;
     private const byte LanFraming = (byte)'0';
+    private const byte Off = (byte)'0';
+    private const byte On = (byte)'1';
 
     private static readonly byte[] QueryStart = [.. FixedFields.Text(Signature, SignatureBytes), .. "RQ"u8];
     private static readonly byte[] SettingsQuery = [ControlCodes.Gs, (byte)'1', 0];
@@ -33,7 +35,9 @@ internal sealed class StarDiscovery : IDiscovery
     {
         if (!query.SequenceEqual(SettingsQuery))
             return null;
-        byte[] settings = [LanFraming, StatusOnConnecting(model), StatusOnChange(model)];
+
+        // The last is ASB, which is off on every new connection.
+        byte[] settings = [LanFraming, StatusOnConnecting(model), Off];
         byte[] reply = [.. SettingsQuery, .. FixedFields.BigEndian(settings.Length), .. settings];
         return new("How is status sent?", new(reply, "The interface's status settings"));
     }
@@ -47,11 +51,8 @@ internal sealed class StarDiscovery : IDiscovery
             _ => new("TSP650", "V2.2", "TSP654 (STR_T-001)"),
         };
 
-    private static byte StatusOnConnecting(Profile model) => Flag(true);
-
-    private static byte StatusOnChange(Profile model) => Flag(true);
-
-    private static byte Flag(bool isOn) => (byte)(isOn ? '1' : '0');
+    /// <summary>NSB. A host that is promised a greeting waits for it.</summary>
+    private static byte StatusOnConnecting(Profile model) => model.Status?.Greeting is null or Greeting.Never ? Off : On;
 
     /// <summary>The header has the whole length and where each section begins. A section begins with its own length.</summary>
     private static byte[] Assemble(params byte[][] sections)
@@ -95,7 +96,7 @@ internal sealed class StarDiscovery : IDiscovery
     }
 
     private static byte[] Settings(Profile model) =>
-        [.. FixedFields.Text("1", length: 14), LanFraming, 0, StatusOnConnecting(model), 0, StatusOnChange(model), 0];
+        [.. FixedFields.Text("1", length: 14), LanFraming, 0, StatusOnConnecting(model), 0, On, 0];
 
     private static byte[] Device(ModelNames names) =>
         [

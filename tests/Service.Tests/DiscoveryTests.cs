@@ -72,9 +72,16 @@ public sealed class DiscoveryTests
             + "00 16 31 00*13 30 00 31 00 31 00 "
             + "00 A2 'Star' 00*28 'STAR' 00*28 'TSP143IIILAN (STR_T-001)' 00*40 'PRINTER' 00*25 00 02";
         Assert.Equal(Filled(expected), await asker.Ask(StarSearch));
-        Assert.Equal("1D 31 00 00 03 30 31 31", await Till.Print(IPEndPoint.Parse(Address + ":22222"), Bytes("1D 31 00")));
+        Assert.Equal("1D 31 00 00 03 30 31 30", await Till.Print(IPEndPoint.Parse(Address + ":22222"), Bytes("1D 31 00")));
         Assert.Equal("", await Till.Print(IPEndPoint.Parse(Address + ":22222"), Bytes("1D")));
         Assert.Empty(rig.Jobs());
+    }
+
+    [Fact]
+    public async Task A_Star_model_that_never_greets_promises_no_greeting()
+    {
+        await using var rig = await Start("mc-print3");
+        Assert.Equal("1D 31 00 00 03 30 30 30", await Till.Print(rig.Port("discovery-tcp"), Bytes("1D 31 00")));
     }
 
     [Fact]

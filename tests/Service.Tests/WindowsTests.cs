@@ -142,7 +142,7 @@ public sealed class WindowsTests : IDisposable
             "vprinter.json",
             """
             { "printers": [
-                { "name": "a", "tcp": "192.0.2.7:9100", "discovery": true, "snmp": "192.0.2.7" },
+                { "name": "a", "tcp": "192.0.2.7:9100", "discovery": true, "snmp": "192.0.2.7", "epos": "192.0.2.7" },
                 { "name": "b", "tcp": "192.0.2.8:9100", "discovery": true, "snmp": "127.0.0.1:1161", "profile": "tsp100" }
             ] }
             """
@@ -155,7 +155,7 @@ public sealed class WindowsTests : IDisposable
                 return new(0, "");
             }
         ).Apply("", "", "");
-        Assert.EndsWith("protocol=TCP localport=9100,9101,22222 remoteip=localsubnet", calls[^2]);
+        Assert.EndsWith("protocol=TCP localport=9100,80,9101,22222 remoteip=localsubnet", calls[^2]);
         Assert.EndsWith("protocol=UDP localport=161,3289,22222 remoteip=localsubnet", calls[^1]);
     }
 
