@@ -25,6 +25,9 @@ const doubtful = (name, byte, code) =>
     (name === "thai42" ? (byte > 0x9a && byte < 0xa1) || byte === 0xde || byte > 0xe4 : code !== 0xe00 + byte - 0xa0));
 
 const additions = {
+  // The source has the pause sign for a double bar.
+  star: { 0xfc: 0x2551 },
+  "star-katakana": { 0xfc: 0x2551 },
   // Brazil's NBR 9611 has these where ISO 8859-1 has its multiplication and division signs.
   cp3847: { 0xd7: 0x152, 0xf7: 0x153 },
   // ABICOMP runs Ì Í Î Ï, and the source has Í twice.
@@ -33,7 +36,8 @@ const additions = {
   "iso8859-7": { 0xae: 0, 0xd2: 0, 0xff: 0 },
 };
 
-// Star's pages have bars and corners of Unicode's Legacy Computing block. A table holds no surrogate pairs, so the nearest rule stands in.
+// Star's pages have bars and corners of Unicode's Legacy Computing block.
+// A table holds no surrogate pairs, so the nearest rule stands in.
 const legacyBlock = 0x1fb70;
 const nearestRules = "││││││──────└┌┐┘▔▔▀▀▀▀▀▐▐▐▐▐";
 const inBasicPlane = (code) => (code > 0xffff ? (nearestRules.codePointAt(code - legacyBlock) ?? 0) : code);

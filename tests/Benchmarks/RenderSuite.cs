@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
@@ -49,6 +50,8 @@ public class Rendering
     private readonly byte[] tenMetres = Jobs.Sale(1, 2660);
     private readonly byte[] raster;
     private readonly byte[] dots;
+    private readonly byte[] starText;
+    private readonly byte[] starRows;
 
     public Rendering()
     {
@@ -62,6 +65,10 @@ public class Rendering
             0x56,
             0,
         ];
+
+        // And for Star's printers: its lines as text, and its dots a row at a time.
+        starText = [.. "\e@"u8, .. Encoding.ASCII.GetBytes(Receipt.Render(text).Text.Replace("\f", "")), .. "\ed3"u8];
+        starRows = Star.OwnPages.AsRows(bitmap);
     }
 
     [Benchmark(Baseline = true), BenchmarkCategory("PNG")]
@@ -78,6 +85,12 @@ public class Rendering
 
     [Benchmark, BenchmarkCategory("PNG")]
     public byte[] RasterStrips() => Receipt.Render(raster).ToPng();
+
+    [Benchmark, BenchmarkCategory("PNG")]
+    public byte[] StarFortyLines() => Receipt.Render(starText, "tsp650").ToPng();
+
+    [Benchmark, BenchmarkCategory("PNG")]
+    public byte[] StarRasterRows() => Receipt.Render(starRows, "tsp100").ToPng();
 
     [Benchmark(Baseline = true), BenchmarkCategory("Decode")]
     public byte[] Sha256() => SHA256.HashData(raster);

@@ -333,7 +333,10 @@ internal sealed class Layout(Profile model, LayoutReport report) : IPaper
     {
         var left = LineStart();
         var textRows = 0;
-        foreach (var item in line.Items)
+
+        // A barcode's caption is read on a row of its own, after all that shares the line with the bars.
+        var hasCaption = line.Items.Exists(item => item.Reading.Row > 0);
+        foreach (var item in hasCaption ? [.. line.Items.OrderBy(item => item.Reading.Row)] : line.Items)
         {
             var box = item.Box with { X = left + item.Box.X, Y = line.Ascent - item.Ascent };
             if (item is GlyphRun or SymbolPicture)

@@ -17,7 +17,7 @@ internal static class StarTable
     {
         IsOversize = true,
     };
-    public static readonly StarCommand Undefined = new("unknown", [], _ => 1, None, "Undefined control code, ignored", Control.Unknown, Data);
+    public static readonly StarCommand Undefined = Unknown("NUL", _ => 1) with { Prefix = [], Effect = None };
 
     /// <summary>What a prefix means when no row matches the byte after it.</summary>
     public static readonly StarCommand[] Fallbacks =
@@ -207,7 +207,8 @@ internal static class StarTable
         return Row(name, UpTo(Nul, Mnemonics.Parse(name).Length), effect, summary, run, Family.Raster);
     }
 
-    private static StarCommand PassedOver(string name, int length) => Row(name, length, Setting, "Printer setting, passed over", null, Common);
+    private static StarCommand PassedOver(string name, int length) =>
+        Row(name, length, Setting, "Printer setting, passed over", null, Common);
 
     private static StarCommand Partial(StarCommand image) => image with { TakesPart = true };
 

@@ -40,8 +40,10 @@ internal static class Bars
     ];
 
     // The narrow and the wide bar in dots, by n3 from 1.
-    private static readonly (int Narrow, int Wide)[] Code39Widths = [(2, 6), (3, 9), (4, 12), (2, 5), (3, 8), (4, 10), (2, 4), (3, 6), (4, 8)];
-    private static readonly (int Narrow, int Wide)[] ItfWidths = [(2, 5), (4, 10), (6, 15), (2, 4), (4, 8), (6, 12), (2, 6), (3, 9), (4, 12)];
+    private static readonly (int Narrow, int Wide)[] Code39Widths =
+        [(2, 6), (3, 9), (4, 12), (2, 5), (3, 8), (4, 10), (2, 4), (3, 6), (4, 8)];
+    private static readonly (int Narrow, int Wide)[] ItfWidths =
+        [(2, 5), (4, 10), (6, 15), (2, 4), (4, 8), (6, 12), (2, 6), (3, 9), (4, 12)];
     private static readonly (int Narrow, int Wide)[] ModuleWidths = [(2, 2), (3, 3), (4, 4)];
     private static readonly (int Narrow, int Wide)[] Gs1Widths = [.. Enumerable.Range(1, WidestGs1Dots).Select(dots => (dots, dots))];
 

@@ -10,7 +10,7 @@ internal static class Devices
     /// <summary>ESC d n: the odd modes cut partially, and 2 and 3 feed to the cutter first.</summary>
     public static void Cut(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TryDigit(command[2], 0, 3, out var mode))
+        if (printer.InRasterMode || !printer.TryDigit(command[2], 0, 3, out var mode))
             return;
         if (printer.InPageMode)
         {

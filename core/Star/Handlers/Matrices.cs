@@ -76,9 +76,10 @@ internal static class Matrices
         if (printer.Recall(Slots.SymbolData(type)) is not { } stored)
             return null;
         var options = printer.Settings.Symbols;
-        if (type == Symbology.Pdf417 && printer.Own.PdfShape is { } shape)
-            options = options with { PdfRows = 0, PdfColumns = ColumnsFor(shape, options, stored.Bytes.Length, printer.Settings.AreaWidthDots) };
-        return new(type, stored.Bytes, options);
+        if (type != Symbology.Pdf417 || printer.Own.PdfShape is not { } shape)
+            return new(type, stored.Bytes, options);
+        var columns = ColumnsFor(shape, options, stored.Bytes.Length, printer.Settings.AreaWidthDots);
+        return new(type, stored.Bytes, options with { PdfRows = 0, PdfColumns = columns });
     }
 
     private static void Print(StarInterpreter printer, Symbology type)
@@ -127,7 +128,9 @@ internal static class Matrices
 
     private static void SetPdfGrid(StarInterpreter printer, int rows, int columns)
     {
-        if (!printer.Require(rows is 0 or (>= FewestPdfRows and <= MostPdfRows), rows) || !printer.Require(columns <= MostPdfColumns, columns))
+        if (!printer.Require(rows is 0 or (>= FewestPdfRows and <= MostPdfRows), rows))
+            return;
+        if (!printer.Require(columns <= MostPdfColumns, columns))
             return;
         printer.Own = printer.Own with { PdfShape = null };
         printer.Settings = printer.Settings with { Symbols = printer.Settings.Symbols with { PdfRows = rows, PdfColumns = columns } };
