@@ -30,7 +30,7 @@ internal sealed class Upload
         if (Stream is not null && As is null && Format is null)
             throw new InputException("\"stream\" chooses within a pcap or pcapng file, which the upload is not.");
         var format = Format is null ? InputFormat.Auto : Enum.Parse<InputFormat>(Format, ignoreCase: true);
-        return StreamFile.Read(body, BuiltIn.TellingPrefixes, format, As);
+        return StreamFile.Read(body, BuiltIn.TellingPrefixes, format, As, BuiltIn.DocumentName);
     }
 }
 

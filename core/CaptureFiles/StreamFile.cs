@@ -35,7 +35,14 @@ internal sealed record StreamFile(byte[] Bytes, string? Note = null)
     /// <param name="commands">How printer commands begin. A reading of text that holds one is taken to be what was meant.</param>
     /// <param name="format">What the user says it is.</param>
     /// <param name="form">The same, as one of <see cref="Forms"/>. It goes before <paramref name="format"/>.</param>
-    public static StreamFile Read(byte[] content, IEnumerable<byte[]> commands, InputFormat format = InputFormat.Auto, string? form = null)
+    /// <param name="documentName">Names the printer language that some text is a document in; null if it is in none.</param>
+    public static StreamFile Read(
+        byte[] content,
+        IEnumerable<byte[]> commands,
+        InputFormat format = InputFormat.Auto,
+        string? form = null,
+        Func<byte[], string?>? documentName = null
+    )
     {
         form ??= format switch
         {
@@ -47,6 +54,10 @@ internal sealed record StreamFile(byte[] Bytes, string? Note = null)
             throw new InputException($"There is no form named \"{form}\". The forms are {string.Join(", ", Forms)}.");
         if (form == FormNames.Binary)
             return new(content);
+
+        // A document may hold hex or base64 of its own, and is no way of writing that down.
+        if (form is null && documentName?.Invoke(content) is { } name)
+            return new(content) { HowRead = $"Read as {name}." };
 
         SpoolFile.Refuse(content);
         if (Paste.From(content, new([.. commands]), form) is not { } paste)

@@ -11,4 +11,7 @@ internal static class BuiltIn
     public static ProfileCatalog Profiles { get; } = new(Languages) { Documents = [Epos] };
 
     public static IEnumerable<byte[]> TellingPrefixes => Languages.SelectMany(language => language.TellingPrefixes);
+
+    /// <summary>The language that the bytes are a whole document in; null if there is none.</summary>
+    public static string? DocumentName(byte[] bytes) => Profiles.Documents.FirstOrDefault(language => language.Recognises(bytes))?.Name;
 }

@@ -56,7 +56,7 @@ internal sealed record InputReader(Terminal Terminal, InputFormat Format, string
             throw file.IsCapture ? new InputException("With --stream, leave out --as, --hex and --binary.") : NoCapture(file);
         var isNamedHex = Path.GetExtension(file.Path).Equals(".hex", StringComparison.OrdinalIgnoreCase);
         var format = Format == InputFormat.Auto && isNamedHex ? InputFormat.Hex : Format;
-        return StreamFile.Read(file.Content(), BuiltIn.TellingPrefixes, format, Form);
+        return StreamFile.Read(file.Content(), BuiltIn.TellingPrefixes, format, Form, BuiltIn.DocumentName);
     }
 
     private StreamFile ReadCapture(InputFile file)

@@ -38,7 +38,10 @@ public sealed class EposTests
     [InlineData("""<text font="font_b" align="right" linespc="50">A&#10;B</text><feed/>""", "1B 4D 01 1B 61 02 1B 33 32 'A' 0A 'B' 0A")]
     [InlineData("""<text rotate="true">A&#9;B</text><feed unit="70"/><feed line="2"/>""", "1B 7B 01 'A' 09 'B' 1B 4A 46 1B 64 02")]
     [InlineData("""<text>A</text><text align="right">&#10;B&#10;</text>""", "'A' 0A 'B' 0A")]
-    [InlineData("""<image width="8" height="1" align="center">8A==</image><text>A&#10;</text>""", "1B 61 01 1D 76 30 00 01 00 01 00 F0 'A' 0A")]
+    [InlineData(
+        """<image width="8" height="1" align="center">8A==</image><text>A&#10;</text>""",
+        "1B 61 01 1D 76 30 00 01 00 01 00 F0 'A' 0A"
+    )]
     [InlineData("""<barcode type="jan8" hri="above" width="2">1234567</barcode>""", "1D 48 01 1D 77 02 1D 6B 44 07 '1234567'")]
     [InlineData("""<barcode type="code128">{C\x0c\x22{B\\</barcode>""", "1D 6B 49 07 '{C' 0C 22 '{B' 5C")]
     [InlineData(
@@ -154,6 +157,15 @@ public sealed class EposTests
         var listed = listing.Commands.FindAll(command => command.Name is "text" or "feed" or "hline");
         Assert.Equal(elements, listed.Select(command => Encoding.UTF8.GetString(body, command.Offset, command.Length)));
         Assert.Equal([new(0, 0, 36, 24), null, new Box(0, 60, 5, 1)], listed.Select(command => command.Box));
+    }
+
+    [Fact]
+    public void A_file_that_is_mostly_hex_is_still_a_document()
+    {
+        var body = Body($"\n<command>\n{string.Concat(Enumerable.Repeat("1b 40 1b 61 01 48 69 0a\n", 30))}</command>\n");
+        var file = StreamFile.Read(body, BuiltIn.TellingPrefixes, documentName: BuiltIn.DocumentName);
+        Assert.Equal(body, file.Bytes);
+        Assert.Null(file.Note);
     }
 
     [Fact]

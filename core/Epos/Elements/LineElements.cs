@@ -14,7 +14,11 @@ internal static class LineElements
         var pen = PenOf(element);
         var left = Math.Min(x1, x2);
         var width = Math.Min(Math.Max(x1, x2) + 1, printer.Profile.WidthDots);
-        var dots = Bitmap.From(width, pen.Breadth, (x, y) => x >= left && pen.Inks(y));
+        var row = Bitmap.From(width, 1, (x, _) => x >= left);
+        var dots = new Bitmap(width, pen.Breadth);
+        foreach (var stroke in pen.Strokes)
+            for (var y = stroke; y < stroke + pen.Dots; y++)
+                row.Row(0).CopyTo(dots.Row(y));
         printer.Explain($"A line across the paper from dot {x1} to {x2}");
         printer.BeginBlock(pen.Breadth);
         var style = printer.Settings;
@@ -112,6 +116,4 @@ internal readonly record struct Pen(int Dots, bool IsDouble)
 
     /// <summary>How far from the line's edge each stroke begins.</summary>
     public int[] Strokes => IsDouble ? [0, 2 * Dots] : [0];
-
-    public bool Inks(int dotsFromEdge) => dotsFromEdge / Dots != 1;
 }
