@@ -71,7 +71,7 @@ internal static class Matrices
     public static void PrintPdf(StarInterpreter printer, ReadOnlySpan<byte> _) => Print(printer, Symbology.Pdf417);
 
     /// <summary>The symbol that would print now; null if no data is stored.</summary>
-    public static PrintSymbol? Stored(StarInterpreter printer, Symbology type)
+    private static PrintSymbol? Stored(StarInterpreter printer, Symbology type)
     {
         if (printer.Recall(Slots.SymbolData(type)) is not { } stored)
             return null;
