@@ -57,7 +57,15 @@ const details = (printer) =>
     [
       "Ports",
       printer.ports.map((port) =>
-        h("div", {}, badge(port.transport), " ", h("code", {}, port.address), port.fault && h("p", { class: "bad" }, port.fault)),
+        h(
+          "div",
+          {},
+          badge(port.transport),
+          " ",
+          h("code", {}, port.address),
+          port.fault && h("p", { class: "bad" }, port.fault),
+          port.note && h("p", {}, port.note),
+        ),
       ),
     ],
     [

@@ -156,7 +156,7 @@ interface Printer {
   state: Record<string, string | boolean>;
   lights: Record<string, string>;
   counters: Record<string, number>;
-  ports: { transport: string; address: string; fault: string | null }[];
+  ports: { transport: string; address: string; fault: string | null; note: string | null }[];
   connections: { transport: string; sender: string; since: string; bytes: number }[];
   forward: { address: string; fault: string | null; stalled: boolean } | null;
 }

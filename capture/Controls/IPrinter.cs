@@ -86,7 +86,7 @@ internal sealed record PrinterView(
 
 internal sealed record SensorView(string Paper, string Cover, string Drawer, string Error, string Feed, bool HexDump);
 
-internal sealed record PortView(string Transport, string Address, string? Fault);
+internal sealed record PortView(string Transport, string Address, string? Fault, string? Note = null);
 
 internal sealed record ConnectionView(string Transport, string Sender, DateTime Since, long Bytes);
 

@@ -52,7 +52,7 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
                 Lights.Of(Profile, printer.State),
                 device.ButtonEnabled,
                 device.PaperEndSignal,
-                [.. ports.Select(port => new PortView(port.Transport, port.Address, port.Fault))],
+                [.. ports.Select(port => new PortView(port.Transport, port.Address, port.Fault, port.Note))],
                 [
                     .. printer.Sessions.Select(session => new ConnectionView(
                         session.Transport,

@@ -23,7 +23,7 @@ internal sealed record Listener(string Transport, IPEndPoint Address)
         Add("tcp", printer.TcpEndPoint());
         Add(StatusPort.Transport, printer.StatusEndPoint());
         Add("lpd", printer.LpdEndPoint());
-        Add("epos", printer.EposEndPoint());
+        Add(EposService.Transport, printer.EposEndPoint());
         Add(SnmpAgent.Transport, printer.SnmpEndPoint());
         Add(DiscoveryAgent.Transport, printer.DiscoveryEndPoint());
         if (printer.LoadProfile().Language.Discovery is { StreamQueryBytes: > 0 })

@@ -19,6 +19,7 @@ internal static class Banner
         {
             lines.Add($"Printer {printer.Name} ({printer.Profile.Name}) listens on:");
             lines.AddRange(ports.Select(PortLine).DefaultIfEmpty("  no port"));
+            lines.AddRange(ports.Where(port => port.Note is not null).Select(port => $"  On {port.Transport}: {port.Note}"));
             if (printer.Forwarder is { } forwarder)
                 lines.Add($"  and passes everything on to {forwarder.Address}");
         }

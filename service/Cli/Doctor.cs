@@ -33,6 +33,9 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
                                     ? Reach(new(port.Transport, address))
                                     : [new(Severity.Ok, $"The port {port.Address} is open.")]
                             ),
+                        .. printer
+                            .Ports.Where(port => port.Note is not null)
+                            .Select(port => new Finding(Severity.Note, $"On {port.Transport}: {port.Note}")),
                         .. printer.Counters["refused_connections"] > 0
                             ? [new Finding(Severity.Note, "Connections were refused. The viewer's Traffic page says why.")]
                             : Array.Empty<Finding>(),
@@ -58,6 +61,8 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         {
             foreach (var finding in Listener.Of(printer).SelectMany(listener => Busy(listener) is { } busy ? [busy] : Reach(listener)))
                 yield return finding;
+            if (printer.EposEndPoint() is not null)
+                yield return new(Severity.Note, $"On {EposService.Transport}: {new OriginList(printer.EposOrigins).InWords}");
             if (printer.Serial is { } name)
                 yield return Try(() => new SerialLine(name, printer.Line()).Dispose())
                     ?? new(Severity.Ok, $"The serial port {name} is free.");

@@ -55,8 +55,6 @@ internal sealed class EposPort : IPort
 
     public async Task Run(CancellationToken stopping)
     {
-        if (origins.AdmitsAll)
-            log.Warning("Printer {Printer}, ePOS-Print: {Note}", printer.Name, origins.InWords);
         var ended = disposed.Task.WaitAsync(stopping);
         while (listener is null)
         {

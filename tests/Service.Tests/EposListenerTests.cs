@@ -36,6 +36,23 @@ public sealed class EposListenerTests
     }
 
     [Fact]
+    public async Task The_banner_the_doctor_and_the_API_say_that_any_page_can_print()
+    {
+        const string AnyPage = "Any web page";
+        await using var rig = await Rig.Start(EposTill.Printer);
+        var config = new ServiceConfig
+        {
+            Printers = [new() { Epos = $"{AddressOf(rig)}" }],
+            Web = new() { Listen = "off" },
+        };
+        Assert.Contains(AnyPage, Banner.OfService(rig.Service, config, ""));
+        Assert.Contains(AnyPage, (await rig.Get("api/printers")).ToJsonString());
+        var findings = string.Join('\n', new Doctor(null, null).Examine(config));
+        Assert.Contains(AnyPage, findings);
+        Assert.Contains($"{AddressOf(rig)} is already in use", findings);
+    }
+
+    [Fact]
     public async Task Only_listed_origins_print()
     {
         await using var rig = await Rig.Start(EposTill.Printer with { EposOrigins = ["HTTPS://Shop.example.com:443/"] });
