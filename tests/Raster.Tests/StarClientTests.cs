@@ -81,10 +81,8 @@ public class StarClientTests
     {
         var star = Recorded("encoder-star", "tsp650");
         var escPos = Recorded("encoder-escpos");
-
-        // The ESC/POS job takes its euro sign from CP857, whose standard table has none.
-        static bool IsShared(string letter) => letter[0] != '€';
-        Assert.Equal(Letters(escPos).Where(IsShared), Letters(star).Where(IsShared));
+        Assert.Contains("€9.10", escPos.Text);
+        Assert.Equal(Letters(escPos), Letters(star));
         Assert.Equal(Symbols(escPos), Symbols(star));
         Assert.Equal(["4006381333931", Link, "HC-4711-PDF"], star.Scan());
         Assert.Empty(star.Diagnostics);

@@ -82,7 +82,12 @@ internal static class CodePages
         if (!Framework.TryGetValue(name, out var number))
             return Embedded.Value.GetValueOrDefault(name);
         var table = Load(number).GetString([.. Enumerable.Range(128, 128).Select(code => (byte)code)]);
-        return string.Concat(table.Select(character => IsAssigned(character) ? character : NoCharacter));
+        var characters = table.Select(character => IsAssigned(character) ? character : NoCharacter).ToArray();
+
+        // Tills' libraries send the euro sign as D5 of the Turkish page, where Windows has a hole.
+        if (name == "cp857")
+            characters[0xD5 - 0x80] = '€';
+        return new(characters);
     }
 
     private static Encoding Load(int number) =>
