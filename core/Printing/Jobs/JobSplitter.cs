@@ -54,6 +54,9 @@ internal sealed class JobSplitter
     /// <summary>Whether the open job has shown itself to be in another language, so that no more of it is run.</summary>
     private bool isInOtherLanguage;
 
+    /// <summary>Whether the open job was found foreign at a cut. Asking again at each cut would read it over and over.</summary>
+    private bool hasFalseCuts;
+
     /// <summary>Text after the cut that may yet prove to be no more than noise.</summary>
     private int strayBytes;
 
@@ -261,8 +264,12 @@ internal sealed class JobSplitter
             Activity++;
 
         // A cut before anything is printed only trims the paper, and another language's bytes only look like cuts.
-        if ((effects & Effect.Cut) != 0 && (job.Effects & Effect.Print) != 0 && !isCut)
-            isCut = language.DetectForeign(buffer.AsSpan(first, done - first)) is null;
+        if ((effects & Effect.Cut) != 0 && (job.Effects & Effect.Print) != 0 && !isCut && !hasFalseCuts)
+        {
+            hasFalseCuts = language.DetectForeign(buffer.AsSpan(first, done - first)) is not null;
+            isCut = !hasFalseCuts;
+        }
+
         if (done - first - command.Length < TellingBytes && next is null && FollowsOtherLanguages)
             LookForOtherLanguage();
     }
@@ -364,6 +371,7 @@ internal sealed class JobSplitter
         job = part;
         next = null;
         isCut = false;
+        hasFalseCuts = false;
         isInOtherLanguage = false;
         strayBytes = 0;
         first = (int)(part.Position - streamOrigin);
