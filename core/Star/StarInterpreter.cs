@@ -63,6 +63,16 @@ internal sealed class StarInterpreter(JobStart start) : Interpreter(start)
             Motion.Feed(this, new FeedLines(1), LineSpacingDots);
     }
 
+    /// <summary>Notes what a faulty command has swallowed as sent, so that its words can be found.</summary>
+    public void PassOver(ReadOnlySpan<byte> swallowed)
+    {
+        if (Paper is null)
+            return;
+        var withoutControls = Array.ConvertAll(swallowed.ToArray(), code => Math.Max(code, (byte)' '));
+        var text = new PrintText(new TextReading().Read(this, withoutControls)) { Style = Settings, Source = Source };
+        Draw(new PassOver(text));
+    }
+
     protected override void Carry(Command command, ReadOnlySpan<byte> bytes)
     {
         var spec = (StarCommand)command.Kind;

@@ -28,6 +28,7 @@ public class StarTextTests
     [InlineData("1B 1E 41 01 1B 1D 61 02 41 0A", "396,0 12x24")]
     [InlineData("1B 6C 02 1B 1D 41 64 00 41 1B 1D 52 CE FF 41 0A", "86,0 12x24 | 124,0 12x24")]
     [InlineData("1B 44 03 0A 00 09 41 09 41 0A", "36,0 12x24 | 120,0 12x24")]
+    [InlineData("1B 6C 04 1B 44 03 0A 00 09 41 0A", "120,0 12x24")]
     [InlineData("1B 42 02 05 00 41 0B 41 0B 41 0A", "0,0 12x24 | 0,64 12x24 | 0,160 12x24")]
     [InlineData("1B 43 04 41 0C 41 0A", "0,0 12x24 | 0,128 12x24")]
     [InlineData("1B 43 00 01 41 0C 41 0A", "0,0 12x24 | 0,192 12x24")]
@@ -48,6 +49,7 @@ public class StarTextTests
     [InlineData("1B 1D 74 02 B1", "ｱ")]
     [InlineData("1B 1D 74 0A 8F E0", "Пр")]
     [InlineData("1B 1D 74 20 80", "€")]
+    [InlineData("1B 1D 74 0C D5 98", "€İ")]
     [InlineData("1B 1D 74 80 'Żółć'", "Żółć")]
     [InlineData("1B 1D 29 55 02 00 30 01 1B 1D 29 55 02 00 40 00 '€ 茶'", "€ 茶")]
     [InlineData("1B 24 '1' 8D 87 8C 76 1B 24 '0' B0", "合計é")]
@@ -69,6 +71,49 @@ public class StarTextTests
         var receipt = Star(Solid + stream);
         Assert.Equal(code, receipt.Codes());
         Assert.Equal("0,0 12x24", receipt.Patches());
+    }
+
+    [Theory]
+    [InlineData("1B 69 06")]
+    [InlineData("1B 26 02")]
+    [InlineData("1B 26 01 01 1F")]
+    [InlineData("1B 1D 53 02")]
+    [InlineData("1B 1D 53 01 81 00")]
+    [InlineData("1B 1D 58 01 01 00 00 00")]
+    [InlineData("1B 1C 70 00")]
+    [InlineData("1B 1C 71 02 0100 0100 FF*8 0100 2101")]
+    [InlineData("1B 1D 79 44 31 05")]
+    [InlineData("1B 1D 79 44 31 00 B2 1B")]
+    [InlineData("1B 1D 79 44 32 02 01 01 00 '7' 05")]
+    [InlineData("1B 1D 78 44 01 04")]
+    [InlineData("1B 1D 78 53 30 02")]
+    [InlineData("1B 1D 78 53 30 01 02")]
+    [InlineData("1B 07 00")]
+    [InlineData("1B 1D 07 03")]
+    [InlineData("1B 1D 19 12 00")]
+    [InlineData("1B 1D 03 09")]
+    public void A_command_ends_at_a_parameter_that_is_out_of_range(string command)
+    {
+        var receipt = Render(command + " 'Kiwi' 0A", command.StartsWith("1B 1D 5", StringComparison.Ordinal) ? "mc-print3" : "tsp650");
+        Assert.Equal(("Kiwi\n", "bad-parameter"), (receipt.Text, receipt.Codes()));
+    }
+
+    [Fact]
+    public void Refused_data_does_not_leave_the_last_customers_symbol_to_print() =>
+        Assert.Empty(Star("1B 1D 79 44 31 00 03 00 'old' 1B 1D 79 44 31 00 00 00 1B 1D 79 50").Symbols);
+
+    [Theory]
+    [InlineData("1B 62 'Z21' 40 'Kiwi' 1E")]
+    [InlineData("1B 62 '621' 00 'Kiwi' 1E")]
+    [InlineData("1B 62 '621' 40 '17' 0A 'Kiwi' 0A")]
+    [InlineData("1B 62 '621' 40 '17' 0A 'Kiwi' 0A*300")]
+    [InlineData("1B 44 08 10 0A 'Kiwi' 0A")]
+    [InlineData("1B 44 08 10 0A 'Kiwi' 0A 1B 64 00")]
+    public void What_a_faulty_command_swallows_can_be_found(string stream)
+    {
+        var receipt = Star(stream);
+        Assert.DoesNotContain("Kiwi", receipt.Text);
+        Assert.Contains("Kiwi", receipt.Unprinted);
     }
 
     [Fact]

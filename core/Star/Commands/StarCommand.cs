@@ -3,6 +3,9 @@ namespace VirtualPrinter.Star;
 /// <summary>Gives a command's whole length, or any number above the bytes at hand while its header is incomplete.</summary>
 internal delegate long LengthRule(ReadOnlySpan<byte> bytes);
 
+/// <summary>Gives where a command ends early, at a parameter that is out of range; null if none at hand is.</summary>
+internal delegate int? RangeRule(ReadOnlySpan<byte> bytes);
+
 /// <summary>Carries out one whole command, prefix included.</summary>
 internal delegate void Handler(StarInterpreter printer, ReadOnlySpan<byte> command);
 
@@ -41,7 +44,10 @@ internal sealed record StarCommand(
 {
     public int? FixedLength { get; init; }
 
-    /// <summary>Whether the handler draws as much of a truncated command as arrived.</summary>
+    /// <summary>The handler may rely on the parameters that this checks.</summary>
+    public RangeRule? Ranges { get; init; }
+
+    /// <summary>Whether the handler takes as much of a truncated command as arrived.</summary>
     public bool TakesPart { get; init; }
 
     public override bool IsRealTime => Name is "ENQ" or "EOT" or "ESC ACK SOH" or "ESC ACK CAN";
@@ -51,4 +57,7 @@ internal sealed record StarCommand(
     public override bool HoldsNoData => FixedLength is not null || Effect is Effect.Query or Effect.Handshake || Name is "NUL";
 
     public override bool OpensDrawer => Name is "BEL" or "FS" or "SUB" or "EM" or "ESC * r D";
+
+    /// <summary>What stands for the command when <see cref="Ranges"/> ends it early.</summary>
+    public StarCommand Refused() => new(Name, Prefix, Length, Effect.Setting, Summary, Control.OutOfRange, Family);
 }

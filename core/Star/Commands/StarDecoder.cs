@@ -25,7 +25,9 @@ internal static class StarDecoder
         if (!RasterCommandStarts.Contains(input[0]))
             return (StarTable.Text, RunLength(input.IndexOfAny(RasterCommandStarts), input));
         var spec = Commands.Find(input, out var needsMore) ?? StarTable.Undefined;
-        return (spec, needsMore ? input.Length + 1 : spec.Length(input));
+        if (needsMore)
+            return (spec, input.Length + 1);
+        return spec.Ranges?.Invoke(input) is { } end ? (spec.Refused(), end) : (spec, spec.Length(input));
     }
 
     private static int RunLength(int end, ReadOnlySpan<byte> input) => end < 0 ? input.Length : end;

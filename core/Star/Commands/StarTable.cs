@@ -37,7 +37,7 @@ internal static class StarTable
         Row("ETB", 1, Query, "Count, once all before is printed", StatusCommands.EndOfBlock, Common),
         Row("ESC RS a", 4, Handshake, "Automatic status", StatusCommands.AutomaticStatus, Common),
         Row("ESC RS E", 4, Handshake, "Clear the ETB counter", StatusCommands.ClearCounter, Common),
-        Row("ESC GS ETX", 6, Query, "Print-end counter and documents", StatusCommands.Document, Common),
+        Row("ESC GS ETX", 6, Query, "Print-end counter and documents", StatusCommands.Document, Common).Within(StarRanges.Document),
         Row("ESC # * LF NUL", 5, Query, "Send the model and version", StatusCommands.Model, Common),
         Row("ESC GS y I", 4, Query, "Send the size of the QR code", StatusCommands.SymbolSize),
         Row("ESC GS x I", 4, Query, "Send the size of the PDF417 symbol", StatusCommands.SymbolSize),
@@ -52,8 +52,8 @@ internal static class StarTable
         Row("FF", 1, Feed, "Print and feed to the next page", Motion.FormFeed),
         Row("VT", 1, Feed, "Print and feed to the next vertical tab stop", Motion.VerticalTab, Line),
         Row("HT", 1, Setting, "Go to the next tab stop", Motion.Tab),
-        Row("ESC D", UpTo(Nul, 2), Setting, "Tab stops", Motion.TabStops),
-        Row("ESC B", UpTo(Nul, 2), Setting, "Vertical tab stops", Motion.VerticalTabStops),
+        Partial(Row("ESC D", UpTo(Nul, 2), Setting, "Tab stops", Motion.TabStops)),
+        Partial(Row("ESC B", UpTo(Nul, 2), Setting, "Vertical tab stops", Motion.VerticalTabStops)),
         Row("ESC C", PageLength, Setting, "Page length", Motion.PageLength),
         Row("ESC 0", 2, Setting, "Line spacing 24 dots", Motion.NarrowSpacing),
         Row("ESC z", 3, Setting, "Line spacing", Motion.LineSpacing),
@@ -67,7 +67,7 @@ internal static class StarTable
         Row("ESC GS R", 5, Setting, "Relative position", Motion.MoveBy),
         // Styles
         Row("ESC RS F", 4, Setting, "Font", Styles.Font),
-        Row("ESC i", 4, Setting, "Character size", Styles.Size),
+        Row("ESC i", 4, Setting, "Character size", Styles.Size).Within(StarRanges.Size),
         Row("ESC W", 3, Setting, "Character width", Styles.Width),
         Row("ESC h", 3, Setting, "Character height", Styles.Height),
         Row("SO", 1, Setting, "Double width on", Styles.DoubleWidth, Line),
@@ -97,7 +97,7 @@ internal static class StarTable
         Row("ESC q", 2, Setting, "JIS Kanji off", Characters.Jis),
         Row("ESC s", 4, Setting, "Space around full-width Kanji", Characters.KanjiGaps),
         Row("ESC t", 4, Setting, "Space around half-width Kanji", Characters.HalfWidthGaps),
-        Row("ESC &", UserCharacter, Setting, "Define or delete a character", Characters.Define),
+        Row("ESC &", UserCharacter, Setting, "Define or delete a character", Characters.Define).Within(StarRanges.UserCharacter),
         Row("ESC %", 3, Setting, "User-defined characters", Characters.UseDefined),
         Row("ESC r", 76, Setting, "Define a Kanji", Characters.DefineKanji),
         // Page mode
@@ -115,10 +115,11 @@ internal static class StarTable
         Partial(Row("ESC X", Counted(4, 3), Print, "Columns of 24 dots in the line", Images.FineColumns)),
         Partial(Row("ESC K", Counted(4), Print, "Columns of 8 dots in the line, normal density", Images.CoarseColumns)),
         Partial(Row("ESC L", Counted(4), Print, "Columns of 8 dots in the line, high density", Images.CoarseColumns)),
-        Partial(Row("ESC GS S", StarLengths.Raster, Print, "Raster image", Images.Raster, StarPrnt)),
-        Partial(Row("ESC GS X", LongCounted(PackedRasterHeader, countAt: 8), Print, "Compressed raster image", Images.Packed, StarPrnt)),
-        Row("ESC FS p", 5, Print, "Print a stored logo", StoredLogos.Print, Line),
-        Row("ESC FS q", Logos, Upload, "Store logos", StoredLogos.Define, Line),
+        Partial(Row("ESC GS S", StarLengths.Raster, Print, "Raster image", Images.Raster, StarPrnt)).Within(StarRanges.Image),
+        Partial(Row("ESC GS X", LongCounted(PackedRasterHeader, countAt: 8), Print, "Compressed raster image", Images.Packed, StarPrnt))
+            .Within(StarRanges.Image),
+        Row("ESC FS p", 5, Print, "Print a stored logo", StoredLogos.Print, Line).Within(StarRanges.LogoNumber),
+        Row("ESC FS q", Logos, Upload, "Store logos", StoredLogos.Define, Line).Within(StarRanges.Logos),
         Row("ESC GS ( L", Counted(6), Setting, "Graphics", StoredLogos.Graphics),
         Row("ESC GS 8 L", LongCounted(8, countAt: 4), Setting, "Graphics", StoredLogos.Graphics),
         // Raster mode
@@ -145,18 +146,18 @@ internal static class StarTable
         Numbered("t", Setting, "Top margin", null),
         Row("ESC * r N", Skipped, None, "Bytes to skip", null, Family.Raster),
         // Symbols
-        Row("ESC b", UpTo(BarcodeEnd, BarcodeHeader), Print, "Barcode", Bars.Print),
+        Partial(Row("ESC b", UpTo(BarcodeEnd, BarcodeHeader), Print, "Barcode", Bars.Print)),
         Row("ESC GS y S 0", 6, Setting, "QR model", Matrices.QrModel),
         Row("ESC GS y S 1", 6, Setting, "QR error correction", Matrices.QrLevel),
         Row("ESC GS y S 2", 6, Setting, "QR module size", Matrices.QrModule),
-        Row("ESC GS y D 1", Counted(8), Setting, "Store QR data", Matrices.StoreQr),
-        Row("ESC GS y D 2", QrBlocks, Setting, "Store QR data in blocks", Matrices.StoreQrBlocks),
+        Row("ESC GS y D 1", Counted(8), Setting, "Store QR data", Matrices.StoreQr).Within(StarRanges.QrData),
+        Row("ESC GS y D 2", QrBlocks, Setting, "Store QR data in blocks", Matrices.StoreQrBlocks).Within(StarRanges.QrBlocks),
         Row("ESC GS y P", 4, Print, "Print the QR code", Matrices.PrintQr),
-        Row("ESC GS x S 0", 8, Setting, "PDF417 shape", Matrices.PdfShape),
+        Row("ESC GS x S 0", 8, Setting, "PDF417 shape", Matrices.PdfShape).Within(StarRanges.PdfShape),
         Row("ESC GS x S 1", 6, Setting, "PDF417 error correction", Matrices.PdfLevel),
         Row("ESC GS x S 2", 6, Setting, "PDF417 module width", Matrices.PdfModule),
         Row("ESC GS x S 3", 6, Setting, "PDF417 row height", Matrices.PdfRowHeight),
-        Row("ESC GS x D", Counted(6), Setting, "Store PDF417 data", Matrices.StorePdf),
+        Row("ESC GS x D", Counted(6), Setting, "Store PDF417 data", Matrices.StorePdf).Within(StarRanges.PdfData),
         Row("ESC GS x P", 4, Print, "Print the PDF417 symbol", Matrices.PrintPdf),
         // Cutter, drawer and buzzer
         Row("ESC d", 3, None, "Cut", Devices.Cut),
@@ -164,10 +165,10 @@ internal static class StarTable
         Row("FS", 1, Signal, "Pulse drawer 1", Devices.FirstDrawer, Common),
         Row("SUB", 1, Signal, "Pulse drawer 2", Devices.SecondDrawer, Common),
         Row("EM", 1, Signal, "Pulse drawer 2", Devices.SecondDrawer, Common),
-        Row("ESC BEL", 4, None, "Pulse times of drawer 1", Devices.PulseTimes, Common),
-        Row("ESC GS BEL", 6, None, "Sound the buzzer", Devices.Buzz, Common),
-        Row("ESC GS EM DC1", 7, None, "Times of the external buzzer", null, Common),
-        Row("ESC GS EM DC2", 7, None, "Sound the external buzzer", Devices.BuzzTimes, Common),
+        Row("ESC BEL", 4, None, "Pulse times of drawer 1", Devices.PulseTimes, Common).Within(StarRanges.PulseTimes),
+        Row("ESC GS BEL", 6, None, "Sound the buzzer", Devices.Buzz, Common).Within(StarRanges.Buzzer),
+        Row("ESC GS EM DC1", 7, None, "Times of the external buzzer", null, Common).Within(StarRanges.ExternalBuzzer),
+        Row("ESC GS EM DC2", 7, None, "Sound the external buzzer", Devices.BuzzTimes, Common).Within(StarRanges.ExternalBuzzer),
         // Settings of the mechanism, of which only the width shows on the paper
         Row("ESC RS A", 4, Setting, "Print width", Margins.PrintWidth, Common),
         Row("ESC RS d", 4, Setting, "Density", null, Common),
@@ -210,7 +211,9 @@ internal static class StarTable
     private static StarCommand PassedOver(string name, int length) =>
         Row(name, length, Setting, "Printer setting, passed over", null, Common);
 
-    private static StarCommand Partial(StarCommand image) => image with { TakesPart = true };
+    private static StarCommand Within(this StarCommand row, RangeRule ranges) => row with { Ranges = ranges };
+
+    private static StarCommand Partial(StarCommand row) => row with { TakesPart = true };
 
     private static StarCommand Run(string name, Effect effect, string summary, Handler? run) =>
         new(name, [], _ => 1, effect, summary, run, Data) { IsRun = true };

@@ -49,22 +49,35 @@ internal static class Bars
 
     public static void Print(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TryDigit(command[2], 0, Types.Length - 1, out var number))
+        if (command.Length <= StarLengths.BarcodeHeader)
             return;
+        var rest = command[StarLengths.BarcodeHeader..];
+        var isEnded = rest[^1] == StarLengths.BarcodeEnd;
+        var sent = isEnded ? rest[..^1] : rest;
+        if (!isEnded)
+            printer.Report(Problem.BadParameter, "ESC b lacks the RS that ends its data, so what follows it is not printed.");
+        if (!isEnded || !TryPrint(printer, command, Encoding.Latin1.GetString(sent)))
+            printer.PassOver(sent);
+    }
+
+    /// <returns>False if a parameter is out of range.</returns>
+    private static bool TryPrint(StarInterpreter printer, ReadOnlySpan<byte> command, string sent)
+    {
+        if (!printer.TryDigit(command[2], 0, Types.Length - 1, out var number))
+            return false;
         var type = Types[number];
         var widths = WidthsOf(type);
         var heightDots = command[5];
         if (!printer.TryDigit(command[3], 1, Captions.Length, out var captionMode))
-            return;
+            return false;
         if (!printer.TryDigit(command[4], 1, widths.Length, out var widthMode) || !printer.Require(heightDots > 0, heightDots))
-            return;
+            return false;
         if (!printer.Profile.Barcodes.Types.Contains(number))
             printer.Report(Problem.NotOnModel, $"{printer.Profile.Name} has no {type.Name()}.");
-        var sent = Encoding.Latin1.GetString(command[StarLengths.BarcodeHeader..^1]);
-        if (command[^1] != StarLengths.BarcodeEnd || BarcodeSpelling.Respell(type, sent) is not { Length: > 0 } data)
+        if (BarcodeSpelling.Respell(type, sent) is not { Length: > 0 } data)
         {
             Refuse(printer, type, sent);
-            return;
+            return true;
         }
 
         var caption = Captions[captionMode - 1];
@@ -82,6 +95,7 @@ internal static class Bars
         if (caption.Feeds)
             Motion.Feed(printer, new FeedLines(1), heightDots);
         printer.Explain($"{type.Name()} barcode “{sent}”, {heightDots} dots tall, with bars from {narrow} dots");
+        return true;
     }
 
     /// <summary>The data is still noted as sent, so that it can be found.</summary>

@@ -91,10 +91,7 @@ internal static class Characters
     public static void Define(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
         var code = command[4];
-        if (!printer.TryDigit(command[2], 1, 1, out _) || !printer.TrySwitch(command[3], out var defines))
-            return;
-        if (!printer.Require(code is >= (byte)' ' and <= 0x7F, code))
-            return;
+        var defines = command[3].Digit() == 1;
         for (var font = 0; font < printer.Profile.Fonts.Count; font++)
         {
             var slot = Slots.UserCharacter(font, code);

@@ -38,6 +38,17 @@ internal static class Control
         printer.Expand(OwnPages.SelfTest(printer.Profile, []));
     }
 
+    /// <summary>A symbol whose data is refused must not print with the data of the one before.</summary>
+    public static void OutOfRange(StarInterpreter printer, ReadOnlySpan<byte> _)
+    {
+        var name = printer.Current.Name;
+        if (name is "ESC GS y D 1" or "ESC GS y D 2")
+            printer.Forget(Slots.SymbolData(Symbology.Qr));
+        if (name is "ESC GS x D")
+            printer.Forget(Slots.SymbolData(Symbology.Pdf417));
+        printer.Report(Problem.BadParameter, $"{name} ends at a parameter that is out of range; what follows is ordinary data.");
+    }
+
     public static void Unknown(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
         if (printer.Diagnostics is not { IsFull: false })

@@ -44,8 +44,6 @@ internal static class Devices
     // ESC BEL on off
     public static void PulseTimes(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.Require(command[2] > 0, command[2]))
-            return;
         var milliseconds = Math.Min((int)command[2], LongestPulseUnits) * PulseUnitMilliseconds;
         printer.Own = printer.Own with { PulseMilliseconds = milliseconds };
         printer.Explain($"Later pulses of drawer 1 last {milliseconds} ms");
@@ -54,8 +52,7 @@ internal static class Devices
     // ESC GS BEL m on off
     public static void Buzz(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TryDigit(command[3], 1, 2, out var buzzer))
-            return;
+        var buzzer = command[3].Digit();
         Work(printer, Effect.Signal, MarkKind.Beep, times: 1);
         printer.Explain($"Sound buzzer {buzzer} for {command[4] * BuzzUnitMilliseconds} ms");
     }
@@ -63,8 +60,9 @@ internal static class Devices
     // ESC GS EM DC2 m nL nH
     public static void BuzzTimes(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
+        var buzzer = command[4].Digit();
         var times = command.Word(5);
-        if (!printer.TryDigit(command[4], 1, 2, out var buzzer) || !printer.Require(times > 0, times))
+        if (!printer.Require(times > 0, times))
             return;
         Work(printer, Effect.Signal, MarkKind.Beep, times);
         printer.Explain($"Sound buzzer {buzzer}, {times} times");

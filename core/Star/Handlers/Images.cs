@@ -7,7 +7,6 @@ internal static class Images
     private const int BandRows = 24;
     private const int CoarseRows = 8;
     private const int CoarseScale = 3;
-    private const int WidestBytes = 128;
 
     // ESC k nL nH
     public static void Band(StarInterpreter printer, ReadOnlySpan<byte> command)
@@ -105,12 +104,10 @@ internal static class Images
     {
         stride = 0;
         rows = 0;
-        if (command.Length < header || !printer.TryDigit(command[3], 1, 1, out _))
+        if (command.Length < header)
             return false;
         stride = command.Word(4);
         rows = command.Word(6);
-        if (!printer.Require(stride is > 0 and <= WidestBytes, stride) || !printer.Require(rows > 0, rows))
-            return false;
         printer.PrintPendingLine();
         printer.BeginBlock(rows);
         printer.Explain($"{printer.Current.Summary}, {stride * 8} x {rows} dots");

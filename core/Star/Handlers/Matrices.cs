@@ -5,13 +5,15 @@ namespace VirtualPrinter.Star;
 /// <summary>QR codes and PDF417: their options, their data, and printing them.</summary>
 internal static class Matrices
 {
-    private const int MostQrBytes = 7089;
-    private const int MostPdfBytes = 1024;
+    public const int MostQrBytes = 7089;
+    public const int MostPdfBytes = 1024;
+    public const int FewestPdfRows = 3;
+    public const int MostPdfRows = 90;
+    public const int MostPdfParts = 99;
+
     private const int RoughHeightDots = 120;
     private const int MostExplainedBytes = 200;
     private const int MostPdfColumns = 30;
-    private const int FewestPdfRows = 3;
-    private const int MostPdfRows = 90;
 
     public static void QrModel(StarInterpreter printer, ReadOnlySpan<byte> command) =>
         SetOption(printer, command, 1, 2, (options, model) => options with { QrModel = model });
@@ -38,8 +40,7 @@ internal static class Matrices
     // ESC GS x S 0 n p1 p2
     public static void PdfShape(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TrySwitch(command[5], out var isExact))
-            return;
+        var isExact = command[5].Digit() == 1;
         if (isExact)
             SetPdfGrid(printer, rows: command[6], columns: command[7]);
         else
@@ -54,12 +55,7 @@ internal static class Matrices
     {
         List<byte> data = [];
         for (var rest = command[StarLengths.QrBlocksHeader..]; !rest.IsEmpty; rest = rest[(StarLengths.QrBlockHeader + rest.Word(1))..])
-        {
-            if (!printer.TryDigit(rest[0], 1, 4, out _))
-                return;
             data.AddRange(rest.Slice(StarLengths.QrBlockHeader, rest.Word(1)));
-        }
-
         Store(printer, Symbology.Qr, data.ToArray(), MostQrBytes);
     }
 
@@ -128,8 +124,6 @@ internal static class Matrices
 
     private static void SetPdfGrid(StarInterpreter printer, int rows, int columns)
     {
-        if (!printer.Require(rows is 0 or (>= FewestPdfRows and <= MostPdfRows), rows))
-            return;
         if (!printer.Require(columns <= MostPdfColumns, columns))
             return;
         printer.Own = printer.Own with { PdfShape = null };
@@ -139,9 +133,8 @@ internal static class Matrices
 
     private static void SetPdfProportion(StarInterpreter printer, Proportion shape)
     {
-        const int MostParts = 99;
         var (height, width) = shape;
-        if (!printer.Require(height is > 0 and <= MostParts, height) || !printer.Require(width is > 0 and <= MostParts, width))
+        if (!printer.Require(width is > 0 and <= MostPdfParts, width))
             return;
         printer.Own = printer.Own with { PdfShape = shape };
         printer.Explain($"PDF417 with height to width as {height} to {width}");

@@ -55,15 +55,19 @@ internal static class Motion
 
     public static void Tab(StarInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (printer.Settings.TabStopsDots is not { IsEmpty: false })
+        if (printer.Settings.TabStopsDots is not { IsEmpty: false } stops)
         {
             printer.Report(Problem.NothingStored, "HT is ignored: there are no tab stops until ESC D sets some.");
             printer.Explain($"Ignored: no tab stop is set");
             return;
         }
 
-        printer.AtLineStart = false;
+        // Star's stops count from the paper's edge, and layout's from the left margin.
+        var settings = printer.Settings;
+        printer.Settings = settings with { TabStopsDots = [.. stops.Select(dots => dots - settings.LeftMarginDots)] };
         printer.Draw(new Tab());
+        printer.Settings = settings;
+        printer.AtLineStart = false;
     }
 
     public static void TabStops(StarInterpreter printer, ReadOnlySpan<byte> command)
@@ -135,14 +139,18 @@ internal static class Motion
         printer.Explain($"Line spacing {dots} dots");
     }
 
-    /// <summary>The list ends at a stop that is not beyond the one before, or is one too many.</summary>
+    /// <summary>From a stop that is not beyond the one before, or is one too many, all up to the NUL is dropped.</summary>
     private static List<int> Stops(StarInterpreter printer, ReadOnlySpan<byte> command, int unitDots)
     {
         List<int> stops = [];
-        foreach (var units in command[2..^1])
+        for (var rest = command[2..]; rest is [not Nul and var units, ..]; rest = rest[1..])
         {
             if (!printer.Require(stops.Count < MostStops && units * unitDots > stops.LastOrDefault(), units))
+            {
+                printer.PassOver(rest);
                 break;
+            }
+
             stops.Add(units * unitDots);
         }
 

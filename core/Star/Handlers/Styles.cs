@@ -5,7 +5,8 @@ namespace VirtualPrinter.Star;
 /// <summary>How characters look.</summary>
 internal static class Styles
 {
-    private const int LargestScale = 6;
+    public const int LargestScale = 6;
+
     private const int WidestGapDots = 15;
     private const int RuleDots = 2;
     private const byte OcrB = 16;
@@ -26,7 +27,8 @@ internal static class Styles
     /// <summary>ESC i has the height first.</summary>
     public static void Size(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (TryScale(printer, command[2], out var height) && TryScale(printer, command[3], out var width))
+        var height = command[2].Digit() + 1;
+        if (TryScale(printer, command[3], out var width))
             Resize(printer, width, height);
     }
 

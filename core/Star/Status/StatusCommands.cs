@@ -87,9 +87,6 @@ internal static class StatusCommands
             case DocumentFunction.DataTimeout:
                 printer.Explain($"Data timeout (no effect here)");
                 break;
-            default:
-                printer.Refuse(command[ParameterAt]);
-                break;
         }
     }
 
