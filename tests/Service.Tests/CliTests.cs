@@ -215,7 +215,7 @@ public sealed class CliTests : IDisposable
         }
 
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", await Ok("--version"));
-        Assert.Equal(9, (await Ok("profiles")).Count('\n'.Equals));
+        Assert.Equal(12, (await Ok("profiles")).Count('\n'.Equals));
         Assert.Equal(576, BuiltIn.Profiles.Load(scratch.Write("copy.json", await Ok("profiles", "tp820"))).WidthDots);
     }
 }
