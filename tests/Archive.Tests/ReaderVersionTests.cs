@@ -1,7 +1,28 @@
+using System.Text;
+
 namespace VirtualPrinter.Tests;
 
 public sealed class ReaderVersionTests
 {
+    private const string EposNamespace = "http://www.epson-pos.com/schemas/2011/03/epos-print";
+
+    private static readonly string[] EposElements =
+    [
+        "<text>Crème brûlée&#9;€5.20&#10;</text>",
+        """<text align="right" dw="true">TOTAL 9.10&#10;</text>""",
+        """<text font="font_b" x="120">Oat milk</text>""",
+        """<feed line="2"/>""",
+        """<barcode type="code128" hri="below">{BHC-4711</barcode>""",
+        """<barcode type="ean13">12</barcode>""",
+        """<symbol type="qrcode_model_2">https://example.com/r/4711</symbol>""",
+        """<image width="8" height="2">8A8=</image>""",
+        """<page><area x="0" y="0" width="200" height="60"/><text>On a page</text></page>""",
+        "<command>4b6977690a</command>",
+        "<unknown>Plum</unknown>",
+        "<pulse/>",
+        """<cut type="feed"/>""",
+    ];
+
     /// <summary>
     /// Stored readings are made again only when the reader's version rises. If this fails because the reading was meant to
     /// change, raise <see cref="Reading.CurrentReader"/> and put both new values here.
@@ -9,14 +30,34 @@ public sealed class ReaderVersionTests
     [Fact]
     public void What_bytes_give_changes_only_with_the_readers_version()
     {
-        List<string> all = [SearchKeys.Fingerprint, .. CodePages.Names.Order(StringComparer.Ordinal).Select(name => $"{CodePages.UpperHalf(name)}")];
+        var pages = CodePages.Names.Order(StringComparer.Ordinal).Select(name => $"{CodePages.UpperHalf(name)}");
+        List<string> all = [SearchKeys.Fingerprint, .. pages];
         string[] profiles = ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176", "tm-u220", "sunmi", "xprinter"];
         for (var seed = 0; seed < 300; seed++)
-        {
-            var draft = new JobDraft(new(Jobs.Noon, "default", "tcp", "till"), Random(seed), PowerOn(profiles[seed % profiles.Length]), "cut");
-            all.Add($"{draft.Read().Reading} {string.Join(' ', SearchKeys.Of(draft.Link(Head.Genesis)).Order())}");
-        }
+            all.Add(Read(Random(seed), profiles[seed % profiles.Length]));
 
-        Assert.Equal((4, "d7e36b9715239ccd"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+        // Some of Star's jobs go to a printer of the other language.
+        string[] starProfiles = ["tsp650", "mc-print3", "tsp100", "generic-80"];
+        var starJobs = Enumerable.Range(0, 120).Select(StarStreams.RandomStar).Where(job => !PrintsVersion(job));
+        all.AddRange(starJobs.Select((job, index) => Read(job, starProfiles[index % starProfiles.Length])));
+        for (var seed = 0; seed < 40; seed++)
+            all.Add(Read(RandomEpos(seed), profiles[seed % profiles.Length]));
+
+        Assert.Equal((5, "50920ee36b3767be"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+    }
+
+    /// <summary>Star's self-test names the program's version, which may rise without the reader's.</summary>
+    private static bool PrintsVersion(byte[] job) => job.AsSpan().IndexOf("\e?\n\0"u8) >= 0;
+
+    private static string Read(byte[] bytes, string profile)
+    {
+        var draft = new JobDraft(new(Jobs.Noon, "default", "tcp", "till"), bytes, PowerOn(profile), "cut");
+        return $"{draft.Read().Reading} {string.Join(' ', SearchKeys.Of(draft.Link(Head.Genesis)).Order())}";
+    }
+
+    private static byte[] RandomEpos(int seed)
+    {
+        var elements = string.Concat(new Random(seed).GetItems(EposElements, 20));
+        return Encoding.UTF8.GetBytes($"""<epos-print xmlns="{EposNamespace}">{elements}</epos-print>""");
     }
 }

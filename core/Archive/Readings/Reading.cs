@@ -14,7 +14,7 @@ internal sealed record Reading(string Text, string Joined, string Findings, stri
     /// Rises with any change to what a stream gives, or to the keys that it is searched by. Stored readings are then made again.
     /// ReaderVersionTests fails until it does.
     /// </summary>
-    public const int CurrentReader = 4;
+    public const int CurrentReader = 5;
 
     private const char BeforeUnprinted = '\f';
 
