@@ -1,12 +1,12 @@
 namespace VirtualPrinter.Capture;
 
-/// <summary>Prints whole documents, one at a time. Unlike a stream, a document is never held: it prints now or is refused.</summary>
+/// <summary>Prints whole documents. Unlike a stream, a document is never held: it prints now or is refused.</summary>
 internal sealed class DocumentPrinter(Printer printer) : IDisposable
 {
     /// <summary>A paced printer does not say when it has caught up, so it is looked at this often.</summary>
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly Lanes turns = new();
 
     /// <summary>What the till is shown, which includes a real printer that cannot be reached.</summary>
     public DeviceState State()
@@ -29,6 +29,7 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
         {
             PassesThrough = printer.Forwarder is not null,
         };
+        var turn = turns.For(body);
         try
         {
             await turn.WaitAsync(timeout);
@@ -49,7 +50,17 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
         }
     }
 
-    public void Dispose() => turn.Dispose();
+    public void Dispose() => turns.Dispose();
+
+    /// <summary>
+    /// Here and not on the writer's thread, where every printer's confirmations would wait for it. If it fails, the writer tries
+    /// again and deals with that.
+    /// </summary>
+    private static async Task LayOut(JobDraft draft)
+    {
+        Task reading = OwnThread.Run(draft.Read);
+        await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     private EposResult? OwnFault()
     {
@@ -83,7 +94,9 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
         var start = JobStart.PowerOn(printer.Profile) with { NonVolatile = printer.Memory, Document = BuiltIn.Epos };
         var rehearsal = await OwnThread.Run(() => new Rehearsal(printer, body, start));
         var end = rehearsal.Cuts ? JobEnd.Cut : JobEnd.Close;
-        var job = new WithdrawableJob(printer.Archive.Writer, new(origin, body, start, end.Name()));
+        var draft = new JobDraft(origin, body, start, end.Name());
+        await LayOut(draft);
+        var job = new WithdrawableJob(printer.Archive.Writer, draft);
         var result = await job.Store(timeout);
         if (job.Stored is not { } stored)
             return (result, null);

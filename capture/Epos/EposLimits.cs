@@ -9,6 +9,9 @@ internal static class EposLimits
     public const int ShortestTimeoutMilliseconds = 1000;
     public const int LongestTimeoutMilliseconds = 300_000;
 
+    /// <summary>Holds a third of a metre of receipt sent as a picture.</summary>
+    public const int UsualBodyBytes = 256 << 10;
+
     /// <summary>For a request's headers, and for a TLS handshake.</summary>
     public static readonly TimeSpan HeaderTime = TimeSpan.FromSeconds(10);
     public static readonly TimeSpan BodyTime = TimeSpan.FromSeconds(30);

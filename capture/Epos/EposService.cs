@@ -3,7 +3,7 @@ using System.IO.Pipelines;
 
 namespace VirtualPrinter.Capture;
 
-/// <summary>Who sent a request, and what its address says.</summary>
+/// <summary>Who sent a request, and its parameters.</summary>
 /// <param name="Sender">The till's address.</param>
 /// <param name="Device">The parameter devid.</param>
 /// <param name="Timeout">The parameter timeout, in milliseconds.</param>
@@ -25,9 +25,7 @@ internal sealed class EposService(Printer printer) : IDisposable
 
     private readonly DocumentPrinter documents = new(printer);
     private readonly JobResults results = new();
-
-    /// <summary>Reading XML takes many times its size, so large bodies are checked one at a time.</summary>
-    private readonly SemaphoreSlim largeCheck = new(1);
+    private readonly Lanes checks = new();
 
     public async Task<EposAnswer> Answer(EposCall call, PipeReader input, long? declaredBytes, CancellationToken stopping)
     {
@@ -39,6 +37,7 @@ internal sealed class EposService(Printer printer) : IDisposable
             printer.Counts.ReceivedBytes += body.Bytes.Length;
 
         var check = await Check(body.Bytes);
+        call = call with { Device = check.Device ?? call.Device, Timeout = check.Timeout ?? call.Timeout };
         var jobId = check.JobId is { Length: <= EposLimits.JobIdCharacters } ? check.JobId : null;
         if (WhyRefused(call, check) is { } refusal)
         {
@@ -58,21 +57,22 @@ internal sealed class EposService(Printer printer) : IDisposable
     public void Dispose()
     {
         documents.Dispose();
-        largeCheck.Dispose();
+        checks.Dispose();
     }
 
     private async Task<DocumentCheck> Check(byte[] body)
     {
         if (body.Length <= Capacity.TinyJobBytes)
             return BuiltIn.Epos.Check(body);
-        await largeCheck.WaitAsync();
+        var lane = checks.For(body);
+        await lane.WaitAsync();
         try
         {
             return await OwnThread.Run(() => BuiltIn.Epos.Check(body));
         }
         finally
         {
-            largeCheck.Release();
+            lane.Release();
         }
     }
 

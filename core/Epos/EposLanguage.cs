@@ -30,8 +30,10 @@ internal sealed class EposLanguage : IDocumentLanguage
         return new()
         {
             Fault = document.Fault is { } reason ? new("SchemaError", reason) : null,
-            IsEmpty = document.Pieces.All(piece => piece.Name is Piece.Envelope or Piece.Between or Piece.Root or Piece.RootEnd),
+            IsEmpty = document.IsEmpty,
             JobId = document.JobId,
+            Device = document.Device,
+            Timeout = document.Timeout,
             IsForced = document.IsForced,
             Recovers = document.Pieces.Any(piece => piece.Name is "recovery" or "reset"),
         };

@@ -12,6 +12,9 @@ public sealed class EposPortTests
     private static string[] Refusals(Rig rig) =>
         [.. rig.Printer.Traffic.Entries().Where(entry => entry.Kind == TrafficKind.Refused).Select(entry => entry.Meaning)];
 
+    private static string WithHeader(string parameters, string elements) =>
+        Envelope(elements, jobId: "").Replace("<printjobid></printjobid>", parameters);
+
     [Fact]
     public async Task A_request_is_one_job_whose_bytes_are_its_body()
     {
@@ -39,6 +42,19 @@ public sealed class EposPortTests
         Assert.Equal([5, 5], rig.Printer.Traffic.Entries().Select(entry => entry.Count));
         await rig.Set("paper=near-end");
         Assert.Equal("true 0F030016", await till.Send(""));
+    }
+
+    [Fact]
+    public async Task Text_outside_any_element_is_kept_as_a_job_and_a_comment_is_a_poll()
+    {
+        await using var rig = await Rig.Start(EposTill.Printer);
+        using var till = new EposTill(rig);
+        Assert.Equal(Ready, await till.Send("\n <!-- <text>Cake</text> --> "));
+        Assert.Empty(rig.Jobs());
+        Assert.Equal(Ready, await till.Send("Tea"));
+        Assert.Equal("Tea", ((string?)(await rig.Get("api/jobs/1"))["unprinted"])?.Trim());
+        Assert.Equal(Ready, await till.Send("<!-- <text>Cake</text> -->" + Receipt("Tea")));
+        Assert.Empty((await rig.Get("api/jobs/2"))["diagnostics"]!.AsArray());
     }
 
     [Theory]
@@ -177,6 +193,46 @@ public sealed class EposPortTests
         await using var rig = await Rig.Start(EposTill.Printer);
         using var till = new EposTill(rig);
         Assert.Equal(expected, Summary(await till.Post(Envelope(""), query)));
+    }
+
+    [Theory]
+    [InlineData("<devid>kitchen</devid>", "", "false DeviceNotFound 0F000014")]
+    [InlineData("<devid> local_printer </devid>", "devid=kitchen", Ready)]
+    [InlineData("<devid/>", "devid=kitchen", "false DeviceNotFound 0F000014")]
+    public async Task A_device_in_the_header_goes_before_one_in_the_address(string parameters, string query, string expected)
+    {
+        await using var rig = await Rig.Start(EposTill.Printer);
+        using var till = new EposTill(rig);
+        Assert.Equal(expected, Summary(await till.Post(WithHeader(parameters, ""), query)));
+    }
+
+    [Fact]
+    public async Task A_timeout_in_the_header_goes_before_one_in_the_address()
+    {
+        await using var rig = await Rig.Start(EposTill.Printer);
+        using var till = new EposTill(rig);
+        rig.Disk.Stall();
+        var first = till.Send(Receipt("First"));
+        await Eventually(() => rig.Archive.Writer.PendingBytes > 0);
+        var late = await till.Post(WithHeader("<timeout>1000</timeout>", Receipt("Late")), "timeout=300000");
+        Assert.Equal("false EX_TIMEOUT 0F000014", Summary(late));
+        rig.Disk.Resume();
+        Assert.Equal(Ready, await first);
+    }
+
+    [Fact]
+    public async Task A_receipt_does_not_queue_behind_a_large_document()
+    {
+        await using var rig = await Rig.Start(EposTill.Printer);
+        using var till = new EposTill(rig);
+        rig.Disk.Stall();
+        var large = till.Send(Receipt("Large") + new string(' ', EposLimits.UsualBodyBytes));
+        await Eventually(() => rig.Archive.Writer.PendingBytes > EposLimits.UsualBodyBytes);
+        var pendingBefore = rig.Archive.Writer.PendingBytes;
+        var small = till.Send(Receipt("Tea"));
+        await Eventually(() => rig.Archive.Writer.PendingBytes > pendingBefore);
+        rig.Disk.Resume();
+        Assert.Equal([Ready, Ready], await Task.WhenAll(large, small));
     }
 
     [Fact]

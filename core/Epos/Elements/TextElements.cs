@@ -46,6 +46,8 @@ internal static class TextElements
 
     public static void Stray(EposInterpreter printer, Element element)
     {
+        if (!printer.Document.HasStrayText)
+            return;
         var words = Markup.Words(printer.Document.Source(element.Piece));
         if (words.Length == 0)
             return;

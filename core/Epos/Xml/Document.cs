@@ -10,9 +10,15 @@ internal sealed class Document
     public const int LargestBytes = 4 << 20;
     public const int DeepestNesting = 16;
 
+    // The parameters that an envelope's header may hold.
+    private const string JobIdName = "printjobid";
+    private const string DeviceName = "devid";
+    private const string TimeoutName = "timeout";
+
     private static readonly XmlReaderSettings NoEntities = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
 
     private readonly List<Piece> pieces = [];
+    private readonly Dictionary<string, string> parameters = [];
     private readonly byte[] bytes;
     private readonly TagFinder tags;
     private bool isInRoot;
@@ -31,9 +37,20 @@ internal sealed class Document
     /// <summary>Why a printer would refuse it, as a sentence; null if it is sound.</summary>
     public string? Fault { get; }
 
-    public string? JobId { get; private set; }
+    public string? JobId => parameters.GetValueOrDefault(JobIdName);
+
+    public string? Device => parameters.GetValueOrDefault(DeviceName);
+
+    public string? Timeout => parameters.GetValueOrDefault(TimeoutName);
 
     public bool IsForced => pieces.Find(piece => piece.Name == Piece.Root)?.Attributes.GetValueOrDefault("force") is "true" or "1";
+
+    /// <summary>Whether text stands in epos-print and in none of its elements. A comment is not such text.</summary>
+    public bool HasStrayText { get; private set; }
+
+    /// <summary>Whether it holds nothing to print or to do.</summary>
+    public bool IsEmpty =>
+        !HasStrayText && pieces.TrueForAll(piece => piece.Name is Piece.Envelope or Piece.Between or Piece.Root or Piece.RootEnd);
 
     private int Covered => pieces is [.., var last] ? last.End : 0;
 
@@ -75,8 +92,12 @@ internal sealed class Document
         {
             using var reader = XmlReader.Create(new StringReader(Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF')), NoEntities);
             for (Advance(reader); !reader.EOF; Advance(reader))
+            {
                 if (reader.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
                     Take(reader);
+                else if (isInRoot && reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+                    HasStrayText |= !string.IsNullOrWhiteSpace(reader.Value);
+            }
         }
         catch (XmlException e)
         {
@@ -103,8 +124,14 @@ internal sealed class Document
             TakeTag(reader, isStart ? name : "/" + name);
         else if (isInRoot && isStart)
             TakeElement(reader);
-        else if (isStart && name == "printjobid")
-            JobId = ContentOf(reader).Trim() is { Length: > 0 } id ? id : null;
+        else if (isStart && name is JobIdName or DeviceName or TimeoutName)
+            TakeParameter(name, ContentOf(reader).Trim());
+    }
+
+    private void TakeParameter(string name, string value)
+    {
+        if (value.Length > 0)
+            parameters[name] = value;
     }
 
     private void TakeTag(XmlReader reader, string name)

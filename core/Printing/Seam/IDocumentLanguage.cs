@@ -45,6 +45,12 @@ internal sealed record DocumentCheck
     /// <summary>The till's own name for the job.</summary>
     public string? JobId { get; init; }
 
+    /// <summary>The printer that it names, if any.</summary>
+    public string? Device { get; init; }
+
+    /// <summary>How many milliseconds it will wait, as written, if it says.</summary>
+    public string? Timeout { get; init; }
+
     /// <summary>Whether it is meant for a printer that is offline. Only its pulses and sounds are then carried out.</summary>
     public bool IsForced { get; init; }
 
