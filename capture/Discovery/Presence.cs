@@ -8,9 +8,15 @@ namespace VirtualPrinter.Capture;
 /// <summary>What a printer tells the network about itself, whichever protocol asks.</summary>
 internal static class Presence
 {
-    /// <summary>Offline too while jobs cannot be stored, or the real printer is down or stalled. It needs the printer's lock.</summary>
-    public static DeviceState StateOf(Printer printer) =>
-        printer.Forwarder?.Fault is null ? printer.State : Printer.Unavailable(printer.State);
+    /// <summary>
+    /// With what the real printer has lately said of itself, and offline too while jobs cannot be stored or that printer is down or
+    /// stalled. It needs the printer's lock.
+    /// </summary>
+    public static DeviceState StateOf(Printer printer)
+    {
+        var state = printer.RealTroubles.AddTo(printer.State);
+        return printer.Forwarder?.Fault is null ? state : Printer.Unavailable(state);
+    }
 
     /// <summary>Made from the machine's and the printer's names, so that it outlasts a restart and a change of address.</summary>
     public static byte[] MacOf(string machine, string printer)

@@ -125,7 +125,7 @@ internal sealed class PrinterMib
         const int Consumed = 3;
         const int OtherSupply = 1;
 
-        // A real printer's roll cannot be seen from here.
+        // A real printer's silence does not show that it has paper.
         var unlessOut = printer.Forwarder is null ? SupplyLevel.SomeRemains : SupplyLevel.Unknown;
         var level = State.Paper == PaperState.Out ? SupplyLevel.Empty : unlessOut;
 

@@ -3,7 +3,8 @@ namespace VirtualPrinter.Capture;
 /// <summary>Pairs what the real printer sends with the queries that were written to it, and passes it on to the till.</summary>
 /// <param name="language">The real printer's.</param>
 /// <param name="relay">Takes replies, and whether they are real-time status.</param>
-internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> relay)
+/// <param name="news">Hears the status among them.</param>
+internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> relay, NewsListener? news = null)
 {
     private readonly Queue<Query> polls = new();
     private readonly Queue<Query> queued = new();
@@ -59,8 +60,11 @@ internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> rel
                 continue;
             }
 
+            if (kind == ReplyKind.Automatic)
+                news?.HearAutomatic(next, isFirst: beginsReply, isLast: reader.IsBetweenReplies);
             if (kind == ReplyKind.RealTime && polls.TryDequeue(out var poll))
             {
+                news?.HearAnswer(next, poll, isLastPoll: !AwaitsStatus);
                 PassOn();
                 if (!poll.IsAnswered)
                     relay([next], true);
@@ -84,6 +88,7 @@ internal sealed class AnswerMatcher(ILanguage language, Action<byte[], bool> rel
             return;
         byte[] reply = [.. undecided];
         undecided.Clear();
+        news?.HearWhole(reply);
         Query? query = null;
         if (kind == ReplyKind.Queued)
             query = Match(kind, isOneByte: false);

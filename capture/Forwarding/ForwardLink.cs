@@ -34,6 +34,8 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
     /// <summary>Completes when the link is closed, all is delivered or given up, and the replies have come back.</summary>
     public Task Finished => finished.Task;
 
+    public NewsListener NewListener() => new(Language, forwarder.Tell);
+
     /// <summary>The bytes about to be sent hold a query.</summary>
     public void Expect(Query query) => queries.Add(query);
 

@@ -35,6 +35,9 @@ internal sealed class Forwarder : IDisposable
     /// <summary>Raised under the lock when <see cref="Fault"/> comes or goes.</summary>
     public event Action? FaultChanged;
 
+    /// <summary>Raised under the lock when the printer says something of its state.</summary>
+    public event Action<StatusNews>? StatusHeard;
+
     public Lock Gate { get; } = new();
 
     public PrinterUrl Url { get; }
@@ -107,6 +110,12 @@ internal sealed class Forwarder : IDisposable
         await done;
         lock (Gate)
             return bytes.Length == 0 || link.Ledger.IsDelivered(0, bytes.Length);
+    }
+
+    public void Tell(StatusNews news)
+    {
+        lock (Gate)
+            StatusHeard?.Invoke(news);
     }
 
     public void Wake()

@@ -21,7 +21,7 @@ internal sealed class Passage
     {
         Link = link;
         Connection = connection;
-        Answers = new(link.Language, link.Relay);
+        Answers = new(link.Language, link.Relay, link.NewListener());
         this.from = from;
         offset = from - connection.Written;
         Through = takenThrough = deliveredThrough = contentThrough = from;

@@ -45,7 +45,10 @@ internal sealed class StatusProbe(Forwarder forwarder, IStatusBoard board)
 
         var report = first.Whole.IsCompleted ? board.Report(await first.Whole) : null;
         if (report is not null)
+        {
             port = PortState.Answers;
+            forwarder.Tell(forwarder.Language.NewsIn(report.Bytes, topic: null));
+        }
         else if (port == PortState.Untried)
             port = PortState.IsSomethingElse;
         return report;

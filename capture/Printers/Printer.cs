@@ -47,6 +47,7 @@ internal sealed class Printer
         Held = new(() => BusyChanged?.Invoke());
         Hosts = new(Profile);
         Marks = new(archive);
+        RealTroubles = new(Clock);
         StatusDesk = Profile.Language.NewStatusBoard(Profile) is { } board ? new(this, board) : null;
         pacer = config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
         Memory = archive.LoadMemory(Name);
@@ -58,6 +59,7 @@ internal sealed class Printer
         };
         forwarder?.FaultChanged += NoteRealPrinter;
         forwarder?.StallChanged += AnnounceStall;
+        forwarder?.StatusHeard += RealTroubles.Note;
         lock (Gate)
             Refresh();
     }
@@ -81,6 +83,8 @@ internal sealed class Printer
     public TimeProvider Clock { get; }
 
     public Forwarder? Forwarder { get; }
+
+    public HeardTroubles RealTroubles { get; }
 
     public TrafficLog Traffic { get; }
 

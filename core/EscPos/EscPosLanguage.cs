@@ -40,6 +40,8 @@ internal sealed class EscPosLanguage : ILanguage
 
     public string Describe(byte[] reply) => ReplyListing.Meaning(reply);
 
+    public StatusNews NewsIn(byte[] reply, int? topic) => ReplyListing.News(reply, (StatusQuery?)topic);
+
     public bool BeginsRealTime(ReadOnlySpan<byte> bytes) => bytes is [ControlCodes.Dle, ..];
 
     public bool IsPartOfPoll(ReadOnlySpan<byte> bytes) =>

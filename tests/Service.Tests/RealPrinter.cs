@@ -32,6 +32,9 @@ internal sealed class RealPrinter : IDisposable
 
     public bool AnswersPolls { get; init; } = true;
 
+    /// <summary>In hex: its answer to every poll.</summary>
+    public string Status { get; set; } = "16";
+
     public bool IsStalled { get; set; }
 
     public byte[] Received
@@ -84,7 +87,7 @@ internal sealed class RealPrinter : IDisposable
                 return;
             var replies = Take(buffer[..count]);
             if (replies > 0)
-                await connection.SendAsync(Bytes($"16*{replies}"));
+                await connection.SendAsync(Bytes($"{Status}*{replies}"));
             await Task.Delay((int)(1000L * count / BytesPerSecond), off.Token);
         }
     }

@@ -61,6 +61,19 @@ public sealed class SnmpTests : IDisposable
         Assert.Equal("5 1 02", await StatusOf(rig));
     }
 
+    [FactWith("snmpget")]
+    public async Task It_shows_what_the_real_printer_last_told_a_till()
+    {
+        using var real = new RealPrinter { Status = "7E" };
+        await using var rig = await Rig.Start(Agent with { Forward = real.Url });
+        using var till = await rig.Connect();
+        Assert.Equal("7E", await till.Ask("10 04 04"));
+        Assert.Equal("5 1 42", await StatusOf(rig));
+        real.Status = "12";
+        Assert.Equal("12", await till.Ask("10 04 04"));
+        Assert.Equal("2 3 00", await StatusOf(rig));
+    }
+
     [FactWith("snmpwalk", "snmpbulkwalk")]
     public async Task Every_kind_of_walk_gives_the_same_objects_and_one_line_of_traffic()
     {

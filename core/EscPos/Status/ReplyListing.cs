@@ -1,6 +1,6 @@
 namespace VirtualPrinter.EscPos;
 
-/// <summary>Puts a reply into words, by its first bytes, as hosts tell replies apart.</summary>
+/// <summary>Says what a reply means, by its first bytes, as hosts tell replies apart.</summary>
 internal static class ReplyListing
 {
     /// <summary>A reply to DLE EOT does not say which n it answers. Under one n or another, these bits mean trouble.</summary>
@@ -20,6 +20,40 @@ internal static class ReplyListing
             [_, _, .. var text, ControlCodes.Nul] => $"block \"{Printable(text)}\"",
             _ => "incomplete",
         };
+
+    public static StatusNews News(byte[] reply, StatusQuery? asked) =>
+        (reply, asked) switch
+        {
+            ([var first, var errors, var paper, _], _) when StatusBytes.BeginsAutomatic(first) =>
+                StatusNews.Of(Trouble.All, StateOf(first, errors, paper)).Then(NewsOfPrinter(first)),
+            ([var status], StatusQuery.Printer) => NewsOfPrinter(status),
+            ([var status], StatusQuery.OfflineCause) => NewsOfCause(status),
+            ([var status], StatusQuery.ErrorCause) => StatusNews.Of(Trouble.Errors, new() { Error = ErrorOf(status) }),
+            ([var status], StatusQuery.Paper) => NewsOfRoll(status),
+            _ => default,
+        };
+
+    private static StatusNews NewsOfPrinter(byte status) =>
+        HasAny(status, StatusBits.Printer.Offline) ? new(Trouble.Offline, Trouble.Offline) : new(Trouble.Stops, Trouble.None);
+
+    private static StatusNews NewsOfCause(byte status)
+    {
+        var hasError = HasAny(status, StatusBits.OfflineCause.Error);
+        var present =
+            StatusNews.If(HasAny(status, StatusBits.OfflineCause.CoverOpen), Trouble.CoverOpen)
+            | StatusNews.If(HasAny(status, StatusBits.OfflineCause.Paper), Trouble.PaperOut)
+            | StatusNews.If(hasError || HasAny(status, StatusBits.OfflineCause.Feeding), Trouble.Offline);
+
+        // It does not say which error there is.
+        return new(hasError ? Trouble.Stops & ~Trouble.Errors : Trouble.Stops, present);
+    }
+
+    private static StatusNews NewsOfRoll(byte status)
+    {
+        var isOut = HasAny(status, StatusBits.Roll.Out);
+        var isNearEnd = HasAny(status, StatusBits.Roll.NearEnd);
+        return new(Trouble.Paper, isOut ? Trouble.PaperOut : StatusNews.If(isNearEnd, Trouble.PaperNearEnd));
+    }
 
     private static string OfRealTime(byte status)
     {

@@ -85,7 +85,7 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
         var mayPowerOff = IsOn(ResponderFeature.RealTimePowerOff);
         return kind switch
         {
-            RealTimeKind.Status => new([StatusBytes.RealTime((StatusQuery)argument, state)], $"DLE EOT {argument}: {state}"),
+            RealTimeKind.Status => Status(argument, state),
             RealTimeKind.PowerOff when mayPowerOff => new(StatusBytes.ReadyForPowerOff(), "ready for power-off"),
             RealTimeKind.Buzzer => new(StatusBytes.Block(BlockId.BuzzerDone, "@"), "buzzer done"),
             RealTimeKind.Handshake => new(StatusBytes.Block(BlockId.Handshake, "0"), "SDK handshake"),
@@ -94,6 +94,9 @@ internal sealed class Responder(Profile model, Action<HostRequest> mechanism) : 
             _ => null,
         };
     }
+
+    private static Reply Status(int query, DeviceState state) =>
+        new([StatusBytes.RealTime((StatusQuery)query, state)], $"DLE EOT {query}: {state}") { Topic = query };
 
     private static Reply? Make(Report report, DeviceState state) =>
         report switch

@@ -49,6 +49,11 @@ internal interface ILanguage
     /// <summary>One whole reply in words.</summary>
     string Describe(byte[] reply);
 
+    /// <summary>What one whole reply of a real printer says of its state.</summary>
+    /// <param name="reply">Automatic status, or the answer to a real-time poll.</param>
+    /// <param name="topic">The <see cref="Reply.Topic"/> of our own answer to that poll.</param>
+    StatusNews NewsIn(byte[] reply, int? topic);
+
     /// <summary>Whether the bytes begin as a real-time command does.</summary>
     bool BeginsRealTime(ReadOnlySpan<byte> bytes);
 

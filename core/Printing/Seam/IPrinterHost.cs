@@ -26,6 +26,9 @@ internal sealed record Reply(byte[] Bytes, string Meaning, bool Confirms = false
     /// <summary>Whether it is real-time status although it is longer than a byte.</summary>
     public bool IsStatus { get; init; }
 
+    /// <summary>Which status was asked for, in the language's own numbers, where the bytes do not say.</summary>
+    public int? Topic { get; init; }
+
     public override bool BringsReply => true;
 }
 

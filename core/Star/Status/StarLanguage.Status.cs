@@ -20,6 +20,9 @@ internal sealed partial class StarLanguage
 
     public string Describe(byte[] reply) => ReplyListing.Meaning(reply);
 
+    public StatusNews NewsIn(byte[] reply, int? topic) =>
+        StatusFrame.IsAtStartOf(reply) ? StatusNews.Of(Trouble.All, StatusFrame.StateIn(reply)) : default;
+
     public bool BeginsRealTime(ReadOnlySpan<byte> bytes) =>
         bytes is [ControlCodes.Enq or ControlCodes.Eot] or [ControlCodes.Esc, ControlCodes.Ack, ..];
 
