@@ -13,9 +13,6 @@ internal sealed class StarDiscovery : IDiscovery
     private const byte Off = (byte)'0';
     private const byte On = (byte)'1';
 
-    /// <summary>ASB, which is off on every new connection.</summary>
-    private const byte StatusOnChange = Off;
-
     private static readonly byte[] QueryStart = [.. FixedFields.Text(Signature, SignatureBytes), .. "RQ"u8];
     private static readonly byte[] SettingsQuery = [ControlCodes.Gs, (byte)'1', 0];
 
@@ -38,7 +35,9 @@ internal sealed class StarDiscovery : IDiscovery
     {
         if (!query.SequenceEqual(SettingsQuery))
             return null;
-        byte[] settings = [LanFraming, StatusOnConnecting(model), StatusOnChange];
+
+        // The last is ASB, which is off on every new connection.
+        byte[] settings = [LanFraming, StatusOnConnecting(model), Off];
         byte[] reply = [.. SettingsQuery, .. FixedFields.BigEndian(settings.Length), .. settings];
         return new("How is status sent?", new(reply, "The interface's status settings"));
     }
@@ -97,7 +96,7 @@ internal sealed class StarDiscovery : IDiscovery
     }
 
     private static byte[] Settings(Profile model) =>
-        [.. FixedFields.Text("1", length: 14), LanFraming, 0, StatusOnConnecting(model), 0, StatusOnChange, 0];
+        [.. FixedFields.Text("1", length: 14), LanFraming, 0, StatusOnConnecting(model), 0, On, 0];
 
     private static byte[] Device(ModelNames names) =>
         [

@@ -69,7 +69,7 @@ public sealed class DiscoveryTests
         var expected =
             "'STR_BCAST' 00*7 'RS1.0.1' 00 01 2E 00 22 00 74 00 8A 01 2C "
             + "00 52 'TSP100LAN' 00*7 'V2.2' 00*4 'V2.2' 00*4 20 00*7 31 00 {mac} 00*4 {address} 'DHCP' 00*12 FF 00 00 00 00*4 "
-            + "00 16 31 00*13 30 00 31 00 30 00 "
+            + "00 16 31 00*13 30 00 31 00 31 00 "
             + "00 A2 'Star' 00*28 'STAR' 00*28 'TSP143IIILAN (STR_T-001)' 00*40 'PRINTER' 00*25 00 02";
         Assert.Equal(Filled(expected), await asker.Ask(StarSearch));
         Assert.Equal("1D 31 00 00 03 30 31 30", await Till.Print(IPEndPoint.Parse(Address + ":22222"), Bytes("1D 31 00")));
