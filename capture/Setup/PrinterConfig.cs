@@ -13,16 +13,31 @@ internal sealed partial record PrinterConfig
 
     public string Name { get; init; } = DefaultName;
     public string? Profile { get; init; }
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? CodePage { get; init; }
+
     public double Idle { get; init; } = 2;
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? Tcp { get; init; }
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? Lpd { get; init; }
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? Epos { get; init; }
+
+    [JsonConverter(typeof(OneOrMany))]
     public IReadOnlyList<string>? EposOrigins { get; init; }
+
     public string? EposCertificate { get; init; }
     public string? EposKey { get; init; }
     public string? EposCertificatePassword { get; init; }
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? Status { get; init; }
+
     public string? Serial { get; init; }
     public string? Pty { get; init; }
     public int Baud { get; init; } = 9600;
@@ -32,10 +47,16 @@ internal sealed partial record PrinterConfig
     public string Flow { get; init; } = "rts-cts";
     public bool? BusyWhenOffline { get; init; }
     public string? Forward { get; init; }
+
+    [JsonConverter(typeof(OneOrMany))]
     public IReadOnlyList<string> Allow { get; init; } = [];
+
     public bool Pace { get; init; }
     public double DrawerSeconds { get; init; } = 3;
+
+    [JsonConverter(typeof(TextOrNumber))]
     public string? Snmp { get; init; }
+
     public string? SnmpCommunity { get; init; }
 
     /// <summary>Left out when false, so that the journal does not take it for a changed setting.</summary>

@@ -150,6 +150,7 @@ internal sealed record WebConfig
 {
     private readonly string? listen;
 
+    [JsonConverter(typeof(TextOrNumber))]
     public string Listen
     {
         get => listen ?? "127.0.0.1:8100";
@@ -160,7 +161,10 @@ internal sealed record WebConfig
     public string? Key { get; init; }
     public string? CertificatePassword { get; init; }
     public string? SessionKey { get; init; }
+
+    [JsonConverter(typeof(OneOrMany))]
     public IReadOnlyList<string> Hosts { get; init; } = [];
+
     public IReadOnlyList<UserConfig> Users { get; init; } = [];
 
     /// <summary>Listens there unless an address was given.</summary>
