@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -29,7 +30,7 @@ internal static class JsonFaults
         catch (JsonException e)
         {
             var where = e.LineNumber is { } line ? $" at line {line + 1}" : "";
-            throw new InputException($"{source}: not valid JSON{where}. {e.Message.Split(" LineNumber")[0]}", e);
+            throw new InputException($"{source}: not valid JSON{where}. {Cause(e, text)}", e);
         }
     }
 
@@ -44,6 +45,19 @@ internal static class JsonFaults
         return $"required keys are missing{where}: {names[(names.IndexOf(':') + 1)..].Trim()}";
     }
 
+    /// <summary>The parser calls a word processor's characters by their first byte, and they look like the right ones.</summary>
+    private static string Cause(JsonException fault, string text)
+    {
+        var line = Encoding.UTF8.GetBytes(text.Split('\n').ElementAtOrDefault((int)(fault.LineNumber ?? 0)) ?? "");
+        var rest = Encoding.UTF8.GetString([.. line.Skip((int)(fault.BytePositionInLine ?? line.Length))]);
+        return rest switch
+        {
+            ['\'' or (>= '\u2018' and <= '\u201E'), ..] => "Write straight quotes (\").",
+            ['\u00A0', ..] => "It holds a no-break space. Write a plain space.",
+            _ => fault.Message.Split(" LineNumber")[0],
+        };
+    }
+
     private static string Wanted(Type root, string path)
     {
         var type = path.Split('.', '[').Aggregate((Type?)root, MemberType);
@@ -55,6 +69,7 @@ internal static class JsonFaults
             nameof(Double) => ": it must be a number",
             nameof(Boolean) => ": it must be true or false",
             nameof(String) => ": it must be text in quotes",
+            "IReadOnlyList`1" when type == typeof(IReadOnlyList<string>) => ": it must be a list in [ ] of text in quotes",
             "IReadOnlyList`1" => ": it must be a list in [ ]",
             _ => ": it must be an object in { }",
         };

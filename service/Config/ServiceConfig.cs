@@ -54,12 +54,11 @@ internal sealed record ServiceConfig
             throw new InputException($"The config file {path} does not exist.");
         try
         {
-            var config = JsonFaults.ParseObject(File.ReadAllText(path), path).Deserialize<ServiceConfig>(Json)!;
-            if (
-                config.Printers.Contains(null)
-                || config.Web.Users.Contains(null)
-                || config.Printers.Any(printer => printer.Allow.Contains(null))
-            )
+            var text = JsonFile.Read(path, path);
+            var json = JsonFaults.ParseObject(text, path);
+            MisplacedKeys.Refuse(json, text, path);
+            var config = json.Deserialize<ServiceConfig>(Json)!;
+            if (config.Printers.Contains(null) || config.Web.Users.Contains(null))
                 throw new InputException($"{path}: a list holds null.");
 
             // Paths in the file count from its folder.

@@ -65,7 +65,7 @@ internal sealed class WindowsSetup(string folder, RunProgram run)
     private void WriteConfig(Dictionary<string, string?> changes)
     {
         var exists = File.Exists(ConfigPath);
-        var json = JsonFaults.ParseObject(exists ? File.ReadAllText(ConfigPath) : FirstConfig, ConfigPath);
+        var json = JsonFaults.ParseObject(exists ? JsonFile.Read(ConfigPath, ConfigPath) : FirstConfig, ConfigPath);
         var before = json.ToJsonString();
         foreach (var (key, value) in changes.Where(change => !string.IsNullOrEmpty(change.Value)))
         {

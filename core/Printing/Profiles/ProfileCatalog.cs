@@ -163,7 +163,9 @@ internal sealed class ProfileCatalog(IReadOnlyList<ILanguage> languages)
             );
         var owner = languages.FirstOrDefault(language => language.ProfileNames.Contains(source));
         var builtIn = owner?.GetType().Assembly.GetManifestResourceStream("profiles/" + source);
-        using var reader = new StreamReader(builtIn ?? File.OpenRead(source));
+        if (builtIn is null)
+            return JsonFile.Read(source, $"Profile {source}");
+        using var reader = new StreamReader(builtIn);
         return reader.ReadToEnd();
     }
 }
