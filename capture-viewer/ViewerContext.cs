@@ -57,7 +57,7 @@ internal sealed class ViewerContext(JobReader? reader)
     public TimeZoneInfo ZoneOr(string? named) => named is null || named == Zone.Id ? Zone : Dates.Zone(named);
 
     public IPrinter Printer(string? name) =>
-        Printers.FirstOrDefault(printer => printer.Name == name)
+        Printers.FirstOrDefault(printer => PrinterName.Same(printer.Name, name))
         ?? throw new ApiException(StatusCodes.Status404NotFound, $"There is no printer named \"{name}\".");
 }
 

@@ -114,7 +114,7 @@ internal static class PrinterRoutes
     private static Ok<TrafficList> Traffic(Call call, [Description("The printer's name")] string? printer)
     {
         var entries = call
-            .Viewer.Printers.Where(candidate => printer is null || candidate.Name == printer)
+            .Viewer.Printers.Where(candidate => printer is null || PrinterName.Same(candidate.Name, printer))
             .SelectMany(chosen => chosen.Traffic())
             .OrderBy(entry => entry.Id)
             .TakeLast(TrafficEntry.MostKept);

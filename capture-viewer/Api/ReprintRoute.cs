@@ -13,7 +13,7 @@ internal static class ReprintRoute
     {
         var archive = call.Viewer.Writable;
         var job = await call.Job(id, filters);
-        var printer = call.Viewer.Printers.FirstOrDefault(candidate => candidate.Name == job.Facts.Printer)
+        var printer = call.Viewer.Printers.FirstOrDefault(candidate => PrinterName.Same(candidate.Name, job.Facts.Printer))
             ?? (call.Viewer.Printers is [var only] ? only : null)
             ?? throw new ApiException(StatusCodes.Status409Conflict, $"The printer \"{job.Facts.Printer}\" is not running here.");
         if (printer.View().Forward is not null)

@@ -95,11 +95,11 @@ internal static class TeachingRoutes
         var sent = await call.JsonBody<LessonBody>();
         if (sent.Figure is not { } figure)
             throw new InputException("Name the \"figure\": total or number.");
-        var lesson = new Lesson(sent.Printer ?? "", figure, sent.Rule);
+        var lesson = new Lesson(PrinterName.Normal(sent.Printer ?? ""), figure, sent.Rule);
         if (lesson.Fault() is { } fault)
             throw new InputException(fault);
         var isKnown =
-            call.Viewer.Printers.Any(printer => printer.Name == lesson.Printer)
+            call.Viewer.Printers.Any(printer => PrinterName.Same(printer.Name, lesson.Printer))
             || await OwnThread.Run(() => call.Reader.Store.Find(new() { Printer = lesson.Printer }, call.Cancel).Any());
         return isKnown ? lesson : throw new ApiException(StatusCodes.Status404NotFound, $"There is no printer named \"{lesson.Printer}\".");
     }

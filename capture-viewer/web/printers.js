@@ -98,7 +98,7 @@ const details = (printer) =>
  * @param {() => void} refresh
  */
 function panel(first, refresh) {
-  const path = `/api/printers/${first.name}`;
+  const path = `/api/printers/${encodeURIComponent(first.name)}`;
   const [status, lights, about, logos] = [
     h("span", { role: "status" }),
     h("div", { class: "lights" }),

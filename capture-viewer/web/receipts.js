@@ -63,7 +63,7 @@ function welcome() {
         address.startsWith("127.") && h("span", { class: "hint" }, "this machine only"),
       ),
     );
-  const sample = () => send("POST", `/api/printers/${service.printers[0].name}/sample`);
+  const sample = () => send("POST", `/api/printers/${encodeURIComponent(service.printers[0].name)}/sample`);
   return h(
     "div",
     { class: "card welcome" },

@@ -82,7 +82,7 @@ internal sealed class EposService(Printer printer) : IDisposable
             return new(fault.Code, fault.Reason);
         if (check.JobId is { Length: > EposLimits.JobIdCharacters })
             return EposResult.SchemaError($"Its printjobid has over {EposLimits.JobIdCharacters} characters.");
-        var isOurs = call.Device is null or UsualDevice || call.Device == printer.Name;
+        var isOurs = call.Device is null or UsualDevice || PrinterName.Same(call.Device, printer.Name);
         return isOurs ? null : EposResult.DeviceNotFound(printer.Name);
     }
 

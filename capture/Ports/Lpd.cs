@@ -52,7 +52,7 @@ internal sealed partial class Lpd(Printer printer, IDuplexPipe pipe, string tran
                     return await ReceiveJob();
                 case [ShortQueueCommand or LongQueueCommand, ..]:
                     var entries = printer.HeldBytes == 0 ? "no entries" : $"{printer.HeldBytes} bytes held";
-                    await pipe.Output.WriteAsync(Encoding.ASCII.GetBytes($"{printer.Name} is {printer.State}\n{entries}\n"), stopping);
+                    await pipe.Output.WriteAsync(Encoding.UTF8.GetBytes($"{printer.Name} is {printer.State}\n{entries}\n"), stopping);
                     return true;
 
                 // Nothing waits to be started, and nothing is ever removed.

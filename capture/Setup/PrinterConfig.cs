@@ -11,7 +11,12 @@ internal sealed partial record PrinterConfig
     public const string DefaultName = "default";
     public const string DefaultTcp = "127.0.0.1:9100";
 
-    public string Name { get; init; } = DefaultName;
+    public string Name
+    {
+        get;
+        init => field = PrinterName.Normal(value);
+    } = DefaultName;
+
     public string? Profile { get; init; }
 
     [JsonConverter(typeof(TextOrNumber))]
@@ -67,6 +72,7 @@ internal sealed partial record PrinterConfig
     [JsonIgnore]
     public bool SerialMustExist { get; init; }
 
+    /// <summary>The rule for sites and users. A printer's is in <see cref="PrinterName"/>.</summary>
     public static void RequireName(string name, string what)
     {
         if (!PlainName().IsMatch(name))
@@ -125,7 +131,7 @@ internal sealed partial record PrinterConfig
     /// <summary>Refuses what is wrong before anything is opened or made.</summary>
     public void Check()
     {
-        RequireName(Name, "name");
+        PrinterName.Require(Name);
         _ = LoadProfile();
         _ = Line();
         _ = new AllowList(Allow);

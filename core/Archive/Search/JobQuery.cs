@@ -5,7 +5,13 @@ internal sealed record JobQuery
 {
     public SearchText? Text { get; init; }
     public string? Site { get; init; }
-    public string? Printer { get; init; }
+
+    public string? Printer
+    {
+        get;
+        init => field = PrinterName.Normal(value);
+    }
+
     public string? Sender { get; init; }
     public string? Kind { get; init; }
     public bool? Pulse { get; init; }
@@ -52,7 +58,7 @@ internal sealed record JobQuery
     {
         (string Name, string? Value)[] facets =
         [
-            ("printer", Printer),
+            ("printer", Printer is null ? null : PrinterName.Key(Printer)),
             ("sender", Sender),
             ("kind", Kind),
             ("pulse", Pulse == true ? "" : null),

@@ -37,7 +37,7 @@ internal static class SearchKeys
 
         var facts = job.Facts;
         var reading = job.Reading;
-        keys.UnionWith([Facet("printer", facts.Printer), Facet("sender", facts.Sender), Facet("kind", reading.Kind)]);
+        keys.UnionWith([Facet("printer", PrinterName.Key(facts.Printer)), Facet("sender", facts.Sender), Facet("kind", reading.Kind)]);
         if (reading.Pulses > 0)
             keys.Add(Facet("pulse"));
         if (facts.ImageOnly)

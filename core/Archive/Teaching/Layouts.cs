@@ -45,5 +45,5 @@ internal sealed class Layouts
     public PrinterLayout For(string printer) => byPrinter.GetValueOrDefault(printer);
 
     public IEnumerable<TaughtRule> RulesOf(string printer) =>
-        rules.Where(rule => rule.Printer.Equals(printer, StringComparison.OrdinalIgnoreCase));
+        rules.Where(rule => PrinterName.Same(rule.Printer, printer));
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace VirtualPrinter.Service;
 
 /// <summary>Jobs as a table for the terminal, a line each.</summary>
@@ -16,10 +18,10 @@ internal static class JobTable
 
         var idWidth = Math.Max("ID".Length, page.Jobs.Max(job => job.Id.Length));
         var senderWidth = Math.Clamp(page.Jobs.Max(job => job.Sender.Length), NarrowestSender, WidestSender);
-        var printerWidth = Math.Max("Printer".Length, page.Jobs.Max(job => job.Printer.Length));
+        var printerWidth = Math.Max("Printer".Length, page.Jobs.Max(job => Columns(job.Printer)));
         var totalWidth = Math.Max("Total".Length, page.Jobs.Max(job => Total(job).Length));
         string Row(string id, string time, string kind, string printer, string sender, string bytes, string total, string text) =>
-            $"{id.PadLeft(idWidth)}  {time,-26}  {kind,-7}  {printer.PadRight(printerWidth)}  {sender.PadRight(senderWidth)}  "
+            $"{id.PadLeft(idWidth)}  {time,-26}  {kind,-7}  {Padded(printer, printerWidth)}  {sender.PadRight(senderWidth)}  "
             + $"{bytes,7}  {total.PadLeft(totalWidth)}  {text}";
 
         var table = new StringWriter();
@@ -33,6 +35,12 @@ internal static class JobTable
 
         return table.ToString();
     }
+
+    /// <summary>A terminal gives a CJK character two columns, and a combining mark none.</summary>
+    private static int Columns(string text) =>
+        ReportTable.WidthOf(text) - text.Count(c => char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark);
+
+    private static string Padded(string text, int columns) => text + new string(' ', columns - Columns(text));
 
     private static string Total(JobSummary job) => job.Figures.Total ?? (job.Kind == JobKinds.Receipt ? "?" : "");
 
