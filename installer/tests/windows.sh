@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# The MSI and the zip under Wine, in a prefix of their own. Needs wine, wine64, wixl, msitools, zip, unzip, curl and socat.
+# The MSI and the zip under Wine, in a prefix of their own. Needs git, wine, wine64, wixl, msitools, zip, unzip, curl and socat.
 . "$(dirname "$0")/common.sh"
 export WINEPREFIX=$work/wine WINEDEBUG=-all,err+msi,err+service WINEDLLOVERRIDES="mscoree=b;mshtml=;winemenubuilder.exe="
 unset DOTNET_ROOT
 trap 'wineserver -k 2>/dev/null; sleep 2; rm -rf "$work"' EXIT
 
-old=$(VERSION=$older installer/build.sh msi)
+old=$(build_release msi)
 new=$(installer/build.sh msi)
 zip=$(installer/build.sh zip)
 program="$WINEPREFIX/drive_c/Program Files/VirtualPrinter"
@@ -20,6 +20,7 @@ wine msiexec /i "$old" /qn PROFILE=tp820 LISTEN=127.0.0.1:19101
 check "the service runs after install" says RUNNING wine sc query VirtualPrinter
 check "it starts at boot, with low privileges" says 'LocalService.*Start +REG_DWORD +0x2|Start +REG_DWORD +0x2.*LocalService' \
   sh -c "wine reg query 'HKLM\\System\\CurrentControlSet\\Services\\VirtualPrinter' | tr -d '\\r\\n'"
+check "it is the last release" says "\"version\":\"$released_version\"" get 8100/api/info
 check "the properties reached it" says '"profile":"tp820".*127.0.0.1:19101' get 8100/api/printers
 shortcut=$(find "$WINEPREFIX/drive_c" -path '*/Start Menu/Programs/VirtualPrinter viewer.url')
 check "there is a shortcut" test -f "$shortcut"
