@@ -14,6 +14,8 @@ internal static class ServiceMetrics
         AddService(metrics, viewer);
         foreach (var printer in viewer.Printers)
             AddPrinter(metrics, printer.View());
+        foreach (var destination in ServiceRoutes.HandOnOf(viewer))
+            AddDestination(metrics, destination);
         using var text = new MemoryStream();
         await registry.CollectAndExportAsTextAsync(text, cancel);
         return text.ToArray();
@@ -33,6 +35,14 @@ internal static class ServiceMetrics
         Gauge("central_backlog_jobs", "Jobs that the centre does not hold yet.", central.Backlog);
         Gauge("central_up", "1 while shipping works.", central.Fault is null ? 1 : 0);
         Gauge("central_forked", "1 if the centre refuses this site's chain.", central.Forked ? 1 : 0);
+    }
+
+    private static void AddDestination(MetricFactory metrics, HandOnStatus destination)
+    {
+        var prefix = $"vprinter_{destination.Kind}";
+        metrics.CreateGauge($"{prefix}_backlog_jobs", "Jobs that are still to be handed on.").Set(destination.Backlog);
+        metrics.CreateGauge($"{prefix}_up", "1 while handing on works.").Set(destination.Fault is null ? 1 : 0);
+        metrics.CreateCounter($"{prefix}_passed_over_total", "Lost or damaged jobs that were left out.").IncTo(destination.PassedOver);
     }
 
     private static void AddPrinter(MetricFactory metrics, PrinterView printer)

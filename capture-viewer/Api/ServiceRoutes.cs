@@ -24,7 +24,8 @@ internal sealed record ServiceInfo(
     IReadOnlyList<string> Profiles,
     IReadOnlyList<string> CodePages,
     IReadOnlyList<string> Forms,
-    RebuildProgress? Rebuild
+    RebuildProgress? Rebuild,
+    IReadOnlyList<HandOnStatus> HandOn
 );
 
 internal sealed record Credentials(string? Name, string? Password);
@@ -42,7 +43,7 @@ internal static class ServiceRoutes
             .Needs(Role.None, "200 while every port listens, jobs can be stored and no real printer has stalled; 503 with reasons if not");
         api.MapGet("/metrics", Metrics).Gives(ServiceMetrics.MediaType).Needs(Role.Auditor, "Prometheus metrics");
         api.MapGet("/openapi/v1.json", Describe).Produces<object>().Needs(Role.None, "This description");
-        api.MapGet("/api/info", Info).Needs(Role.Auditor, "The version, the caller's role, the chain's head and the centre's backlog");
+        api.MapGet("/api/info", Info).Needs(Role.Auditor, "The version, the caller's role, the chain's head and the backlogs");
         api.MapPost("/api/login", LogIn)
             .TakesJson<Credentials>()
             .Needs(Role.None, "Start a session by cookie; programs may use Basic authentication instead");
@@ -51,6 +52,8 @@ internal static class ServiceRoutes
             .Gives(MediaTypes.Events)
             .Needs(Role.Auditor, "Server-sent events: job, ocr, reread, state and traffic");
     }
+
+    public static IReadOnlyList<HandOnStatus> HandOnOf(ViewerContext viewer) => viewer.Local?.HandOn.Statuses() ?? [];
 
     public static Health HealthOf(ViewerContext viewer)
     {
@@ -69,6 +72,7 @@ internal static class ServiceRoutes
         [
             viewer.Central()?.Fault,
             .. viewer.Warnings(),
+            .. HandOnOf(viewer).SelectMany(destination => destination.Warnings),
             .. printers.Select(printer =>
                 printer.Forward is { Stalled: false, Fault: { } fault } real ? $"The real printer at {real.Address} is down: {fault}" : null
             ),
@@ -132,7 +136,8 @@ internal static class ServiceRoutes
             [.. BuiltIn.Profiles.BuiltInNames.Union(viewer.Printers.Select(printer => printer.Profile.Name))],
             [.. CodePages.Names],
             StreamFile.Forms,
-            viewer.Local?.Rebuild.Progress
+            viewer.Local?.Rebuild.Progress,
+            HandOnOf(viewer)
         );
     }
 

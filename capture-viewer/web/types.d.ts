@@ -207,6 +207,7 @@ interface Info {
   timeZoneNote: string;
   timeZoneOffsets: { from: string; minutes: number }[] | null;
   chains: { site: string | null; first: number; head: string }[];
+  handOn: { kind: string; destination: string; backlog: number; fault: string | null }[];
   central: { site: string; backlog: number; fault: string | null; forked: boolean } | null;
   health: { problems: string[]; warnings: string[] };
   profiles: string[];

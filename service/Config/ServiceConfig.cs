@@ -29,6 +29,12 @@ internal sealed record ServiceConfig
     public string? Central { get; init; }
     public string? TimestampUrl { get; init; }
     public string? TimestampCa { get; init; }
+    public string? CopyTo { get; init; }
+    public string? CopyFormat { get; init; }
+    public long? CopyFromJob { get; init; }
+    public string? Webhook { get; init; }
+    public string? WebhookSecret { get; init; }
+    public long? WebhookFromJob { get; init; }
     public WebConfig Web { get; init; } = new();
     public IReadOnlyList<PrinterConfig> Printers { get; init; } = [new()];
 
@@ -67,6 +73,7 @@ internal sealed record ServiceConfig
             {
                 Data = Near(config.Data),
                 TimestampCa = Near(config.TimestampCa),
+                CopyTo = HandOn.IsPath(config.CopyTo) ? Near(config.CopyTo) : config.CopyTo,
                 Web = config.Web with { Certificate = Near(config.Web.Certificate), Key = Near(config.Web.Key) },
                 Printers =
                 [
@@ -140,6 +147,7 @@ internal sealed record ServiceConfig
         _ = TimestampRoots.Load(TimestampCa);
         if (TimestampUrl is not null)
             _ = TimestampAuthority.ParseUrl(TimestampUrl);
+        HandOn.Check(this);
         Web.Check();
     }
 }

@@ -139,6 +139,8 @@ internal sealed class PrintService : IAsyncDisposable
 
         void Repeat(string name, Func<CancellationToken, Task<TimeSpan>> step) =>
             running.Add(Background.Repeat(name, step, Archive.Clock, log, stopping.Token));
+        if (!isForCommand)
+            running.Add(HandOn.Start(config, Archive, ocr, log, stopping.Token));
         var startOnRecord = isForCommand ? Task.CompletedTask : StartJournal();
         running.AddRange(Printers.SelectMany(entry => entry.Ports).Select(port => port.Run(stopping.Token)));
         Repeat("OCR", ocr.Step);

@@ -31,6 +31,9 @@ internal sealed class OcrWorker(LocalArchive archive, bool isOn, Func<Tesseract?
 
     public string? Warning => fault ?? failed.Warning;
 
+    /// <summary>Whether OCR is on and Tesseract is installed, working or not.</summary>
+    public bool IsInUse => tesseract is not null;
+
     /// <summary>Why a picture has no text yet.</summary>
     public string Reason
     {

@@ -50,7 +50,7 @@ internal static class ArchiveFolder
                 SyncNames(folder);
             if (!readOnly && !wasUsed && IsBlankPage(data))
                 data.Length = 0;
-            archive = new LocalArchive(data, log, readOnly, clock ?? TimeProvider.System);
+            archive = new LocalArchive(data, log, readOnly, clock ?? TimeProvider.System) { Folder = folder };
             if (readOnly || File.Exists(marker))
                 return archive;
             PrivateFiles.Write(marker, MarkerText);

@@ -53,6 +53,7 @@ internal sealed class LocalArchive : ILedgerStore
         Journal = new(this);
         Index = new(this);
         Ledgers = new(this);
+        HandOn = new(this);
         writer = readOnly ? null : new(Database, headAtOpen, Journal.HeadAtOpen);
 
         // First in the writer's queue, so that nothing of the new format is stored before it, and a full disk only delays it.
@@ -72,6 +73,11 @@ internal sealed class LocalArchive : ILedgerStore
     public LocalJournal Journal { get; }
 
     public Rebuild Rebuild { get; }
+
+    public HandOnPositions HandOn { get; }
+
+    /// <summary>The data folder; null for an archive that is not in files.</summary>
+    public string? Folder { get; init; }
 
     /// <summary>The format that it had when it was opened. Opening it to write upgrades it.</summary>
     public int Format { get; }

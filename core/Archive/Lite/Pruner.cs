@@ -17,8 +17,8 @@ internal static class Pruner
     private static readonly SemaphoreSlim OneAtATime = new(1);
 
     /// <summary>
-    /// What pruning would take: the unbroken run of jobs from the first that are older, and shipped. A job whose date is plainly
-    /// wrong neither ends the run nor extends it. It goes once a job that was stored after it is old enough.
+    /// What pruning would take: the unbroken run of jobs from the first that are older, shipped and handed on. A job whose date is
+    /// plainly wrong neither ends the run nor extends it. It goes once a job that was stored after it is old enough.
     /// </summary>
     public static Pruning? Plan(LocalArchive archive, DateTime before, bool evenUnshipped, CancellationToken cancel = default)
     {
@@ -30,7 +30,8 @@ internal static class Pruner
         var old = archive.Find(new() { To = before, Cursor = $"{firstKept}" }, cancel);
         if ((before > now ? old.FirstOrDefault() : FirstNotBackdated(old, archive, before, cancel)) is not { } lastOld)
             return null;
-        var through = Math.Min(lastOld.Sequence, (evenUnshipped ? null : archive.GetNumber(ShippedKey)) ?? long.MaxValue);
+        var sentThrough = Math.Min(archive.GetNumber(ShippedKey) ?? long.MaxValue, archive.HandOn.AllThrough);
+        var through = evenUnshipped ? lastOld.Sequence : Math.Min(lastOld.Sequence, sentThrough);
         return archive.Get($"{through}") is { } last ? new(archive.First, through, last.Hash, before) : null;
     }
 

@@ -8,7 +8,7 @@ internal sealed class PruneCommand(Terminal terminal)
     private readonly Flags flags = new();
     private readonly Option<string> before = Flags.Required(Flags.Text("--before", "DATE", "The first date to keep"));
     private readonly Option<bool> dryRun = Flags.Switch("--dry-run", "Only say what would go");
-    private readonly Option<bool> unshipped = Flags.Switch("--unshipped", "Remove even jobs that the centre does not hold");
+    private readonly Option<bool> unshipped = Flags.Switch("--unshipped", "Remove even jobs that the centre, folder or webhook lacks");
     private readonly Option<bool> yes = Flags.Switch("--yes", "Do not ask before removing everything");
 
     public Verb Define() =>
@@ -78,6 +78,6 @@ internal sealed class PruneCommand(Terminal terminal)
         else
             terminal.Out.WriteLine($"{outcome} {Terminal.Count(result.Jobs)}, up to job {result.Through}.");
         if (result.KeptForCentre > 0)
-            terminal.Out.WriteLine($"Kept {Terminal.Count(result.KeptForCentre, "older job")} that the centre does not hold yet.");
+            terminal.Out.WriteLine($"Kept {Terminal.Count(result.KeptForCentre, "older job")} that the centre, folder or webhook lacks.");
     }
 }

@@ -7,6 +7,7 @@ internal sealed class ServeCommands(Terminal terminal)
 {
     private readonly Flags flags = new();
     private readonly PrinterFlags printer = new();
+    private readonly HandOnFlags handOn = new();
     private readonly Argument<string?> bundle = Flags.Optional("bundle", "An export bundle (.zip)");
     private readonly Option<string> web = Flags.Text(
         "--web",
@@ -89,6 +90,7 @@ internal sealed class ServeCommands(Terminal terminal)
                 trustDate,
                 timestampUrl,
                 flags.TimestampCa,
+                .. handOn.All,
                 temporary,
                 asService,
             ],
@@ -162,7 +164,7 @@ internal sealed class ServeCommands(Terminal terminal)
 
     private ServiceConfig ConfigureService(ParseResult parsed)
     {
-        var config = ConfigureViewer(parsed);
+        var config = handOn.Apply(parsed, ConfigureViewer(parsed));
         if (config.Temporary || parsed.GetValue(temporary))
             config = config.OnFreePorts() with { Temporary = true };
         var site = parsed.GetValue(flags.Site) ?? config.Site;
