@@ -65,7 +65,7 @@ internal static class JsonFaults
             return "";
         return (Nullable.GetUnderlyingType(type) ?? type).Name switch
         {
-            nameof(Int32) => ": it must be a whole number",
+            nameof(Int32) => ": it must be a whole number, without quotes or a point",
             nameof(Double) => ": it must be a number",
             nameof(Boolean) => ": it must be true or false",
             nameof(String) => ": it must be text in quotes",

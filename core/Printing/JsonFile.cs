@@ -13,6 +13,8 @@ internal static partial class JsonFile
     public static string Read(string path, string source)
     {
         var text = Decode(File.ReadAllBytes(path));
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException($"{source}: the file is empty. It must hold one JSON object, in {{ }}.");
         var key = "";
         foreach (Match token in Tokens().Matches(text))
         {

@@ -25,4 +25,19 @@ public sealed class CentreReportTests(Postgres server) : IClassFixture<Postgres>
         Assert.Equal(ReportBuilder.Of(north, new(), TimeZoneInfo.Utc).Days, one.Days);
         Assert.Empty(one.Outages);
     }
+
+    [FactWith(Postgres.Tool)]
+    public async Task The_centre_finds_a_printer_by_any_spelling_of_its_name()
+    {
+        const string Name = "Küche Πάγκος 厨房";
+        using var centre = new Centre(server.NewDatabase());
+        using var shop = await Shop(1);
+        await shop.Add(Jobs.Draft("'Soup' 0A", printer: Name));
+        Assert.Null(ShipAll(new(shop, centre, "north")));
+
+        var store = new CentralStore(centre);
+        var query = new JobQuery { Printer = "KU\u0308CHE ΠΆΓΚΟΣ 厨房" };
+        Assert.Equal(Name, Assert.Single(store.Find(query, CancellationToken.None)).Facts.Printer);
+        Assert.Equal(Name, Assert.Single(ReportBuilder.Of(store, query, TimeZoneInfo.Utc).Printers).Printer);
+    }
 }

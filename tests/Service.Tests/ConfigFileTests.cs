@@ -54,6 +54,8 @@ public sealed class ConfigFileTests : IDisposable
     [InlineData("""{ "snmpCommunity": "hush" }""", "line 1", "[{ \"snmpCommunity\": ... }].")]
     [InlineData("""{ "printers": [{ "allow": [null] }] }""", "printers[0].allow", "a list in [ ] of text in quotes.")]
     [InlineData("""{ "printers": [{ "tcp": true }] }""", "printers[0].tcp", "text in quotes.")]
+    [InlineData("\r\n", "is empty", "in { }.")]
+    [InlineData("""{ "printers": [{ "baud": 9600.0 }] }""", "printers[0].baud", "without quotes or a point.")]
     [InlineData("{\n“ocr”: false }", "line 2", "Write straight quotes (\").")]
     public void AMistakeIsPlacedAndItsRemedyGiven(string json, string place, string remedy)
     {

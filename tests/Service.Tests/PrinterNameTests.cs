@@ -52,6 +52,21 @@ public sealed class PrinterNameTests
         Assert.Contains("two are named", Assert.Throws<InputException>(config.CheckForServing).Message);
     }
 
+    [Fact]
+    public async Task StoredLogosAndJobsKeepTheirPrinterOverARestart()
+    {
+        var disk = new MemoryDisk();
+        await using (var before = await Rig.Start(new() { Name = "厨房 Ku\u0308che" }, disk: disk))
+        {
+            await before.Print("1C 71 01 01 00 01 00 FF*8");
+            await before.Print("Soup\n");
+        }
+
+        await using var after = await Rig.Start(new() { Name = "厨房 Küche" }, disk: disk);
+        Assert.Single((await after.Get("api/printers"))["printers"]![0]!["logos"]!.AsArray());
+        Assert.Equal("厨房 Küche", after.Jobs()[^1].Facts.Printer);
+    }
+
     [Theory]
     [InlineData("Küche 2", "KU\u0308CHE 2")]
     [InlineData("Кухня", "кУХНЯ")]
