@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Security.Cryptography.X509Certificates;
 
@@ -43,6 +44,9 @@ internal sealed class ViewerContext(JobReader? reader)
 
     /// <summary>Why a picture has no OCR text yet.</summary>
     public Func<string> NoOcrReason { get; init; } = () => "OCR had not read it.";
+
+    /// <summary>By printer.</summary>
+    public ConcurrentDictionary<string, MissedJobs> Missed { get; } = new();
 
     public LocalArchive? Local => reader?.Store as LocalArchive;
 

@@ -13,6 +13,15 @@ internal sealed class CentralJournal(Centre centre)
     private readonly ConcurrentDictionary<string, long> latest = new();
     private readonly ConcurrentDictionary<string, (long Latest, Rereads Rereads)> loaded = new();
 
+    /// <summary>Each site's newest entry, which comes with every job likewise.</summary>
+    private readonly ConcurrentDictionary<string, long> ends = new();
+    private readonly ConcurrentDictionary<string, ReprintIndex> reprints = new();
+
+    public void NoteEnd(string site, long entry) => ends.AddOrUpdate(site, entry, (_, known) => Math.Max(known, entry));
+
+    public IReadOnlyList<ReprintNote> ReprintsOf(string site, long job) =>
+        reprints.GetOrAdd(site, name => new(() => Read(name, newestFirst: true))).Of(job, ends.GetValueOrDefault(site));
+
     public void NoteReread(string site, long entry) => latest.AddOrUpdate(site, entry, (_, known) => Math.Max(known, entry));
 
     public IEnumerable<JournalEntry> Read(string site, bool newestFirst)

@@ -127,6 +127,8 @@ internal sealed class CentralStore : ILedgerStore
     public Layouts Layouts(string? site, bool refresh = false) =>
         IsSiteName(site) && isUpgraded ? layouts.Of(site, refresh) : Archive.Layouts.None;
 
+    public IReadOnlyList<ReprintNote> ReprintsOf(StoredJob job) => journal.ReprintsOf(job.Site!, job.Sequence);
+
     /// <summary>The keys that a job was shipped with may be of any version's rules, but no version gives a job none.</summary>
     public bool IsFindable(StoredJob job)
     {
@@ -201,6 +203,7 @@ internal sealed class CentralStore : ILedgerStore
     private StoredJob ReadJob(NpgsqlDataReader row)
     {
         journal.NoteReread(row.GetString(0), row.GetInt64(11));
+        journal.NoteEnd(row.GetString(0), row.GetInt64(12));
         layouts.NoteEnd(row.GetString(0), row.GetInt64(12));
         return new(row.GetString(2), row.GetString(3), row.GetString(4), row.GetString(5), row.GetString(6), row.GetString(7))
         {

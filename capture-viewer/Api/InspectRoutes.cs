@@ -7,7 +7,14 @@ internal sealed record CommandView(int Offset, int Length, string Name, string M
 
 internal sealed record MarkView(MarkKind Kind, int Y, int Offset);
 
-internal sealed record PaperView(int Width, int Height, int Dpi, IReadOnlyList<MarkView> Marks, IReadOnlyList<Box> Hits);
+internal sealed record PaperView(int Width, int Height, int Dpi, IReadOnlyList<MarkView> Marks, IReadOnlyList<Box> Hits)
+{
+    /// <summary>Some models' dots are not square.</summary>
+    public required int RowsPerInch { get; init; }
+
+    /// <summary>The stretches between cuts that have something on them.</summary>
+    public required IReadOnlyList<Box> Sheets { get; init; }
+}
 
 internal sealed record Listing(
     IReadOnlyList<CommandView> Commands,
@@ -87,7 +94,11 @@ internal static class InspectRoutes
             receipt.List.Dpi,
             [.. receipt.List.Marks.Take(MostHits).Select(mark => new MarkView(mark.Kind, mark.Y, mark.Offset))],
             running is null ? [] : [.. new SearchText(search!).Hits(running.Text).SelectMany(running.BoxesOf).Take(MostHits)]
-        );
+        )
+        {
+            RowsPerInch = receipt.List.RowsPerInch,
+            Sheets = receipt.List.Sheets(),
+        };
     }
 
     private static async Task<Ok<Comparison>> Compare(Call call, string id, string other, [AsParameters] JobFilters filters)

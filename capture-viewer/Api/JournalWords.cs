@@ -20,6 +20,7 @@ internal static class JournalWords
             JournalKinds.Settings when entry.DetailsOrNull<SettingsDetails>() is { } settings =>
                 $"Settings changed{who}: {string.Join("; ", settings.Changes.OfType<SettingChange>().Select(Setting))}.",
             JournalKinds.Reprint when entry.DetailsOrNull<ReprintDetails>() is { } reprint => Reprint(reprint, who),
+            JournalKinds.LeftOut when entry.DetailsOrNull<LeftOutDetails>() is { } left => LeftOut(left, who),
             JournalKinds.Reread when Reread.Of(entry) is not null => Rereading(entry.Details<RereadOrder>(), who),
             JournalKinds.Layout when Lesson.Of(entry) is { } lesson => Teaching(lesson, who),
             JournalKinds.Export when entry.DetailsOrNull<ExportDetails>() is { } export => Export(export, who),
@@ -75,10 +76,22 @@ internal static class JournalWords
             _ => $"{change.Key} from {change.Old} to {change.New}",
         };
 
-    private static string Reprint(ReprintDetails reprint, string who) =>
-        reprint.Forwarded
-            ? $"A reprint of job {reprint.Job} on the real printer behind {reprint.Printer} was ordered{who}."
-            : $"Job {reprint.Job} was reprinted on {reprint.Printer}{who}.";
+    private static string Reprint(ReprintDetails reprint, string who)
+    {
+        if (reprint.Missed)
+            return $"Job {reprint.Job}, which the real printer behind {reprint.Printer} had missed, was ordered printed{who}.";
+        var mark = reprint.Marked ? ", marked COPY" : "";
+        if (reprint.Forwarded)
+            return $"A reprint of job {reprint.Job} on the real printer behind {reprint.Printer} was ordered{who}{mark}.";
+        var copies = reprint.Copies is { Count: > 0 } made ? $" as job {string.Join(", ", made)}" : "";
+        return $"Job {reprint.Job} was reprinted on {reprint.Printer}{who}{copies}{mark}.";
+    }
+
+    private static string LeftOut(LeftOutDetails left, string who)
+    {
+        var jobs = left.Count == 1 ? $"Job {left.First}" : $"{left.Count:N0} jobs from {left.First} to {left.Last}";
+        return $"{jobs}, which the real printer behind {left.Printer} had missed, {(left.Count == 1 ? "was" : "were")} left out{who}.";
+    }
 
     private static string Rereading(RereadOrder order, string who)
     {

@@ -27,6 +27,7 @@ internal static class Routes
         JobRoutes.Map(api);
         JobFileRoutes.Map(api);
         ReprintRoute.Map(api);
+        MissedRoutes.Map(api);
         ConversationRoutes.Map(api);
         InspectRoutes.Map(api);
         UploadRoutes.Map(api);

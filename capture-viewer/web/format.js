@@ -55,10 +55,14 @@ export function lines(job) {
  * @param {Job} job
  */
 export function flags(job) {
+  const copies = job.reprints.flatMap((reprint) => reprint.copies);
+  const named = copies.length > 3 ? count(copies.length, "job") : copies.join(", ");
   /** @type {[unknown, string, string][]} */
   const all = [
     [job.fault, "damaged", "bad"],
     [job.textSource === "bytes" && job.unproved.includes("text"), "unproved", "warn"],
+    [job.transport === "reprint", job.copyOf ? `copy of ${job.copyOf}` : "copy", ""],
+    [job.reprints.length, copies.length ? `reprinted as ${named}` : "reprint ordered", ""],
     [job.reread, "reread", ""],
     [job.pulses, "drawer", ""],
     [job.textSource === "ocr", "OCR", ""],

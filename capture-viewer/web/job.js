@@ -1,9 +1,11 @@
 // One job: its paper, its facts, and what can be done with it.
-import { get, go, jobPath, mayOperate, send, url } from "./api.js";
-import { action, badge, dialog, facts, failure, field, fill, h, loading, toast } from "./dom.js";
+import { get, go, jobPath, mayOperate, url } from "./api.js";
+import { copiesNote, reprintButtons } from "./copies.js";
+import { action, badge, dialog, facts, failure, field, fill, h, loading } from "./dom.js";
 import { figuresPanel, markableText } from "./figures.js";
 import { dateTime, flags, rereadAs, size, zone } from "./format.js";
 import { paperView } from "./paper.js";
+import { offerToPrint } from "./print.js";
 import { askReread, askUndo, hintedPage } from "./reread.js";
 import { currentSearch } from "./search.js";
 
@@ -71,25 +73,9 @@ export function askComparison(id) {
   other.select();
 }
 
-/** @param {Job} job */
-function toolbar(job) {
-  const reprint = async () => {
-    const result = await send("POST", `/api${jobPath(job.id)}/reprint`);
-    toast(
-      result.forwarded
-        ? "Sent to the real printer."
-        : result.jobs.length
-          ? `Printed again as job ${result.jobs[0].id}.`
-          : "This job has nothing to print.",
-    );
-  };
-  /** @type {(text: string, href: string) => HTMLElement} */
-  const download = (text, href) => h("a", { class: "button", href, download: true, title: `Download as ${text}` }, text);
-  /** @type {(text: string, route: string) => HTMLElement} */
-  const reading = (text, route) => download(text, fileOf(job, route, { download: "true" }));
-  /** @type {(text: string, route: string) => Child} */
-  const bytes = (text, route) => !job.withheld && download(text, `/api${jobPath(job.id)}/${route}`);
-  return h(
+/** @type {(job: Job, print: (() => Promise<void>) | null, onReprinted: () => void) => HTMLElement} */
+const toolbar = (job, print, onReprinted) =>
+  h(
     "header",
     { class: "toolbar" },
     h("a", { class: "button back", href: url("/", currentSearch()) }, "‹ List"),
@@ -97,7 +83,26 @@ function toolbar(job) {
     flags(job).map(({ text, tone }) => badge(text, tone)),
     h("span", { class: "gap" }),
     h(
-      "span",
+      "div",
+      { class: "row actions" },
+      print && action("Print", print, { class: "primary", title: "Print it from this browser, at true size" }),
+      mayOperate() && job.kind === "receipt" && reprintButtons(job, onReprinted),
+      !job.withheld && h("a", { class: "button", href: `${jobPath(job.id)}/inspect` }, "Inspect"),
+    ),
+  );
+
+/** @param {Job} job */
+function files(job) {
+  /** @type {(text: string, href: string) => HTMLElement} */
+  const download = (text, href) => h("a", { class: "button", href, download: true, title: `Download as ${text}` }, text);
+  /** @type {(text: string, route: string) => HTMLElement} */
+  const reading = (text, route) => download(text, fileOf(job, route, { download: "true" }));
+  /** @type {(text: string, route: string) => Child} */
+  const bytes = (text, route) => !job.withheld && download(text, `/api${jobPath(job.id)}/${route}`);
+  return [
+    h("h2", {}, "Download"),
+    h(
+      "div",
       { class: "group", role: "group", "aria-label": "Download" },
       reading("PNG", "png"),
       reading("PDF", "pdf"),
@@ -105,21 +110,18 @@ function toolbar(job) {
       bytes("Raw", "raw"),
       bytes("pcapng", "pcapng"),
     ),
-    mayOperate() && job.kind === "receipt" && action("Reprint", reprint),
-    !job.withheld && [
-      h("button", { onclick: () => askComparison(job.id) }, "Compare"),
-      h("a", { class: "button primary", href: `${jobPath(job.id)}/inspect` }, "Inspect"),
-    ],
-  );
+    !job.withheld && h("p", {}, h("button", { onclick: () => askComparison(job.id) }, "Compare")),
+  ];
 }
 
-/** @type {(job: Job, figures: Child, text: HTMLElement, show: (asCaptured: boolean) => void) => HTMLElement} */
-const about = (job, figures, text, show) =>
+/** @type {(job: Job, figures: Child, copies: Child, text: HTMLElement, show: (asCaptured: boolean) => void) => HTMLElement} */
+const about = (job, figures, copies, text, show) =>
   h(
     "aside",
     { "aria-label": "About this job" },
     job.fault && h("p", { class: "note bad", role: "alert" }, job.fault),
     figures,
+    copies,
     readingNote(job, show),
     job.textNote && h("p", { class: "note" }, job.textNote),
     job.text && h("details", { open: true }, h("summary", {}, job.textSource === "ocr" ? "OCR text" : "Text"), text),
@@ -156,6 +158,7 @@ const about = (job, figures, text, show) =>
         ),
       ),
     ],
+    files(job),
     h(
       "details",
       {},
@@ -171,8 +174,8 @@ const about = (job, figures, text, show) =>
       h("p", {}, h("button", { class: "link", onclick: () => askReread(job) }, "Wrong code page or model?")),
   );
 
-/** @type {(id: string, signal: AbortSignal) => HTMLElement} */
-export function jobDetail(id, signal) {
+/** @type {(id: string, signal: AbortSignal, onChanged: (job: Job) => void) => HTMLElement} */
+export function jobDetail(id, signal, onChanged) {
   const element = h("div", { class: "job" }, loading());
   async function load(asCaptured = false) {
     try {
@@ -184,18 +187,26 @@ export function jobDetail(id, signal) {
       const hasFigures = job.kind === "receipt" && !asCaptured;
       const description = `The paper of job ${job.id}`;
       const [drawn, traced] = await Promise.allSettled([
-        get(fileOf(job, "paper", { q: currentSearch().q }), signal).then((paper) => paperView(picture, paper, description)),
+        get(fileOf(job, "paper", { q: currentSearch().q }), signal),
         hasFigures && get(`/api${jobPath(job.id)}/figures`, signal),
       ]);
-      const paper = drawn.status === "fulfilled" ? drawn.value : null;
-      const sheet = drawn.status === "fulfilled" ? drawn.value.element : failure(drawn.reason);
+      signal.throwIfAborted();
+      const paper = drawn.status === "fulfilled" ? paperView(picture, drawn.value, description) : null;
+      const sheet = drawn.status === "fulfilled" ? paper?.element : failure(drawn.reason);
+      const print = paper && drawn.status === "fulfilled" ? offerToPrint(paper.element, paper.image, drawn.value) : null;
       const text = markableText(job.text);
       const figures =
         traced.status === "fulfilled" ? hasFigures && figuresPanel(job, traced.value, paper, text, showTaught) : failure(traced.reason);
-      fill(element, toolbar(job), h("div", { class: "body" }, sheet, about(job, figures, text.element, load)));
+      const aside = about(job, figures, copiesNote(job, signal), text.element, load);
+      fill(element, toolbar(job, print, showReprinted), h("div", { class: "body" }, sheet, aside));
+      return job;
     } catch (error) {
       fill(element, failure(error, () => load(asCaptured)), h("a", { class: "button back", href: "/" }, "‹ List"));
     }
+  }
+  async function showReprinted() {
+    const job = await load();
+    if (job) onChanged(job);
   }
   async function showTaught() {
     await load();

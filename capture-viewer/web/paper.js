@@ -66,6 +66,7 @@ export function paperView(source, paper, description, onPick) {
 
   const table = h("div", { class: "table", tabindex: 0, role: "group", "aria-label": "Paper" }, sheet);
   return {
+    image,
     element: h(
       "div",
       { class: "paper" },

@@ -3,6 +3,7 @@ import { get, mayOperate, send, service } from "./api.js";
 import { action, badge, coalesce, dialog, facts, fill, h, reason, toast } from "./dom.js";
 import { count, dateTime, size } from "./format.js";
 import { listen } from "./live.js";
+import { missedJobs } from "./missed.js";
 
 /** @type {[string, string, [string | boolean, string][]][]} */
 const SWITCHES = [
@@ -139,6 +140,7 @@ function panel(first, refresh) {
     "section",
     { class: "card panel", "aria-label": `Printer ${first.name}` },
     h("header", {}, h("h1", {}, first.name), h("span", { class: "hint" }, first.profile), status),
+    missedJobs(first.name),
     h("div", { class: "face" }, lights, feed),
     h("div", { class: "columns" }, h("div", {}, switches), h("div", {}, about, h("h2", {}, "Stored logos"), logos)),
     mayOperate() &&

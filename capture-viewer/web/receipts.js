@@ -105,6 +105,14 @@ export function receiptsView(signal) {
   /** @type {(cursor?: string) => Promise<JobPage>} */
   const page = (cursor) => get(url("/api/jobs", { ...currentSearch(), cursor }), searching.signal);
 
+  /** @param {Job} job */
+  function renewRow(job) {
+    rows()
+      .find((item) => item.dataset.id === job.id)
+      ?.replaceWith(row(job));
+    showChosen();
+  }
+
   /** With no job in the address, the newest is shown. */
   function showChosen(force = false) {
     const id = chosenId() || rows()[0]?.dataset.id;
@@ -120,7 +128,7 @@ export function receiptsView(signal) {
     shownKey = `${id} ${searched}`;
     showing.abort();
     showing = new AbortController();
-    fill(detail, id ? jobDetail(id, showing.signal) : element.classList.contains("empty") && welcome());
+    fill(detail, id ? jobDetail(id, showing.signal, renewRow) : element.classList.contains("empty") && welcome());
   }
 
   /** @param {string} [cursor] */

@@ -46,6 +46,17 @@ interface Job {
   reread: Reread | null;
   revised: boolean;
   asCaptured: boolean;
+  copyOf: string | null;
+  reprints: Reprint[];
+}
+interface Reprint {
+  entry: number;
+  time: string;
+  user: string | null;
+  copies: string[];
+  forwarded: boolean;
+  marked: boolean;
+  missed: boolean;
 }
 interface Reread {
   entry: number;
@@ -87,6 +98,8 @@ interface Paper {
   width: number;
   height: number;
   dpi: number;
+  rowsPerInch: number;
+  sheets: Box[];
   marks: { kind: string; y: number; offset: number }[];
   hits: Box[];
 }

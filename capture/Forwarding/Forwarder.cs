@@ -84,8 +84,8 @@ internal sealed class Forwarder : IDisposable
             return Task.WhenAny(link.Finished, stalled.Task, running);
     }
 
-    /// <summary>Sends one job of our own, such as a reprint.</summary>
-    /// <returns>Whether it is known to be delivered.</returns>
+    /// <summary>Sends one job of our own, such as a reprint. An empty one only waits for the turns before it.</summary>
+    /// <returns>Whether it is known to be delivered; for an empty one, whether its turn came.</returns>
     public async Task<bool> Send(byte[] bytes)
     {
         ForwardLink link;
@@ -101,6 +101,7 @@ internal sealed class Forwarder : IDisposable
 
         var done = FinishedOrStalled(link);
         await done.WaitAsync(ReprintPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var hadItsTurn = link.Finished.IsCompleted;
 
         // A job that is reported as failed must not come out later, if that can be helped.
         lock (Gate)
@@ -109,7 +110,7 @@ internal sealed class Forwarder : IDisposable
         Wake();
         await done;
         lock (Gate)
-            return bytes.Length == 0 || link.Ledger.IsDelivered(0, bytes.Length);
+            return bytes.Length == 0 ? hadItsTurn : link.Ledger.IsDelivered(0, bytes.Length);
     }
 
     public void Tell(StatusNews news)

@@ -45,6 +45,9 @@ internal sealed class EposInterpreter(JobStart start, JobStart commandStart) : I
     public override ReadOnlySpan<byte> WithoutPulses(Command command, ReadOnlySpan<byte> bytes) =>
         Document.Pieces[next - 1] is { Name: "command" } piece ? Commands.WithoutPulses(piece, bytes) : base.WithoutPulses(command, bytes);
 
+    public override byte[] SpellLine(string words, PrintSettings settings, Func<byte[], JobStart, Bitmap> draw) =>
+        System.Text.Encoding.ASCII.GetBytes($"<text>{words}&#10;</text>");
+
     public void Feed(PaperOperation feed, int dots)
     {
         Did(Effect.Feed);

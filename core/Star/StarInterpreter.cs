@@ -35,6 +35,11 @@ internal sealed class StarInterpreter(JobStart start) : Interpreter(start)
         return present == length || atEnd || spec.IsRun;
     }
 
+    public override byte[] SpellLine(string words, PrintSettings settings, Func<byte[], JobStart, Bitmap> draw) =>
+        settings.Star?.Raster is null && Profile.HasFonts()
+            ? base.SpellLine(words, settings, draw)
+            : DrawnLine.Of(words, Profile, settings.Star?.Raster, draw);
+
     /// <summary>Whether the model has the command.</summary>
     public bool Has(StarCommand spec) => spec.Family == Family.Data || Profile.Lists(spec.Name);
 

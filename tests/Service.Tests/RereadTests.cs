@@ -58,7 +58,9 @@ public sealed class RereadTests : IDisposable
         Assert.Equal("ИТОГО 12.50\n", (string?)(await rig.Post("api/jobs/2/reprint"))["jobs"]![0]!["text"]);
 
         Assert.Equal(1, (int)(await rig.Post("api/reread?undo=true&all=true"))["jobs"]!);
-        Assert.Equal(before.ToJsonString(), (await rig.Get("api/jobs/2")).ToJsonString());
+        var after = await rig.Get("api/jobs/2");
+        after["reprints"]!.AsArray().Clear();
+        Assert.Equal(before.ToJsonString(), after.ToJsonString());
         Assert.True((bool)(await rig.Get("api/verify"))["intact"]!);
     }
 

@@ -14,6 +14,7 @@ internal sealed class Bundle : IJobStore
     private readonly ILookup<string?, JournalEntry> journals;
     private readonly Dictionary<string, Rereads> rereads;
     private readonly Dictionary<string, Layouts> layouts;
+    private readonly Dictionary<string, ReprintIndex> reprints;
     private readonly Readings readings;
 
     public Bundle(string path)
@@ -40,6 +41,7 @@ internal sealed class Bundle : IJobStore
                 throw new InvalidDataException("its journal has entries of a site that it holds no jobs of");
             rereads = journals.ToDictionary(journal => journal.Key ?? "", journal => new Rereads(journal));
             layouts = journals.ToDictionary(journal => journal.Key ?? "", journal => new Layouts(journal));
+            reprints = journals.ToDictionary(journal => journal.Key ?? "", journal => new ReprintIndex(journal.Reverse));
             placeFaults = new(FollowProofs);
         }
         catch (Exception e) when (e is InvalidDataException or JsonException or IOException or UnauthorizedAccessException)
@@ -83,6 +85,9 @@ internal sealed class Bundle : IJobStore
     public Rereads Rereads(string? site) => rereads.GetValueOrDefault(site ?? "", Archive.Rereads.None);
 
     public Layouts Layouts(string? site, bool refresh = false) => layouts.GetValueOrDefault(site ?? "", Archive.Layouts.None);
+
+    public IReadOnlyList<ReprintNote> ReprintsOf(StoredJob job) =>
+        reprints.GetValueOrDefault(job.Site ?? "")?.Of(job.Sequence, journalEnd: long.MaxValue) ?? [];
 
     public bool IsFindable(StoredJob job) => true;
 

@@ -42,6 +42,12 @@ internal sealed record JobSummary(
     /// <summary>For a job imported from a capture, the capture's own time for it. <see cref="Time"/> is that of the import.</summary>
     public DateTime? CapturedAt { get; init; }
 
+    /// <summary>For a reprint, the id of the job that was printed again. The hash chain covers it.</summary>
+    public string? CopyOf { get; init; }
+
+    /// <summary>Each time that this job was printed again, from the journal.</summary>
+    public IReadOnlyList<ReprintNote> Reprints { get; init; } = [];
+
     /// <summary>Read from <see cref="Text"/> as it is shown, so they are masked as it is, and no surer than it.</summary>
     public FigureSummary Figures { get; init; } = FigureSummary.Unknown;
 
@@ -123,6 +129,8 @@ internal sealed record JobSummary(
         )
         {
             CapturedAt = facts.CapturedAt,
+            CopyOf = facts.CopyOf is { } original ? StoredJob.IdOf(job.Site, original) : null,
+            Reprints = reader.Store.ReprintsOf(job),
             Figures = FigureSummary.Of(reader.Store.FiguresOf(job)),
             Unprinted = reading.Unprinted,
             Reread = job.Reread?.Note,

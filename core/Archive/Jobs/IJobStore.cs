@@ -29,6 +29,9 @@ internal interface IJobStore : IDisposable
     /// <param name="refresh">Whether to look for lessons that have reached the centre since it last gave out a job.</param>
     Layouts Layouts(string? site, bool refresh = false);
 
+    /// <summary>A job's reprints in that journal, oldest first. It is asked for every job, so it must be quick.</summary>
+    IReadOnlyList<ReprintNote> ReprintsOf(StoredJob job);
+
     /// <summary>Whether the store's search index admits a job that has today's reading.</summary>
     bool IsFindable(StoredJob job);
 

@@ -93,6 +93,7 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Masked = reading.Card ? MaskedHash(reading) : null,
             PassesThrough = origin.PassesThrough,
             CapturedAt = origin.CapturedAt is { } captured ? ToMilliseconds(captured) : null,
+            CopyOf = origin.CopyOf,
             Conversation = origin.Conversation?.Write(),
         };
         return new(facts, reading, blobs, PackedJob.Of(reading, bytes));

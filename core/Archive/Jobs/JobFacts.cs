@@ -11,6 +11,9 @@ internal sealed record Origin(DateTime Time, string Printer, string Transport, s
     /// <summary>For a job imported from a capture, when its first byte was sent by the capture's own clock. UTC.</summary>
     public DateTime? CapturedAt { get; init; }
 
+    /// <inheritdoc cref="JobFacts.CopyOf"/>
+    public long? CopyOf { get; init; }
+
     /// <summary>How the bytes came and what was answered. The spool does not keep it.</summary>
     [JsonIgnore]
     public JobConversation? Conversation { get; init; }
@@ -33,6 +36,8 @@ internal static class JobKinds
 /// <summary>What the hash chain says about a job. docs/archive-format.md describes each field; none is ever renamed.</summary>
 internal sealed record JobFacts
 {
+    public const string ReprintTransport = "reprint";
+
     public long Sequence { get; init; }
     public DateTime Time { get; init; }
     public required string Printer { get; init; }
@@ -62,6 +67,9 @@ internal sealed record JobFacts
 
     /// <inheritdoc cref="Origin.CapturedAt"/>
     public DateTime? CapturedAt { get; init; }
+
+    /// <summary>For a reprint, the job that was printed again. Version 1.0 did not write it.</summary>
+    public long? CopyOf { get; init; }
 
     /// <summary>A <see cref="JobConversation"/> as text; null if none was recorded.</summary>
     public string? Conversation { get; init; }

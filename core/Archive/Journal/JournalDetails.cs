@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace VirtualPrinter.Archive;
 
 /// <summary>Why receipts could not be taken, or may not have been. docs/audit.md explains each.</summary>
@@ -50,7 +52,22 @@ internal sealed record SettingsDetails(IReadOnlyList<SettingChange> Changes);
 /// <param name="Job">The id of the job that was printed again.</param>
 /// <param name="Printer">Where.</param>
 /// <param name="Forwarded">Whether it was sent to the real printer, and so made no new job.</param>
-internal sealed record ReprintDetails(string Job, string Printer, bool Forwarded);
+internal sealed record ReprintDetails(string Job, string Printer, bool Forwarded)
+{
+    /// <summary>The jobs that it made.</summary>
+    public IReadOnlyList<long>? Copies { get; init; }
+
+    /// <summary>Whether its paper says COPY.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Marked { get; init; }
+
+    /// <summary>Whether it is one of the jobs that the real printer had missed, printed together.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Missed { get; init; }
+}
+
+/// <summary>The jobs that a real printer missed, and that are not to be printed after all.</summary>
+internal sealed record LeftOutDetails(string Printer, long First, long Last, int Count);
 
 internal sealed record ExportDetails(string Format, IReadOnlyDictionary<string, string> Query)
 {

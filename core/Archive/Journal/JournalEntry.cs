@@ -15,6 +15,7 @@ internal static class JournalKinds
     public const string Clock = "clock";
     public const string Settings = "settings";
     public const string Reprint = "reprint";
+    public const string LeftOut = "left-out";
     public const string Reread = "reread";
     public const string Layout = "layout";
     public const string Export = "export";

@@ -218,6 +218,8 @@ internal sealed class LocalArchive : ILedgerStore
 
     public Layouts Layouts(string? site, bool refresh = false) => Journal.Layouts;
 
+    public IReadOnlyList<ReprintNote> ReprintsOf(StoredJob job) => Journal.Reprints.Of(job.Sequence, Journal.Head.Sequence);
+
     public bool IsFindable(StoredJob job) => Index.Admits(job);
 
     public string? PlaceFault(StoredJob job)

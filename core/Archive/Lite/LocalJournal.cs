@@ -22,6 +22,7 @@ internal sealed class LocalJournal
         headAtOpen = Chunk(int.MaxValue, newestFirst: true) is [var last, ..] ? last.Head : Head.Genesis;
         Rereads = new(Load(RereadsKey));
         Layouts = new(Load(LessonsKey));
+        Reprints = new(() => Read(newestFirst: true));
     }
 
     public Head Head => archive.IsReadOnly ? headAtOpen : archive.Writer.JournalHead;
@@ -29,6 +30,8 @@ internal sealed class LocalJournal
     public Rereads Rereads { get; private set; }
 
     public Layouts Layouts { get; private set; }
+
+    public ReprintIndex Reprints { get; }
 
     /// <summary>Where the writer goes on from.</summary>
     public Head HeadAtOpen => headAtOpen;

@@ -34,7 +34,7 @@ internal sealed record TaughtFigures(Figures Figures, RuleOutcome TotalRule = Ru
     private static JobType? TypeByOrigin(StoredJob job) =>
         job.Facts.Transport switch
         {
-            "reprint" => JobType.Copy,
+            JobFacts.ReprintTransport => JobType.Copy,
             "sample" or "panel" => JobType.Other,
             _ => null,
         };

@@ -130,6 +130,13 @@ internal abstract class Interpreter(JobStart start)
     /// <summary>The bytes of the command that has just run, less whatever in them opens the drawer.</summary>
     public virtual ReadOnlySpan<byte> WithoutPulses(Command command, ReadOnlySpan<byte> bytes) => command.Kind.OpensDrawer ? [] : bytes;
 
+    /// <summary>Bytes that print one line in a printer that is at rest, and leave its settings as they are.</summary>
+    /// <param name="words">ASCII that needs no escaping.</param>
+    /// <param name="settings">Those in force where the bytes will go.</param>
+    /// <param name="draw">Gives the dots of a job, for a printer that takes no text.</param>
+    public virtual byte[] SpellLine(string words, PrintSettings settings, Func<byte[], JobStart, Bitmap> draw) =>
+        System.Text.Encoding.ASCII.GetBytes(words + "\n");
+
     public void BeginJob() => expandedBytes = 0;
 
     public void Did(Effect effect) => effects |= effect;

@@ -12,7 +12,7 @@ internal static class OwnPages
     private const string Cut = "\ed3";
 
     /// <summary>Lends its fonts to a model that has none.</summary>
-    private static Profile ModelWithFonts => field ??= new ProfileCatalog([new StarLanguage()]).Load("tsp650");
+    public static Profile ModelWithFonts => field ??= new ProfileCatalog([new StarLanguage()]).Load("tsp650");
 
     public static byte[] SelfTest(Profile model, IEnumerable<string> interfaces)
     {

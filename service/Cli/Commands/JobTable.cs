@@ -51,6 +51,7 @@ internal static class JobTable
             (job.Fault is not null, "DAMAGED"),
             (job.TextSource == "bytes" && job.Unproved.Contains("text"), "unproved"),
             (job.Reread is not null, $"reread {job.Reread}"),
+            (job.CopyOf is not null, $"copy of {job.CopyOf}"),
             (job.Pulses > 0, "drawer"),
             (job.Truncated, "truncated"),
             (job.Interrupted, "interrupted"),
