@@ -17,7 +17,11 @@ internal sealed class ViewerContext(JobReader? reader)
     /// <summary>In place of a reader: answers every route that needs a role from somewhere else.</summary>
     public Func<Call, Task>? Relay { get; init; }
 
-    public IReadOnlyList<IPrinter> Printers { get; init; } = [];
+    /// <summary>The list is replaced when a printer is added or removed, and never changed.</summary>
+    public IReadOnlyList<IPrinter> Printers { get; set; } = [];
+
+    /// <summary>Null unless the host is a service with printers.</summary>
+    public IPrinterSettings? Settings { get; set; }
 
     public EventHub Events { get; init; } = new();
 

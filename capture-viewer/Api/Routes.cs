@@ -35,6 +35,7 @@ internal static class Routes
         FigureRoutes.Map(api);
         TeachingRoutes.Map(api);
         PrinterRoutes.Map(api);
+        SettingsRoutes.Map(api);
         ArchiveRoutes.Map(api);
         JournalRoutes.Map(api);
         ReportRoutes.Map(api);

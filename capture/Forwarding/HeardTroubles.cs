@@ -23,6 +23,8 @@ internal sealed class HeardTroubles(TimeProvider clock)
         }
     }
 
+    public void Forget() => heardAt.Clear();
+
     /// <summary>Our own state, with the real printer's troubles too.</summary>
     public DeviceState AddTo(DeviceState own)
     {

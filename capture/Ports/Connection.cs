@@ -24,12 +24,12 @@ internal enum Carrier
 internal sealed class Connection : IDisposable
 {
     private readonly Printer printer;
-    private readonly Session session;
     private readonly Carrier carrier;
     private readonly CancellationToken stopping;
     private readonly CancellationTokenSource reading;
     private readonly MemoryBudget budget;
     private readonly MemoryBudget.Share share;
+    private Session session;
 
     private Connection(Printer printer, Session session, Carrier carrier, CancellationToken stopping)
     {
@@ -70,7 +70,8 @@ internal sealed class Connection : IDisposable
             return false;
         flow?.Attach(session);
         using var connection = new Connection(printer, session, flow is null ? Carrier.Socket : Carrier.Line, stopping);
-        return await connection.Run(ToEnd(pipe.Input));
+        Task Receive(ReadOnlySequence<byte> bytes) => connection.ReceiveAcrossChanges(bytes, pipe.Output, flow);
+        return await connection.Run((_, cancel) => connection.ReadAll(pipe.Input, Receive, cancel));
     }
 
     /// <summary>Serves one file from a spooler.</summary>
@@ -91,18 +92,16 @@ internal sealed class Connection : IDisposable
     }
 
     public static Reader ToEnd(PipeReader input) =>
-        async (connection, cancel) =>
-        {
-            while (true)
-            {
-                var read = await input.ReadAsync(cancel);
-                connection.Receive(read.Buffer);
-                input.AdvanceTo(read.Buffer.End);
-                if (read.IsCompleted)
-                    return null;
-                await connection.WaitForRoom();
-            }
-        };
+        (connection, cancel) =>
+            connection.ReadAll(
+                input,
+                bytes =>
+                {
+                    connection.Receive(bytes);
+                    return Task.CompletedTask;
+                },
+                cancel
+            );
 
     public void Receive(ReadOnlySequence<byte> bytes)
     {
@@ -125,6 +124,49 @@ internal sealed class Connection : IDisposable
     {
         budget.Leave(share);
         reading.Dispose();
+    }
+
+    private async Task<string?> ReadAll(PipeReader input, Func<ReadOnlySequence<byte>, Task> receive, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var read = await input.ReadAsync(cancel);
+            await receive(read.Buffer);
+            input.AdvanceTo(read.Buffer.End);
+            if (read.IsCompleted)
+                return null;
+            await WaitForRoom();
+        }
+    }
+
+    /// <summary>After a change of settings, bytes go in a command at a time, so that it applies just where the next job begins.</summary>
+    private async Task ReceiveAcrossChanges(ReadOnlySequence<byte> bytes, PipeWriter output, FlowControl? flow)
+    {
+        while (!bytes.IsEmpty && session.IsOutdated)
+        {
+            var next = bytes.IsSingleSegment ? bytes.First : bytes.ToArray();
+            var length = session.BytesOfOpenJob(next.Span);
+            if (length > 0)
+                session.Receive(next.Span[..length]);
+            else if (!session.TryTakeNewCodePage())
+                await RenewSession(output, flow);
+            bytes = new(next[length..]);
+        }
+
+        Receive(bytes);
+    }
+
+    /// <summary>Another model or real printer is another machine on the same cable. The old one's replies go out first.</summary>
+    private async Task RenewSession(PipeWriter output, FlowControl? flow)
+    {
+        var earlier = session;
+        var closing = earlier.Close(JobEnd.Close, isListening: true);
+        await closing.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        session = printer.Succeed(earlier, output);
+        session.OnOpenBytes = earlier.OnOpenBytes;
+        flow?.Attach(session);
+        if (closing.IsFaulted)
+            await closing;
     }
 
     private async Task PauseFor(Task room)

@@ -26,6 +26,7 @@ internal sealed class FlowControl(Printer printer, LineSettings line, Action<boo
     {
         lock (printer.Gate)
         {
+            printer.BusyChanged -= Update;
             session = opened;
             if (line.Flow == Flow.DtrDsr)
                 session.WhenTillReady = () => tillReady.IsCompleted ? tillReady = WaitForTill() : tillReady;

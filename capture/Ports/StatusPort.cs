@@ -11,7 +11,9 @@ internal static class StatusPort
     /// <inheritdoc cref="TcpPort.Protocol"/>
     public static async Task<bool> Serve(Printer printer, IDuplexPipe pipe, string transport, string sender, CancellationToken stopping)
     {
-        var desk = printer.StatusDesk!;
+        // The model may have been changed while this connection was being accepted.
+        if (printer.StatusDesk is not { } desk)
+            return false;
         var rules = desk.Board.Port;
         var request = await Peek(pipe.Input, 1, Timing.StatusRequest, stopping);
         Reply? answer = null;

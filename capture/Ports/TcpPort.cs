@@ -14,12 +14,12 @@ internal sealed class TcpPort : IPort
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
     private readonly Printer printer;
-    private readonly AllowList allowed;
     private readonly Protocol protocol;
     private readonly ILogger log;
     private readonly TaskCompletionSource allClosed = new();
     private Socket? listener;
     private int users = 1;
+    private volatile bool isClosed;
 
     /// <param name="waits">Whether an address that cannot be used now is something to wait for, and not an error.</param>
     public TcpPort(
@@ -33,7 +33,7 @@ internal sealed class TcpPort : IPort
     )
     {
         this.printer = printer;
-        this.allowed = allowed;
+        Allowed = allowed;
         this.protocol = protocol;
         this.log = log;
         Transport = transport;
@@ -51,18 +51,21 @@ internal sealed class TcpPort : IPort
 
     public IPEndPoint EndPoint { get; private set; }
 
+    /// <summary>It is asked when a till connects.</summary>
+    public AllowList Allowed { get; set; }
+
     public string Address => EndPoint.ToString();
 
     public string? Fault { get; private set; }
 
     public async Task Run(CancellationToken stopping)
     {
-        while (!stopping.IsCancellationRequested)
+        while (!stopping.IsCancellationRequested && !isClosed)
         {
             if (listener is null)
             {
                 await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                if (!stopping.IsCancellationRequested)
+                if (!stopping.IsCancellationRequested && !isClosed)
                     TryListen();
                 continue;
             }
@@ -73,7 +76,7 @@ internal sealed class TcpPort : IPort
                 Interlocked.Increment(ref users);
                 _ = Task.Run(() => Serve(socket, stopping), CancellationToken.None);
             }
-            catch (Exception e) when (e is SocketException or OperationCanceledException)
+            catch (Exception e) when (e is SocketException or OperationCanceledException or ObjectDisposedException)
             {
                 // Out of descriptors, most likely; give connections time to end.
                 if (e is SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.ConnectionAborted) })
@@ -86,7 +89,12 @@ internal sealed class TcpPort : IPort
         await allClosed.Task;
     }
 
-    public void Dispose() => listener?.Dispose();
+    /// <summary>Frees the address. The connections that are open go on until they end or <see cref="Run"/> is told to stop.</summary>
+    public void Dispose()
+    {
+        isClosed = true;
+        listener?.Dispose();
+    }
 
     // A clean close confirms the job. Until it is meant, any close is a reset, the one after a crash included.
     private static void Configure(Socket socket)
@@ -143,12 +151,12 @@ internal sealed class TcpPort : IPort
         {
             var address = ((IPEndPoint)socket.RemoteEndPoint!).Address;
             address = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-            if (!allowed.Admits(address) || users > 2 * Capacity.Connections)
+            if (!Allowed.Admits(address) || users > 2 * Capacity.Connections)
             {
                 printer.Refuse(
                     Transport,
                     address.ToString(),
-                    allowed.Admits(address) ? "too many connections are open" : "the address is not on the allow list"
+                    Allowed.Admits(address) ? "too many connections are open" : "the address is not on the allow list"
                 );
                 return;
             }

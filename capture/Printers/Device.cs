@@ -7,7 +7,6 @@ internal sealed class Device
     private static readonly SignalPaperEnd EverySensor = new(AtNearEnd: true, AtEnd: true);
 
     private readonly TimeProvider clock;
-    private readonly TimeSpan drawerTime;
     private readonly Action changed;
     private readonly ITimer drawerTimer;
     private readonly long started;
@@ -21,7 +20,7 @@ internal sealed class Device
     public Device(TimeProvider clock, TimeSpan drawerTime, Lock gate, Action changed)
     {
         this.clock = clock;
-        this.drawerTime = drawerTime;
+        DrawerTime = drawerTime;
         this.changed = changed;
         started = clock.GetTimestamp();
         drawerTimer = clock.CreateTimer(
@@ -35,6 +34,8 @@ internal sealed class Device
             Timeout.InfiniteTimeSpan
         );
     }
+
+    public TimeSpan DrawerTime { get; set; }
 
     public DeviceState Sensors { get; private set; } = new();
 
@@ -77,8 +78,8 @@ internal sealed class Device
         {
             case Actuate { Kind: MarkKind.Pulse }:
                 Pulses++;
-                if (drawerTime > TimeSpan.Zero)
-                    drawerTimer.Change(drawerTime, Timeout.InfiniteTimeSpan);
+                if (DrawerTime > TimeSpan.Zero)
+                    drawerTimer.Change(DrawerTime, Timeout.InfiniteTimeSpan);
                 Set(Sensors with { DrawerOpen = true });
                 break;
             case Actuate { Kind: MarkKind.Beep } beep:

@@ -157,7 +157,7 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
     {
         if (printer.State.Offline)
             throw new PrinterStateException($"The printer is {printer.State}, so it cannot print its self-test.");
-        var page = Profile.Language.SelfTestPage(Profile, ports.Select(port => $"{port.Transport} {port.Address}"));
+        var page = Profile.Language.SelfTestPage(Profile, View().Ports.Select(port => $"{port.Transport} {port.Address}"));
         await Print(page, "panel", "self-test");
     }
 

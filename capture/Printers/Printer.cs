@@ -24,7 +24,7 @@ internal sealed class Printer
     private readonly HashSet<Session> sessions = [];
     private readonly HashSet<string> loggedQueries = [];
     private readonly ILogger log;
-    private readonly Pacer? pacer;
+    private Pacer? pacer;
 
     /// <summary>Completes when the jobs of the connections that have ended are stored.</summary>
     private Task lastClosed = Task.CompletedTask;
@@ -40,26 +40,18 @@ internal sealed class Printer
         Archive = archive;
         Clock = archive.Clock;
         Budget = budget;
-        Forwarder = forwarder;
         Gate = forwarder?.Gate ?? new();
         Traffic = new(Name, Clock);
         Device = new(Clock, TimeSpan.FromSeconds(config.DrawerSeconds), Gate, Refresh);
         Held = new(() => BusyChanged?.Invoke());
-        Hosts = new(Profile);
         Marks = new(archive);
         RealTroubles = new(Clock);
-        StatusDesk = Profile.Language.NewStatusBoard(Profile) is { } board ? new(this, board) : null;
-        pacer = config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
+        SetForwarder(forwarder);
+        StatusDesk = NewStatusDesk();
+        pacer = NewPacer(config);
         Memory = archive.LoadMemory(Name);
         archive.Writer.Stored += CountIfOurs;
-        archive.Writer.FaultChanged += () =>
-        {
-            lock (Gate)
-                Refresh();
-        };
-        forwarder?.FaultChanged += NoteRealPrinter;
-        forwarder?.StallChanged += AnnounceStall;
-        forwarder?.StatusHeard += RealTroubles.Note;
+        archive.Writer.FaultChanged += NoteDisk;
         lock (Gate)
             Refresh();
     }
@@ -74,15 +66,18 @@ internal sealed class Printer
 
     public string Name { get; }
 
-    public Profile Profile { get; }
+    public Profile Profile { get; private set; }
 
-    public TimeSpan Idle { get; }
+    /// <summary>Rises with each new model or real printer. A session serves one edition; a new code page makes none.</summary>
+    public int Edition { get; private set; }
+
+    public TimeSpan Idle { get; private set; }
 
     public LocalArchive Archive { get; }
 
     public TimeProvider Clock { get; }
 
-    public Forwarder? Forwarder { get; }
+    public Forwarder? Forwarder { get; private set; }
 
     public HeardTroubles RealTroubles { get; }
 
@@ -92,12 +87,12 @@ internal sealed class Printer
 
     public HoldQueue Held { get; }
 
-    public HostSettings Hosts { get; }
+    public HostSettings Hosts { get; } = new();
 
     public UnforwardedMarks Marks { get; }
 
     /// <summary>Null unless the language has status that all connections share.</summary>
-    public StatusDesk? StatusDesk { get; }
+    public StatusDesk? StatusDesk { get; private set; }
 
     /// <summary>Shared with the service's other printers.</summary>
     public MemoryBudget Budget { get; }
@@ -159,6 +154,52 @@ internal sealed class Printer
         }
     }
 
+    /// <summary>A session for a connection that is open already, whose last one was of an earlier <see cref="Edition"/>.</summary>
+    public Session Succeed(Session earlier, PipeWriter output)
+    {
+        lock (Gate)
+        {
+            var session = new Session(this, earlier.Transport, earlier.Sender, output);
+            sessions.Add(session);
+            Traffic.Add(session.Transport, session.Sender, TrafficKind.Note, "The printer's new settings apply from here");
+            return session;
+        }
+    }
+
+    /// <summary>Takes new settings. Jobs that have begun keep their profile and their real printer.</summary>
+    /// <param name="config">Its ports are not the printer's concern.</param>
+    /// <param name="profile">The present one, unless the model or the code page has changed.</param>
+    /// <param name="forwarder">The present one, or one that shares this printer's lock.</param>
+    public void Reconfigure(PrinterConfig config, Profile profile, Forwarder? forwarder)
+    {
+        lock (Gate)
+        {
+            var isNewEdition = !HostSettings.AreOneModel(profile, Profile) || forwarder != Forwarder;
+            Profile = profile;
+            Idle = TimeSpan.FromSeconds(config.Idle);
+            Device.DrawerTime = TimeSpan.FromSeconds(config.DrawerSeconds);
+            SetForwarder(forwarder);
+            if (isNewEdition)
+            {
+                Edition++;
+                StatusDesk = NewStatusDesk();
+            }
+
+            if (isNewEdition || config.Pace != (pacer is not null))
+                pacer = NewPacer(config);
+            ResumeAll();
+            BusyChanged?.Invoke();
+            Changed?.Invoke();
+        }
+    }
+
+    /// <summary>The printer is gone, and the archive stays.</summary>
+    public void LeaveArchive()
+    {
+        Archive.Writer.Stored -= CountIfOurs;
+        Archive.Writer.FaultChanged -= NoteDisk;
+    }
+
     public IResponder NewResponder(string transport) =>
         StatusDesk?.Board.NewResponder(Device.Handle, isOnNetwork: transport == NetworkTransport)
         ?? Profile.Language.NewResponder(Profile, Device.Handle);
@@ -197,7 +238,7 @@ internal sealed class Printer
     {
         if (hexDump)
             return new(Profile, Profile.PowerOn with { HexDump = true }, Store.Empty, Memory);
-        return Hosts.Of(host) with { NonVolatile = Memory };
+        return Hosts.Of(host, Profile) with { NonVolatile = Memory };
     }
 
     public Task KeepMemory(Store memory)
@@ -240,6 +281,28 @@ internal sealed class Printer
             isStopping = true;
             ResumeAll();
         }
+    }
+
+    private StatusDesk? NewStatusDesk() => Profile.Language.NewStatusBoard(Profile) is { } board ? new(this, board) : null;
+
+    private Pacer? NewPacer(PrinterConfig config) => config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
+
+    private void SetForwarder(Forwarder? forwarder)
+    {
+        Forwarder?.FaultChanged -= NoteRealPrinter;
+        Forwarder?.StallChanged -= AnnounceStall;
+        Forwarder?.StatusHeard -= RealTroubles.Note;
+        RealTroubles.Forget();
+        Forwarder = forwarder;
+        forwarder?.FaultChanged += NoteRealPrinter;
+        forwarder?.StallChanged += AnnounceStall;
+        forwarder?.StatusHeard += RealTroubles.Note;
+    }
+
+    private void NoteDisk()
+    {
+        lock (Gate)
+            Refresh();
     }
 
     private void CountIfOurs(StoredJob job)

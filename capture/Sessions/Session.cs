@@ -19,6 +19,7 @@ internal sealed class Session
     private readonly SessionLog log;
     private readonly LiveTape tape;
     private readonly Ending ending = new();
+    private readonly int edition;
     private Greeter? greeter;
 
     public Session(Printer printer, string transport, string sender, PipeWriter output)
@@ -26,6 +27,8 @@ internal sealed class Session
         this.printer = printer;
         Transport = transport;
         Sender = sender;
+        edition = printer.Edition;
+        Forwarder = printer.Forwarder;
         Since = printer.Clock.GetUtcNow().UtcDateTime;
         log = new(printer, transport, sender);
         tape = new(printer.Clock);
@@ -45,6 +48,19 @@ internal sealed class Session
     public DateTime Since { get; }
 
     public long Received { get; private set; }
+
+    /// <summary>The real printer that its bytes go to, which may no longer be its printer's.</summary>
+    public Forwarder? Forwarder { get; }
+
+    /// <summary>Whether the printer has been given a code page, a model or a real printer that this session does not use.</summary>
+    public bool IsOutdated
+    {
+        get
+        {
+            lock (printer.Gate)
+                return edition != printer.Edition || runner.HasOldProfile;
+        }
+    }
 
     public bool HasOpenJob => runner.HasContent;
 
@@ -92,6 +108,27 @@ internal sealed class Session
         }
 
         outbox.Flush();
+    }
+
+    /// <inheritdoc cref="StreamRunner.BytesOfOpenJob"/>
+    public int BytesOfOpenJob(ReadOnlySpan<byte> coming)
+    {
+        lock (printer.Gate)
+            return runner.BytesOfOpenJob(coming, areSettingsFresh: timer.IsTimingJob);
+    }
+
+    /// <summary>Call it between jobs.</summary>
+    /// <returns>False if more than the code page has changed, which takes a new session.</returns>
+    public bool TryTakeNewCodePage()
+    {
+        lock (printer.Gate)
+        {
+            if (edition != printer.Edition)
+                return false;
+            runner.TakeNewProfile();
+            Settle();
+            return true;
+        }
     }
 
     /// <summary>For a host that hears no replies, so that none is recorded as sent.</summary>

@@ -32,6 +32,8 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
     /// <summary>The same for a real-time command.</summary>
     public bool HasOvertaken => Started.RunPosition < held.OvertakenThrough;
 
+    public bool HasOldProfile => Splitter is not null && !ReferenceEquals(Splitter.Printer.Profile, printer.Profile);
+
     private JobSplitter Started => Splitter ?? throw new InvalidOperationException("No byte has come yet.");
 
     /// <summary>Made once, since every poll needs it.</summary>
@@ -99,6 +101,33 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
             Discard();
         Splitter?.Restart(printer.StartFor(sender), JobEnd.Cleared);
     }
+
+    /// <summary>How many of the coming bytes are sure to be part of what has begun: a command at most, and none between jobs.</summary>
+    /// <param name="coming">Not empty.</param>
+    /// <param name="areSettingsFresh">Whether settings that wait for their receipt came just now, and so are its beginning.</param>
+    public int BytesOfOpenJob(ReadOnlySpan<byte> coming, bool areSettingsFresh)
+    {
+        const Effect BeginsJob = Effect.Handshake | Effect.Setting | Effect.Print | Effect.Upload;
+        if (Splitter is not { } splitter)
+            return 0;
+        if (!held.IsEmpty)
+            return coming.Length;
+        var begun = splitter.NotRun;
+        var isWhole = splitter.Printer.TryFrame(begun.IsEmpty ? coming : [.. begun, .. coming], atEnd: false, out var command);
+        var isBetweenJobs = splitter.Waiting switch
+        {
+            Waiting.Nothing => true,
+            Waiting.Content => !(splitter.HasSettings && areSettingsFresh),
+            Waiting.BytesAfterCut => !isWhole || (command.Kind.Effect & BeginsJob) != 0,
+            _ => false,
+        };
+        if (isBetweenJobs && begun.IsEmpty && splitter.Printer is { IsAtRest: true, SkipBytes: 0 })
+            return 0;
+        return isWhole ? Math.Clamp(command.Length - begun.Length, 1, coming.Length) : coming.Length;
+    }
+
+    /// <summary>Goes on, between jobs, with all that the till has set.</summary>
+    public void TakeNewProfile() => Splitter?.Restart(HostSettings.Carry(Splitter.Printer.Snapshot(), printer.Profile), JobEnd.Cut);
 
     /// <summary>Whether the bytes that have just been read belong to a job, and not to a query.</summary>
     public bool WasPrintData(ReadOnlySpan<byte> bytes, long activityBefore) =>

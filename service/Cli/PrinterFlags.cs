@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 
 namespace VirtualPrinter.Service;
 
@@ -65,8 +66,7 @@ internal sealed class PrinterFlags
     /// <summary>Lays the flags over the only printer, or over the one named "default".</summary>
     public IReadOnlyList<PrinterConfig> Apply(ParseResult parsed, Flags shared, IReadOnlyList<PrinterConfig> printers)
     {
-        var target = printers is [var only] ? only : printers.FirstOrDefault(printer => printer.Name == PrinterConfig.DefaultName);
-        if (target is not null)
+        if (Target(printers) is { } target)
             return [.. printers.Select(printer => ReferenceEquals(printer, target) ? LayOver(printer, parsed, shared) : printer)];
 
         Option[] options = [.. All, shared.Profile, shared.CodePage];
@@ -76,6 +76,26 @@ internal sealed class PrinterFlags
             );
         return printers;
     }
+
+    /// <summary>Lays the flags over their printer, and notes which keys they fix, which the viewer must leave alone.</summary>
+    public ServiceConfig Apply(ParseResult parsed, Flags shared, ServiceConfig config)
+    {
+        Option[] options = [.. All, shared.Profile, shared.CodePage];
+        var given = options.Where(option => parsed.GetResult(option) is { Implicit: false }).ToDictionary(KeyOf, option => option.Name);
+        return config with
+        {
+            Printers = Apply(parsed, shared, config.Printers),
+            Sources = config.Sources with { FlaggedPrinter = Target(config.Printers)?.Name, FlagsByKey = given },
+        };
+    }
+
+    private static PrinterConfig? Target(IReadOnlyList<PrinterConfig> printers) =>
+        printers is [var only] ? only : printers.FirstOrDefault(printer => printer.Name == PrinterConfig.DefaultName);
+
+    private string KeyOf(Option option) =>
+        option == eposOrigins
+            ? "eposOrigins"
+            : PrinterKeys.All.Single(key => option.Name == $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(key)}");
 
     private PrinterConfig LayOver(PrinterConfig printer, ParseResult parsed, Flags shared)
     {

@@ -35,8 +35,12 @@ internal sealed record ServiceConfig
     public string? Webhook { get; init; }
     public string? WebhookSecret { get; init; }
     public long? WebhookFromJob { get; init; }
+    public bool? ViewerSettings { get; init; }
     public WebConfig Web { get; init; } = new();
     public IReadOnlyList<PrinterConfig> Printers { get; init; } = [new()];
+
+    /// <summary>No key: where the settings came from.</summary>
+    internal SettingSources Sources { get; init; } = new();
 
     /// <summary>The installed service's folders, which commands fall back on.</summary>
     public static string SystemFolder =>
@@ -71,6 +75,7 @@ internal sealed record ServiceConfig
             string? Near(string? file) => file is null ? null : Path.GetFullPath(file, Path.GetDirectoryName(Path.GetFullPath(path))!);
             return config with
             {
+                Sources = new() { File = Path.GetFullPath(path) },
                 Data = Near(config.Data),
                 TimestampCa = Near(config.TimestampCa),
                 CopyTo = HandOn.IsPath(config.CopyTo) ? Near(config.CopyTo) : config.CopyTo,

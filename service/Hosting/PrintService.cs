@@ -1,3 +1,4 @@
+using System.Net;
 using VirtualPrinter.Central;
 
 namespace VirtualPrinter.Service;
@@ -11,25 +12,27 @@ internal sealed class PrintService : IAsyncDisposable
 
     private readonly ServiceConfig config;
     private readonly ILogger log;
-    private readonly MemoryBudget budget;
+    private readonly PrinterFleet fleet;
     private readonly EventHub events = new();
     private readonly CancellationTokenSource stopping = new();
     private readonly List<Task> running = [];
     private Centre? centre;
     private WebHost? web;
     private RunJournal? journal;
+    private SettingsDesk? desk;
 
     private PrintService(ServiceConfig config, LocalArchive archive, ILogger log)
     {
         this.config = config;
         this.log = log;
         Archive = archive;
-        budget = new(() => archive.Writer.PendingBytes, archive.Clock);
+        fleet = new(archive, events, log);
     }
 
     public LocalArchive Archive { get; }
 
-    public List<(Printer Printer, List<IPort> Ports)> Printers { get; } = [];
+    /// <summary>As they are just now.</summary>
+    public List<(Printer Printer, List<IPort> Ports)> Printers => [.. fleet.All.Select(running => (running.Printer, running.Ports))];
 
     public WebHost Web => web!;
 
@@ -57,19 +60,12 @@ internal sealed class PrintService : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        if (desk is not null)
+            await desk.DisposeAsync();
         if (Printers.Exists(entry => entry.Printer.Counts.Accepted > 0))
             await Task.Delay(LastReads);
-        journal?.EndWatches();
         await stopping.CancelAsync();
-        Printers.ForEach(entry => entry.Printer.Stop());
-        await Task.WhenAll(running);
-        foreach (var (printer, ports) in Printers)
-        {
-            ports.ForEach(port => port.Dispose());
-            printer.Forwarder?.Dispose();
-            await printer.Settled().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
+        await Task.WhenAll([fleet.Stop(), .. running]);
         journal?.Stop();
         Archive.Dispose();
         if (Archive.Writer.Fault is not null)
@@ -111,38 +107,41 @@ internal sealed class PrintService : IAsyncDisposable
             log.Warning("Recovered {Count} jobs that were open when the service last ended", recovered);
 
         centre = ServiceConfig.Secret(config.Central, "central") is { } connection ? new(connection) : null;
-        foreach (var printer in config.Printers)
-            AddPrinter(printer, supervisor.WaitsForPorts());
+        var settings = isForCommand ? LayeredSettings.ForCommand(config, Archive) : LayeredSettings.Load(config, Archive);
+        foreach (var warning in settings.Warnings)
+            log.Warning("{Warning}", warning);
+        foreach (var printer in settings.Printers)
+            await fleet.Open(printer, transport => supervisor.WaitsForPorts() || settings.IsPortOfViewer(printer.Name, transport));
         var shipper = centre is null ? null : new Shipper(Archive, centre, config.Site!);
         shipper?.Warned += warning => log.Warning("{Warning}", warning);
-        web = new(
-            new(new(Archive, config.MaskCards))
-            {
-                Printers = [.. Printers.Select(entry => events.Follow(new Panel(entry.Printer, entry.Ports)))],
-                Events = events,
-                Access = config.Web.Access(Archive.Clock),
-                Zone = Dates.Zone(config.TimeZone),
-                TimestampRoots = TimestampRoots.Load(config.TimestampCa),
-                Clock = Archive.Clock,
-                Site = config.Site,
-                Central = () =>
-                    shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
-                NoOcrReason = () => ocr.Reason,
-                Warnings = () =>
-                    new[] { retention?.Warning, ocr.Warning, shipper?.Warning, timestamper?.Warning, web?.Fault }.OfType<string>(),
-            },
-            config.Web,
-            log,
-            supervisor
-        );
+        var viewer = new ViewerContext(new(Archive, config.MaskCards))
+        {
+            Events = events,
+            Access = config.Web.Access(Archive.Clock),
+            Zone = Dates.Zone(config.TimeZone),
+            TimestampRoots = TimestampRoots.Load(config.TimestampCa),
+            Clock = Archive.Clock,
+            Site = config.Site,
+            Central = () =>
+                shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
+            NoOcrReason = () => ocr.Reason,
+            Warnings = () =>
+                new[] { retention?.Warning, ocr.Warning, shipper?.Warning, timestamper?.Warning, web?.Fault }
+                    .OfType<string>()
+                    .Concat(desk?.Warnings ?? []),
+        };
+        fleet.ShowIn(viewer);
+        web = new(viewer, config.Web, log, supervisor);
         await web.Start();
 
         void Repeat(string name, Func<CancellationToken, Task<TimeSpan>> step) =>
             running.Add(Background.Repeat(name, step, Archive.Clock, log, stopping.Token));
         if (!isForCommand)
             running.Add(HandOn.Start(config, Archive, ocr, log, stopping.Token));
-        var startOnRecord = isForCommand ? Task.CompletedTask : StartJournal();
-        running.AddRange(Printers.SelectMany(entry => entry.Ports).Select(port => port.Run(stopping.Token)));
+        var startOnRecord = isForCommand ? Task.CompletedTask : StartJournal(settings);
+        fleet.Start(journal);
+        if (!isForCommand)
+            viewer.Settings = desk = new(settings, fleet, new(Archive, centre?.Description), WebAddresses);
         Repeat("OCR", ocr.Step);
         var rebuildLog = new RebuildLog(() => Archive.Rebuild.Progress, Archive.Clock, log) { Failure = () => Archive.Rebuild.Failure };
         Repeat("Reporting the rebuild", rebuildLog.Step);
@@ -160,43 +159,16 @@ internal sealed class PrintService : IAsyncDisposable
             await startOnRecord.WaitAsync(WaitForStartEntry).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private Task StartJournal()
+    private Task StartJournal(LayeredSettings settings)
     {
         var run = new RunJournal(Archive, log);
-        var stored = run.Start(new(config, centre?.Description));
+        var stored = run.Start(new(settings.Config, centre?.Description), settings.Stored);
         journal = run;
-        foreach (var (printer, ports) in Printers)
-            run.Watch(printer, ports);
         return stored;
     }
 
-    private Tesseract? FindTesseract() => Tesseract.Find() is { } program ? new(program, config.OcrLanguage) : null;
+    private IEnumerable<IPEndPoint> WebAddresses() =>
+        new[] { Web.EndPoint ?? config.Web.EndPoint(), new(IPAddress.Loopback, new Uri(Web.Contact.Url).Port) }.OfType<IPEndPoint>();
 
-    private void AddPrinter(PrinterConfig own, bool waitsForPorts)
-    {
-        var printer = new Printer(
-            own,
-            Archive,
-            budget,
-            log,
-            own.Forward is null ? null : new(PrinterUrl.Parse(own.Forward, "forward"), own.LoadProfile().Language, log)
-        );
-        List<IPort> ports = [];
-        Printers.Add((printer, ports));
-        var allowed = new AllowList(own.Allow);
-        if (own.TcpEndPoint() is { } tcp)
-            ports.Add(new TcpPort(printer, "tcp", tcp, allowed, Connection.Serve, log, waitsForPorts));
-        if (own.StatusEndPoint() is { } status)
-            ports.Add(new TcpPort(printer, StatusPort.Transport, status, allowed, StatusPort.Serve, log, waitsForPorts));
-        if (own.LpdEndPoint() is { } lpd)
-            ports.Add(new TcpPort(printer, "lpd", lpd, allowed, Lpd.Serve, log, waitsForPorts));
-        if (own.EposEndPoint() is { } epos)
-            ports.Add(new EposPort(printer, epos, own, log, waitsForPorts));
-        var withCommunity = own with { SnmpCommunity = ServiceConfig.Secret(own.SnmpCommunity, "snmpCommunity") };
-        FindingPorts.AddTo(ports, printer, withCommunity, log, waitsForPorts);
-        if (own.Serial is { } serial)
-            ports.Add(new ComPort(printer, serial, own.Line(), own.SerialMustExist && !waitsForPorts, log));
-        if (own.Pty is { } link && OperatingSystem.IsLinux())
-            ports.Add(new PtyPort(printer, link, own.Line()));
-    }
+    private Tesseract? FindTesseract() => Tesseract.Find() is { } program ? new(program, config.OcrLanguage) : null;
 }

@@ -23,14 +23,12 @@ internal sealed class PrinterWatch
     private bool hasEnded;
 
     /// <param name="printer">It is taken to have been online.</param>
-    /// <param name="ports">Its ports.</param>
+    /// <param name="ports">Its ports, which change only under its lock.</param>
     /// <param name="record">Takes an entry's kind, user and details. It is called under the lock, so it must not wait.</param>
     public PrinterWatch(Printer printer, IReadOnlyList<IPort> ports, Action<string, string?, PrinterDetails> record)
     {
         this.printer = printer;
-
-        // A printer that cannot be found or asked after still prints.
-        this.ports = [.. ports.Where(port => !FindingPorts.Includes(port))];
+        this.ports = ports;
         this.record = record;
         last = Now(new(printer.Name));
         lock (printer.Gate)
@@ -61,7 +59,7 @@ internal sealed class PrinterWatch
         }
     }
 
-    /// <summary>The service is stopping, and ports that close now are no outage of their own.</summary>
+    /// <summary>The service is stopping or the printer is removed, and ports that close now are no outage of their own.</summary>
     public void End()
     {
         lock (printer.Gate)
@@ -99,7 +97,9 @@ internal sealed class PrinterWatch
             return new(name, OutageCauses.Paper);
         if (feedingSince is { } pressed && printer.Clock.GetElapsedTime(pressed) > LongestPress)
             return new(name, OutageCauses.Feed);
-        if (ports.Select(port => port.Fault).FirstOrDefault(fault => fault is not null) is { } portFault)
+
+        // A printer that cannot be found or asked after still prints.
+        if (ports.FirstOrDefault(port => port.Fault is not null && !FindingPorts.Includes(port))?.Fault is { } portFault)
             return new(name, OutageCauses.Port, portFault);
         if (printer.Forwarder?.Fault is { } forwardFault)
             return new(name, OutageCauses.Forward, forwardFault);

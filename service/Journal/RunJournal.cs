@@ -10,7 +10,7 @@ internal sealed class RunJournal(LocalArchive archive, ILogger log)
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(1);
 
     private readonly ClockJumps jumps = new(archive.Clock);
-    private readonly List<PrinterWatch> watches = [];
+    private readonly Dictionary<Printer, PrinterWatch> watches = [];
 
     /// <summary>Keeps a late heartbeat from following the stop. It is taken before a printer's lock, never under one.</summary>
     private readonly Lock gate = new();
@@ -21,7 +21,7 @@ internal sealed class RunJournal(LocalArchive archive, ILogger log)
     private DateTime Now => archive.Clock.GetUtcNow().UtcDateTime;
 
     /// <returns>Completes when the start is on disk.</returns>
-    public Task Start(RunSettings settings)
+    public Task Start(RunSettings settings, StoredSettings ofViewer)
     {
         var now = Now;
         var lastRun = Heartbeat.Load(archive);
@@ -41,10 +41,23 @@ internal sealed class RunJournal(LocalArchive archive, ILogger log)
             if (changes.Count > 0)
                 batch.Record(now, JournalKinds.Settings, null, new SettingsDetails(changes));
             settings.Save(batch);
+            ofViewer.Save(batch);
         });
     }
 
-    public void Watch(Printer printer, IReadOnlyList<IPort> ports) => watches.Add(new(printer, ports, Record));
+    public void Watch(Printer printer, IReadOnlyList<IPort> ports)
+    {
+        lock (gate)
+            watches.Add(printer, new(printer, ports, Record));
+    }
+
+    /// <summary>Call it before the printer's ports are closed.</summary>
+    public void EndWatch(Printer printer)
+    {
+        lock (gate)
+            if (watches.Remove(printer, out var watch))
+                watch.End();
+    }
 
     /// <summary>A step for <see cref="Background.Repeat"/>.</summary>
     public Task<TimeSpan> Step(CancellationToken stopping)
@@ -57,9 +70,6 @@ internal sealed class RunJournal(LocalArchive archive, ILogger log)
 
         return Task.FromResult(BetweenLooks);
     }
-
-    /// <summary>Call it before the ports are closed.</summary>
-    public void EndWatches() => watches.ForEach(watch => watch.End());
 
     /// <summary>If the disk does not take the stop, the next start finds a crash.</summary>
     public void Stop()
@@ -89,7 +99,8 @@ internal sealed class RunJournal(LocalArchive archive, ILogger log)
     private void Look()
     {
         LookAtClock();
-        watches.ForEach(watch => watch.Look());
+        foreach (var watch in watches.Values)
+            watch.Look();
 
         // While the disk is at fault, one waiting beat is enough.
         if (!lastBeat.IsCompleted || archive.Clock.GetElapsedTime(lastBeatAt) < BetweenBeats)

@@ -7,8 +7,8 @@ namespace VirtualPrinter.Service;
 /// <summary>A run's settings by keys such as <c>printers.bar.profile</c>, with no secret among them.</summary>
 internal sealed partial class RunSettings
 {
+    public const string Hidden = "(secret)";
     private const string Key = "run/settings";
-    private const string Hidden = "(secret)";
 
     private readonly Dictionary<string, string> values = [];
 
@@ -22,18 +22,12 @@ internal sealed partial class RunSettings
         RunNotes.Load<Dictionary<string, string>>(archive, Key)?.GetValueOrDefault("timeZone") is { Length: > 0 } name ? name : null;
 
     /// <summary>None at an archive's first run.</summary>
-    public List<SettingChange> ChangesSinceLastRun(LocalArchive archive)
-    {
-        var before = RunNotes.Load<Dictionary<string, string>>(archive, Key) ?? values;
-        return
-        [
-            .. before
-                .Keys.Union(values.Keys)
-                .Order(StringComparer.Ordinal)
-                .Select(key => new SettingChange(key, before.GetValueOrDefault(key), values.GetValueOrDefault(key)))
-                .Where(change => change.Old != change.New),
-        ];
-    }
+    public List<SettingChange> ChangesSinceLastRun(LocalArchive archive) =>
+        ChangesFrom(RunNotes.Load<Dictionary<string, string>>(archive, Key) ?? values);
+
+    public List<SettingChange> ChangesSince(RunSettings earlier) => ChangesFrom(earlier.values);
+
+    public string? ValueOf(string key) => values.GetValueOrDefault(key);
 
     public void Save(Batch batch) => RunNotes.Save(batch, Key, values);
 
@@ -49,6 +43,15 @@ internal sealed partial class RunSettings
 
     [GeneratedRegex(@"(password|secret|token|community|sessionKey)[^.]*\z", RegexOptions.IgnoreCase)]
     private static partial Regex SecretKey();
+
+    private List<SettingChange> ChangesFrom(Dictionary<string, string> before) =>
+        [
+            .. before
+                .Keys.Union(values.Keys)
+                .Order(StringComparer.Ordinal)
+                .Select(key => new SettingChange(key, before.GetValueOrDefault(key), values.GetValueOrDefault(key)))
+                .Where(change => change.Old != change.New),
+        ];
 
     private void Add(string key, JsonNode? node)
     {

@@ -169,7 +169,7 @@ internal sealed class ServeCommands(Terminal terminal)
             config = config.OnFreePorts() with { Temporary = true };
         var site = parsed.GetValue(flags.Site) ?? config.Site;
         var centralOfEnvironment = site is null || config.Temporary ? null : Environment.GetEnvironmentVariable("VPRINTER_CENTRAL");
-        return config with
+        return printer.Apply(parsed, flags, config) with
         {
             Site = site,
             Central = parsed.GetValue(flags.Central) ?? config.Central ?? centralOfEnvironment,
@@ -177,7 +177,6 @@ internal sealed class ServeCommands(Terminal terminal)
             RetentionDays = parsed.GetValue(retention) ?? config.RetentionDays,
             TrustDate = parsed.GetValue(trustDate) is { } typed ? ParseTrustDate(typed) : config.TrustDate,
             TimestampUrl = parsed.GetValue(timestampUrl) ?? config.TimestampUrl,
-            Printers = printer.Apply(parsed, flags, config.Printers),
         };
     }
 
