@@ -8,6 +8,9 @@ const PIXELS_PER_INCH = 96;
 const SHORTEST_STRIP_MM = 25;
 const LONGEST_STRIP_MM = 120;
 
+// A printer's driver may let a strip cover the last rows of the one above, so an edge wants this many blank rows on each side.
+const CLEAR_ROWS = [4, 1];
+
 /** @type {{ holder: HTMLElement, image: HTMLImageElement, paper: Paper } | undefined} */
 let open;
 
@@ -24,7 +27,9 @@ function stripHeight(image, top, shortest, longest) {
   const WHITE = 0xffffffff;
   const width = image.naturalWidth;
   const dots = new Uint32Array(rowsOf(image, top, longest).getImageData(0, 0, width, longest).data.buffer);
-  for (let y = shortest; y < longest; y++) if (dots.subarray(y * width, (y + 1) * width).every((dot) => dot === WHITE)) return y;
+  /** @type {(y: number, clear: number) => boolean} */
+  const isGap = (y, clear) => dots.subarray((y - clear) * width, (y + clear) * width).every((dot) => dot === WHITE);
+  for (const clear of CLEAR_ROWS) for (let y = shortest; y + clear <= longest; y++) if (isGap(y, clear)) return y;
   return longest;
 }
 
@@ -33,7 +38,7 @@ function sheetOnPaper(image, paper, sheet) {
   const rowsPerMm = paper.rowsPerInch / MM_PER_INCH;
   const bottom = sheet.y + sheet.height;
   const element = h("section");
-  // A browser clips a picture to whole pixels. Rounding each edge, and not each height, keeps the whole length true.
+  // A browser sets a picture on whole pixels. Rounding each edge, and not each height, keeps the whole length true.
   /** @type {(dots: number, perInch: number) => number} */
   const pixels = (dots, perInch) => Math.round((dots / perInch) * PIXELS_PER_INCH);
   for (let top = sheet.y; top < bottom; ) {

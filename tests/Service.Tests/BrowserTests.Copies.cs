@@ -37,7 +37,10 @@ public sealed partial class BrowserTests
         Tools.Run("pdftoppm", "-r", "203", "-mono", scratch["receipt.pdf"], scratch["page"]);
         List<int> lines = [.. LineHeights(scratch["page-1.pbm"]), .. LineHeights(scratch["page-2.pbm"])];
         Assert.Equal(100, lines.Count);
-        Assert.InRange(lines.Max() - lines.Min(), 0, 2);
+        Tools.Run("pdfimages", scratch["receipt.pdf"], scratch["strip"]);
+        const int ThreeRowsBytes = 3 * 576 * 3;
+        var lastRows = strips.Select((_, index) => File.ReadAllBytes(scratch[$"strip-{index:000}.ppm"])[^ThreeRowsBytes..]);
+        Assert.All(lastRows, rows => Assert.Equal(byte.MaxValue, rows.Min()));
         Assert.Equal("", Tools.Run("pdftotext", scratch["receipt.pdf"], "-").Trim());
         Assert.Contains("Reports", Tools.Run("pdftotext", scratch["report.pdf"], "-"));
     }
