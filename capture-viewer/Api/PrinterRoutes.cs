@@ -102,12 +102,11 @@ internal static class PrinterRoutes
     private static List<ListedCommand> Commands(ViewerContext viewer, TrafficEntry entry)
     {
         var listing = new CommandListing();
+
+        // The printer may have been removed since.
+        var profile = viewer.Printers.FirstOrDefault(printer => printer.Name == entry.Printer)?.Profile ?? BuiltIn.Profiles.Default;
         if (!entry.IsData)
-            _ = new Receipt(
-                entry.Bytes,
-                JobStart.PowerOn(viewer.Printers.First(printer => printer.Name == entry.Printer).Profile),
-                listing
-            );
+            _ = new Receipt(entry.Bytes, JobStart.PowerOn(profile), listing);
         return listing.Commands;
     }
 

@@ -21,14 +21,6 @@ internal sealed class EventHub
             listener.Writer.TryWrite(new(name, subject));
     }
 
-    /// <summary>Passes on what happens at a printer.</summary>
-    public IPrinter Follow(IPrinter printer)
-    {
-        printer.Changed += () => Publish("state", printer);
-        printer.TrafficAdded += entry => Publish("traffic", entry);
-        return printer;
-    }
-
     public Subscription Listen()
     {
         var channel = Channel.CreateBounded<LiveEvent>(new BoundedChannelOptions(4096) { FullMode = BoundedChannelFullMode.DropOldest });

@@ -19,8 +19,9 @@ internal sealed class Forwarder : IDisposable
     private TaskCompletionSource stalled = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool isDisposed;
 
-    public Forwarder(PrinterUrl url, ILanguage language, ILogger log)
+    public Forwarder(PrinterUrl url, ILanguage language, ILogger log, Lock? gate = null)
     {
+        Gate = gate ?? new();
         Language = language;
         this.log = log;
         Url = url;
@@ -38,7 +39,7 @@ internal sealed class Forwarder : IDisposable
     /// <summary>Raised under the lock when the printer says something of its state.</summary>
     public event Action<StatusNews>? StatusHeard;
 
-    public Lock Gate { get; } = new();
+    public Lock Gate { get; }
 
     public PrinterUrl Url { get; }
 

@@ -97,7 +97,7 @@ internal sealed class RunningPrinter
             return null;
         if (wanted.Forward == Config.Forward && profile.Language == Printer.Profile.Language)
             return Printer.Forwarder;
-        throw new PrinterStateException("forward: a running printer cannot be given a new real printer. Remove it, and add it again.");
+        return new(UrlOf(wanted), profile.Language, log, Printer.Gate);
     }
 
     private OpenPort Open(PortPlan plan, PrinterConfig config, List<OpenPort> others, bool waits, IPEndPoint? at = null)

@@ -53,11 +53,17 @@ internal sealed class Outages
                 if (state.Cause is not null)
                     open.Add(new(state.Since ?? time, null, state.Cause, state.Printer));
                 break;
+            case JournalKinds.Settings when entry.DetailsOrNull<SettingsDetails>() is { Changes: not null } settings:
+                End(time, outage => settings.Changes.Any(change => Removes(change, outage.Printer)));
+                break;
             case JournalKinds.Clock when entry.DetailsOrNull<ClockDetails>() is { } clock:
                 ClockMoved(clock);
                 break;
         }
     }
+
+    private static bool Removes(SettingChange? change, string? printer) =>
+        printer is not null && change is { New: null } && change.Key == $"printers.{printer}.name";
 
     private void ServiceEnded(DateTime time, string cause)
     {
