@@ -140,15 +140,13 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
         if (printer.Archive.Writer.Fault is { } fault)
             throw new ArchiveException(fault);
 
-        // A reprint brings the logos of its day. Anything else uses the printer's, and may add to them.
-        var isReprint = transport == "reprint";
+        // The stream uses the printer's logos, and may add to them.
         var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, Name, transport, sender);
         var memory = Memory;
-        if (!isReprint)
-            start = start with { NonVolatile = memory };
+        start = start with { NonVolatile = memory };
         List<Task<StoredJob>> stored = [];
         var memoryAfter = await OwnThread.Run(() => split(origin, start, draft => stored.Add(printer.Archive.Add(draft))));
-        if (!isReprint && memoryAfter != memory)
+        if (memoryAfter != memory)
             await Keep(_ => memoryAfter);
         return await Task.WhenAll(stored);
     }

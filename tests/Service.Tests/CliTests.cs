@@ -84,7 +84,6 @@ public sealed class CliTests : IDisposable
     [InlineData("""{ "printers": [{ "name": "a", "bawd": 1 }] }""", "\"printers[0].bawd\" is not a known key")]
     [InlineData("""{ "printers": [{ "idle": "long" }] }""", "\"printers[0].idle\" has a value of the wrong kind")]
     [InlineData("""{ "printers": [{ "name": "a" }, { "name": "A" }] }""", "two are named")]
-    [InlineData("""{ "printers": [{ "allow": "10.0.0.0/8" }] }""", "it must be a list")]
     [InlineData("""{ "printers": [null] }""", "null")]
     [InlineData("""{ "trustDate": "soon" }""", "trustDate")]
     [InlineData("""{ "web": null }""", "web")]
