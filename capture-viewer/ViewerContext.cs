@@ -52,6 +52,9 @@ internal sealed class ViewerContext(JobReader? reader)
     /// <summary>By printer.</summary>
     public ConcurrentDictionary<string, MissedJobs> Missed { get; } = new();
 
+    /// <summary>Looks for reasons why a till cannot print; null where there are no printers.</summary>
+    public Func<ViewerContext, DoctorReport>? Doctor { get; init; }
+
     public LocalArchive? Local => reader?.Store as LocalArchive;
 
     public LocalArchive Writable =>

@@ -36,6 +36,7 @@ internal static class Routes
         TeachingRoutes.Map(api);
         PrinterRoutes.Map(api);
         SettingsRoutes.Map(api);
+        DoctorRoutes.Map(api);
         ArchiveRoutes.Map(api);
         JournalRoutes.Map(api);
         ReportRoutes.Map(api);

@@ -174,11 +174,11 @@ addEventListener("click", (event) => {
   go(link.href);
 });
 
-// A file dropped anywhere is inspected.
+// A file dropped anywhere but on a file field is inspected.
 addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
   const file = event.dataTransfer?.files[0];
-  if (!file) return;
+  if (!file || (event.target instanceof HTMLInputElement && event.target.type === "file")) return;
   event.preventDefault();
   inspectFile(file);
 });

@@ -4,9 +4,10 @@ import { copiesNote, reprintButtons } from "./copies.js";
 import { action, badge, dialog, facts, failure, field, fill, h, loading } from "./dom.js";
 import { figuresPanel, markableText } from "./figures.js";
 import { dateTime, flags, rereadAs, size, zone } from "./format.js";
+import { hintRemedy, inPageWords } from "./hints.js";
 import { paperView } from "./paper.js";
 import { offerToPrint } from "./print.js";
-import { askReread, askUndo, hintedPage } from "./reread.js";
+import { askReread, askUndo } from "./reread.js";
 import { currentSearch } from "./search.js";
 
 /** @type {Record<string, string>} */
@@ -32,12 +33,6 @@ export const diagnosticItem = (diagnostic, place, remedy) =>
 
 /** @type {(job: Job, route: string, more?: Record<string, string>) => string} */
 const fileOf = (job, route, more = {}) => url(`/api${jobPath(job.id)}/${route}`, { ...more, asCaptured: job.asCaptured ? "true" : null });
-
-/** @type {(job: Job, diagnostic: Diagnostic) => Child} */
-function rereadButton(job, diagnostic) {
-  const page = hintedPage(diagnostic);
-  return page && mayOperate() && !job.asCaptured && h("button", { onclick: () => askReread(job, page) }, `Reread as ${page}…`);
-}
 
 /**
  * Says which reading is shown, if the job has more than one.
@@ -151,9 +146,9 @@ const about = (job, figures, copies, text, show) =>
         {},
         job.diagnostics.map((diagnostic) =>
           diagnosticItem(
-            diagnostic,
+            inPageWords(diagnostic),
             h("a", { href: `${jobPath(job.id)}/inspect?at=${diagnostic.offset}` }, `Byte ${diagnostic.offset}`),
-            rereadButton(job, diagnostic),
+            hintRemedy(job, diagnostic),
           ),
         ),
       ),

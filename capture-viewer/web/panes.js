@@ -1,6 +1,7 @@
 // The inspector's three linked panes: bytes, commands and paper. A selection in one shows in all.
 import { facts, fill, h } from "./dom.js";
 import { count, hex } from "./format.js";
+import { inPageWords } from "./hints.js";
 import { diagnosticItem } from "./job.js";
 import { copyButtons } from "./literals.js";
 import { paperView } from "./paper.js";
@@ -218,7 +219,10 @@ export function panes({ listing, bytes, png, events }, start, onSelect) {
 
   requestAnimationFrame(() => select(start));
   const found = diagnostics.map((diagnostic) =>
-    diagnosticItem(diagnostic, h("button", { class: "link", onclick: () => select(diagnostic.offset) }, `Byte ${diagnostic.offset}`)),
+    diagnosticItem(
+      inPageWords(diagnostic),
+      h("button", { class: "link", onclick: () => select(diagnostic.offset) }, `Byte ${diagnostic.offset}`),
+    ),
   );
   return h(
     "div",

@@ -1,9 +1,14 @@
 // Each printer's panel.
 import { get, mayOperate, send, service } from "./api.js";
+import { doctorButton } from "./doctor.js";
 import { action, badge, coalesce, dialog, facts, fill, h, reason, toast } from "./dom.js";
 import { count, dateTime, size } from "./format.js";
 import { listen } from "./live.js";
+import { logoShelf } from "./logos.js";
 import { missedJobs } from "./missed.js";
+import { addPrinter, editPrinter } from "./settings-form.js";
+import { printerPath, withoutFlags } from "./settings.js";
+import { showTillGuide } from "./till-guide.js";
 
 /** @type {[string, string, [string | boolean, string][]][]} */
 const SWITCHES = [
@@ -65,7 +70,7 @@ const details = (printer) =>
           " ",
           h("code", {}, port.address),
           port.fault && h("p", { class: "bad" }, port.fault),
-          port.note && h("p", {}, port.note),
+          port.note && h("p", {}, withoutFlags(port.note)),
         ),
       ),
     ],
@@ -99,13 +104,12 @@ const details = (printer) =>
  * @param {() => void} refresh
  */
 function panel(first, refresh) {
-  const path = `/api/printers/${encodeURIComponent(first.name)}`;
-  const [status, lights, about, logos] = [
-    h("span", { role: "status" }),
-    h("div", { class: "lights" }),
-    h("div"),
-    h("div", { class: "logos" }),
-  ];
+  const path = printerPath(first.name);
+  const status = h("span", { role: "status" });
+  const model = h("span", { class: "hint" });
+  const lights = h("div", { class: "lights" });
+  const about = h("div");
+  const logos = logoShelf(first.name);
   const switches = SWITCHES.map(([key, title, choices]) =>
     h(
       "fieldset",
@@ -139,10 +143,24 @@ function panel(first, refresh) {
   const element = h(
     "section",
     { class: "card panel", "aria-label": `Printer ${first.name}` },
-    h("header", {}, h("h1", {}, first.name), h("span", { class: "hint" }, first.profile), status),
+    h(
+      "header",
+      {},
+      h("h1", {}, first.name),
+      model,
+      status,
+      h("span", { class: "gap" }),
+      mayOperate() &&
+        h(
+          "div",
+          { class: "row" },
+          h("button", { onclick: () => showTillGuide(first.name) }, "Connect a till"),
+          action("Settings", () => editPrinter(first.name, refresh)),
+        ),
+    ),
     missedJobs(first.name),
     h("div", { class: "face" }, lights, feed),
-    h("div", { class: "columns" }, h("div", {}, switches), h("div", {}, about, h("h2", {}, "Stored logos"), logos)),
+    h("div", { class: "columns" }, h("div", {}, switches), h("div", {}, about, logos.element)),
     mayOperate() &&
       h(
         "div",
@@ -152,7 +170,6 @@ function panel(first, refresh) {
         h("button", { onclick: askReset }, "Factory reset"),
       ),
   );
-  let shownLogos = "?";
   let known = first;
   let changesUnderWay = 0;
   let changedAt = -1;
@@ -177,6 +194,7 @@ function panel(first, refresh) {
   function update(printer, askedAt = Infinity) {
     if (askedAt < changedAt) return;
     known = printer;
+    fill(model, printer.profile);
     fill(status, badge(printer.status, printer.online ? "good" : "bad"));
     fill(
       lights,
@@ -189,15 +207,7 @@ function panel(first, refresh) {
     feed.title = printer.feedEnabled ? "" : "The till has switched this button off";
     if (!changesUnderWay)
       for (const radio of element.querySelectorAll("input")) radio.checked = String(printer.state[radio.dataset.key ?? ""]) === radio.value;
-    if (shownLogos === printer.logos.join()) return;
-    shownLogos = printer.logos.join();
-    fill(
-      logos,
-      printer.logos.map((name) =>
-        h("figure", {}, h("img", { src: `${path}/logos/${name}`, alt: `Logo ${name}` }), h("figcaption", {}, name)),
-      ),
-      !printer.logos.length && h("p", { class: "hint" }, "None. A till uploads them, or run: vprinter import logo.png --logo 1"),
-    );
+    logos.update(printer.logos);
   }
 
   update(first);
@@ -206,19 +216,37 @@ function panel(first, refresh) {
 
 /** @param {AbortSignal} signal */
 export function printersView(signal) {
-  const panels = new Map(service.printers.map((printer) => [printer.name, panel(printer, () => refresh())]));
+  /** @type {Map<string, ReturnType<typeof panel>>} */
+  const panels = new Map();
+  const list = h("div");
   const refresh = coalesce(async () => {
     const askedAt = performance.now();
-    for (const printer of (await get("/api/printers", signal)).printers) panels.get(printer.name)?.update(printer, askedAt);
+    service.printers = (await get("/api/printers", signal)).printers;
+    show(askedAt);
   }, 150);
+
+  /**
+   * Panels come and go with their printers, and the others are left in place.
+   * @param {number} [askedAt]
+   */
+  function show(askedAt) {
+    for (const [name, { element }] of panels) {
+      if (service.printers.some((printer) => printer.name === name)) continue;
+      element.remove();
+      panels.delete(name);
+    }
+    for (const printer of service.printers) {
+      const own = panels.get(printer.name) ?? panel(printer, refresh);
+      panels.set(printer.name, own);
+      if (!own.element.parentNode) list.append(own.element);
+      own.update(printer, askedAt);
+    }
+  }
+
   listen(["state", "traffic", "job", "resumed"], refresh, signal);
+  show();
   refresh();
-  return {
-    element: h(
-      "div",
-      { class: "panels" },
-      [...panels.values()].map(({ element }) => element),
-      !panels.size && h("p", { class: "state" }, "This viewer has no printers."),
-    ),
-  };
+  if (!panels.size) return { element: h("p", { class: "state" }, "This viewer has no printers.") };
+  const add = action("Add a printer", () => addPrinter(refresh));
+  return { element: h("div", { class: "panels" }, mayOperate() && h("div", { class: "row" }, doctorButton(), add), list) };
 }

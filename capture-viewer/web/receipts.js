@@ -1,6 +1,7 @@
 // The live list of jobs, with the chosen one beside it.
-import { get, go, jobPath, mayOperate, send, service, url } from "./api.js";
-import { action, badge, coalesce, failure, fill, h, loading } from "./dom.js";
+import { get, go, jobPath, url } from "./api.js";
+import { badge, coalesce, failure, fill, h, loading } from "./dom.js";
+import { firstRun } from "./first-run.js";
 import { dateTime, flags, lines } from "./format.js";
 import { jobDetail } from "./job.js";
 import { listen } from "./live.js";
@@ -50,31 +51,6 @@ function row(job) {
   );
 }
 
-function welcome() {
-  if (!service.printers.length) return h("div", { class: "state" }, h("h1", {}, "There are no jobs here"));
-  /** @param {Printer} printer */
-  const ports = (printer) =>
-    printer.ports.map(({ transport, address }) =>
-      h(
-        "li",
-        {},
-        badge(transport),
-        h("code", {}, address.replace(/^(0\.0\.0\.0|\[::\])/, location.hostname)),
-        address.startsWith("127.") && h("span", { class: "hint" }, "this machine only"),
-      ),
-    );
-  const sample = () => send("POST", `/api/printers/${encodeURIComponent(service.printers[0].name)}/sample`);
-  return h(
-    "div",
-    { class: "card welcome" },
-    h("h1", {}, "Waiting for the first receipt"),
-    h("p", {}, "Set the till up for an ESC/POS printer at:"),
-    h("ul", {}, service.printers.map(ports)),
-    mayOperate() && action("Print a sample", sample, { class: "primary" }),
-    h("p", { class: "hint" }, "Nothing arriving? ", h("a", { href: "/traffic" }, "Traffic"), " shows every connection."),
-  );
-}
-
 /** @param {AbortSignal} signal */
 export function receiptsView(signal) {
   const search = searchForm();
@@ -116,6 +92,9 @@ export function receiptsView(signal) {
   /** With no job in the address, the newest is shown. */
   function showChosen(force = false) {
     const id = chosenId() || rows()[0]?.dataset.id;
+    const wasEmpty = element.classList.contains("empty");
+    // The first job gets its own address, so that a phone shows it and not the list.
+    if (wasEmpty && id && !chosenId() && !searched) return go(jobPath(id), { replace: true });
     const all = rows();
     for (const item of all) {
       const link = /** @type {HTMLElement} */ (item.firstElementChild);
@@ -124,11 +103,12 @@ export function receiptsView(signal) {
     }
     element.classList.toggle("chosen", Boolean(chosenId()));
     element.classList.toggle("empty", !id && !searched && !foot.childElementCount && !warnings.childElementCount);
+    if (wasEmpty && element.classList.contains("empty")) return;
     if (shownKey === `${id} ${searched}` && id && !force) return;
     shownKey = `${id} ${searched}`;
     showing.abort();
     showing = new AbortController();
-    fill(detail, id ? jobDetail(id, showing.signal, renewRow) : element.classList.contains("empty") && welcome());
+    fill(detail, id ? jobDetail(id, showing.signal, renewRow) : element.classList.contains("empty") && firstRun(showing.signal));
   }
 
   /** @param {string} [cursor] */

@@ -7,8 +7,9 @@ import { count, dateTime, rereadAs } from "./format.js";
  * Shows how many jobs the choices take before anything is changed.
  * @param {Job} job The job that the range starts out as.
  * @param {HTMLElement[]} readingFields None, to undo.
+ * @param {string} [lead] What led here.
  */
-function ask(job, readingFields) {
+function ask(job, readingFields, lead) {
   const isUndo = readingFields.length === 0;
   const verb = isUndo ? "Undo for" : "Reread";
   const day = dateTime(job.time).slice(0, 10);
@@ -29,6 +30,7 @@ function ask(job, readingFields) {
   const form = h(
     "form",
     {},
+    lead && h("p", { class: "note" }, lead),
     h("div", { class: "filters" }, readingFields),
     field("Jobs", scope),
     datesPlace,
@@ -92,21 +94,16 @@ function ask(job, readingFields) {
   preview();
 }
 
-/** @type {(job: Job, codePage?: string) => void} */
-export function askReread(job, codePage = job.reread?.codePage ?? "") {
+/** @type {(job: Job, suggested?: { codePage?: string, profile?: string }, lead?: string) => void} */
+export function askReread(job, suggested = {}, lead = "") {
+  const { codePage, profile } = { ...job.reread, ...suggested };
   const { codePages, profiles } = service.info;
-  ask(job, [
-    field("Code page", select({ name: "codePage" }, [["", "The profile's"], ...codePages], codePage)),
-    field("Profile", select({ name: "profile" }, [["", "As captured"], ...profiles], job.reread?.profile ?? "")),
-  ]);
+  const fields = [
+    field("Code page", select({ name: "codePage" }, [["", "The profile's"], ...codePages], codePage ?? "")),
+    field("Profile", select({ name: "profile" }, [["", "As captured"], ...profiles], profile ?? "")),
+  ];
+  ask(job, fields, lead);
 }
 
 /** @param {Job} job */
 export const askUndo = (job) => ask(job, []);
-
-/**
- * The page that a diagnostic suggests, if it is the code page hint.
- * @param {Diagnostic} diagnostic
- */
-export const hintedPage = (diagnostic) =>
-  diagnostic.code === "code-page-hint" ? /--code-page ([\w-]+)/.exec(diagnostic.message)?.[1] : undefined;

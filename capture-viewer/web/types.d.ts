@@ -290,3 +290,22 @@ interface PreviewedJob extends Record<"before" | "after", { value: string | null
   changes: boolean;
   becomesUnknown: boolean;
 }
+interface Setting {
+  value: any;
+  source: "default" | "file" | "flag" | "viewer";
+  editable: boolean;
+  flag?: string | null;
+}
+interface PrinterSettings {
+  name: string;
+  settings: Record<string, Setting>;
+}
+interface Settings {
+  editable: boolean;
+  whyNot: string | null;
+  serialPorts: string[];
+  addresses: string[];
+  profiles: string[];
+  codePages: string[];
+  printers: PrinterSettings[];
+}

@@ -2,26 +2,37 @@ using System.Net;
 
 namespace VirtualPrinter.Service;
 
-internal enum Severity
-{
-    Ok,
-    Note,
-    Problem,
-}
-
-internal sealed record Finding(Severity Severity, string Text);
-
 /// <summary>Looks for the usual reasons why a till does not print. It changes nothing and contacts no other machine.</summary>
 /// <param name="windows">Null where this is not Windows.</param>
 internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
 {
     private const int UnsignedDriver = 52;
 
+    public static Doctor OfThisMachine()
+    {
+        var shell = OperatingSystem.IsWindows() ? new PowerShell(Programs.Run) : null;
+        return new(shell, Com0com.Find() is { } setupc ? new Com0com(setupc, Programs.Run) : null);
+    }
+
+    /// <summary>Every check, run inside the service, for the page and the command alike.</summary>
+    public DoctorReport Report(ViewerContext viewer, ServiceConfig started)
+    {
+        var printers = viewer.Printers.Select(printer => printer.View());
+        List<Finding> findings = [.. Examine(ViewerContext.Version, ServiceRoutes.HealthOf(viewer), printers)];
+        if (viewer.Settings is { } settings && ConfigDrift.SinceStart(settings.View()) is { } drift)
+            findings.Add(drift);
+        findings.AddRange(ExamineMachine());
+        return new(findings, started.Sources.File, new RunSettings(started, null).Values);
+    }
+
     /// <summary>For a running service: its own account of its ports.</summary>
     public IEnumerable<Finding> Examine(ServiceInfo info, IEnumerable<PrinterView> printers) =>
+        Examine(info.Version, info.Health, printers);
+
+    public IEnumerable<Finding> Examine(string version, Health health, IEnumerable<PrinterView> printers) =>
         [
-            new(Severity.Ok, $"The service is running, version {info.Version}."),
-            .. info.Health.Problems.Concat(info.Health.Warnings).Select(problem => new Finding(Severity.Problem, problem)),
+            new(Severity.Ok, $"The service is running, version {version}."),
+            .. health.Problems.Concat(health.Warnings).Select(problem => new Finding(Severity.Problem, problem)),
             .. printers.SelectMany(printer =>
                 (IEnumerable<Finding>)
                     [
@@ -130,7 +141,7 @@ internal sealed class Doctor(PowerShell? windows, Com0com? com0com)
         {
             var advice = listener.FollowsRawPort
                 ? "It follows the address of --tcp."
-                : $"For a till elsewhere, listen on 0.0.0.0:{address.Port}.";
+                : $"For a till elsewhere, listen on 0.0.0.0:{address.Port} (\"The network\" in the printer's settings).";
             yield return new(Severity.Note, $"{name}: {address.Reach()}. {advice}");
             yield break;
         }

@@ -124,6 +124,7 @@ internal sealed class PrintService : IAsyncDisposable
             Site = config.Site,
             Central = () =>
                 shipper is null ? null : new(shipper.Site, shipper.Backlog, shipper.Fault?.Message, shipper.Fault is ForkException),
+            Doctor = own => Doctor.OfThisMachine().Report(own, config),
             NoOcrReason = () => ocr.Reason,
             Warnings = () =>
                 new[] { retention?.Warning, ocr.Warning, shipper?.Warning, timestamper?.Warning, web?.Fault }

@@ -17,6 +17,8 @@ internal sealed partial class RunSettings
     public RunSettings(ServiceConfig config, string? centre) =>
         Add("", JsonSerializer.SerializeToNode(config with { Data = null, Central = centre }, JsonSerializerOptions.Web));
 
+    public IReadOnlyDictionary<string, string> Values => values;
+
     /// <summary>The zone that the archive's last run was set to; null if it used its machine's.</summary>
     public static string? LastTimeZone(LocalArchive archive) =>
         RunNotes.Load<Dictionary<string, string>>(archive, Key)?.GetValueOrDefault("timeZone") is { Length: > 0 } name ? name : null;

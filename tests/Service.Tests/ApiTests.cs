@@ -329,7 +329,8 @@ public class ApiTests
             var request = $"{route.Method} {route.Path.Replace("{name}", "default")}?timeout=0";
             Assert.Equal((request, 401), (request, await Status(rig, request)));
             var changesThings =
-                route.Path is "/api/backup" or "/api/settings" || (route.Method != "GET" && !storeNothing.Contains(route.Path));
+                route.Path is "/api/backup" or "/api/settings" or "/api/doctor"
+                || (route.Method != "GET" && !storeNothing.Contains(route.Path));
             Assert.Equal((request, changesThings), (request, await Status(rig, request, Basic("audit:audit-secret")) == 403));
         }
 

@@ -98,6 +98,7 @@ public sealed partial class BrowserTests : IAsyncLifetime
             await Expect(page.GetByText($"{rig.Tcp}")).ToBeVisibleAsync();
             await Button(page, "Print a sample").ClickAsync();
             await Expect(page.GetByAltText("The paper of job 1")).ToHaveJSPropertyAsync("naturalWidth", 576);
+            await Link(page, "Receipts").ClickAsync();
             await rig.Print("'<script>alert(1)</script> <img src=x>' 0A 1B 70 00 19 19 07 1D 56 00");
             await Expect(page.Locator(".rows li").First).ToContainTextAsync("<script>alert(1)</script> <img src=x>");
             await Expect(page.Locator(".mark")).ToHaveTextAsync("drawer · beep · cut");

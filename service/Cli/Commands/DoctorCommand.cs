@@ -16,34 +16,54 @@ internal sealed class DoctorCommand(Terminal terminal)
             RunAsync = Run,
         };
 
-    private static async Task<IEnumerable<Finding>> ExamineService(Doctor doctor, ServiceConfig config)
+    private static async Task<List<Finding>> Examine(ServiceConfig config)
     {
+        var doctor = Doctor.OfThisMachine();
         var folder = Source.Of(config).ToString();
+        Finding archive;
         try
         {
-            ArchiveFolder.Open(folder, readOnly: true).Dispose();
-            return [new(Severity.Ok, $"The archive in {folder} opens."), .. doctor.Examine(config)];
+            using var opened = ArchiveFolder.Open(folder, readOnly: true);
+            config = LayeredSettings.Load(config, opened).Config;
+            archive = new(Severity.Ok, $"The archive in {folder} opens.");
         }
         catch (ArchiveInUseException) when (ServiceFile.Read(folder) is { } contact)
         {
             await using var api = new ApiClient(contact);
-            return doctor.Examine(await api.Get<ServiceInfo>("api/info"), (await api.Get<PrinterList>("api/printers")).Printers);
+            return await AskService(api, doctor, config.Sources.File);
         }
         catch (Exception e) when (e is InputException or ArchiveException)
         {
-            return [new(e is InputException ? Severity.Note : Severity.Problem, e.Message), .. doctor.Examine(config)];
+            archive = new(e is InputException ? Severity.Note : Severity.Problem, e.Message);
         }
+
+        return [archive, .. doctor.Examine(config), .. doctor.ExamineMachine()];
+    }
+
+    private static async Task<List<Finding>> AskService(ApiClient api, Doctor doctor, string? configFile)
+    {
+        DoctorReport report;
+        try
+        {
+            report = await api.Get<DoctorReport>("api/doctor");
+        }
+        catch (InputException)
+        {
+            // A service of version 1.0 cannot examine itself.
+            var printers = await api.Get<PrinterList>("api/printers");
+            return [.. doctor.Examine(await api.Get<ServiceInfo>("api/info"), printers.Printers), .. doctor.ExamineMachine()];
+        }
+
+        if (configFile is null || configFile == report.ConfigFile)
+            return [.. report.Findings];
+        return [.. report.Findings, ConfigDrift.OfOtherFile(configFile, report)];
     }
 
     private async Task<int> Run(ParseResult parsed)
     {
-        var config = flags.Configure(parsed);
-        config = config with { Printers = printer.Apply(parsed, flags, config.Printers) };
+        var config = printer.Apply(parsed, flags, flags.Configure(parsed));
         config.CheckForServing();
-        var shell = OperatingSystem.IsWindows() ? new PowerShell(Programs.Run) : null;
-        var com0com = Com0com.Find() is { } setupc ? new Com0com(setupc, Programs.Run) : null;
-        var doctor = new Doctor(shell, com0com);
-        List<Finding> findings = [.. await ExamineService(doctor, config), .. doctor.ExamineMachine()];
+        var findings = await Examine(config);
         foreach (var finding in findings)
         {
             var label = finding.Severity == Severity.Problem ? "PROBLEM" : EnumWords.Word(finding.Severity);
