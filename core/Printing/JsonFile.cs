@@ -6,7 +6,8 @@ namespace VirtualPrinter.Printing;
 /// <summary>Reads the text of a JSON file as editors save it, and refuses what a parser would take for something else.</summary>
 internal static partial class JsonFile
 {
-    private const char Undecodable = '\uFFFD';
+    /// <summary>What is read in place of a byte that is not UTF-8.</summary>
+    public const char Undecodable = '\uFFFD';
 
     /// <param name="path">The file.</param>
     /// <param name="source">What errors call it.</param>
@@ -65,20 +66,20 @@ internal static partial class JsonFile
         return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
+    /// <summary>Finds a Windows path whose backslashes were not doubled. Any other value may hold any escape.</summary>
     /// <param name="written">A value as it stands between its quotes.</param>
     /// <param name="key">The key that it belongs to.</param>
     private static string? FaultIn(string written, string key)
     {
-        if (key == "description")
-            return null;
-        if (written.Contains(Undecodable))
-            return $"the value of \"{key}\" is not in UTF-8, so its letters cannot be told. Save the file as UTF-8.";
-
-        // A secret may hold any character, and is never repeated in a message.
-        if (MayBeSecret(key) && !AbsolutePath().IsMatch(written))
+        var namesSecretsFile = MayBeSecret(key) && written.StartsWith("file:", StringComparison.Ordinal);
+        if (!PathKey().IsMatch(key) && !namesSecretsFile)
             return null;
         var doubled = Backslashes().Replace(written, found => found.Length == 1 ? @"\\" : found.Value);
         if (doubled == written)
+            return null;
+
+        // Elsewhere than on Windows, a file's name may hold a tab or a line's end.
+        if (!OperatingSystem.IsWindows() && !WindowsRoot().IsMatch(written) && WellEscaped().IsMatch(written))
             return null;
         if (written is ['\\', '\\', not '\\', ..])
             doubled = @"\\" + doubled;
@@ -89,12 +90,20 @@ internal static partial class JsonFile
     [GeneratedRegex("""//.*|/\*[\s\S]*?\*/|[{}]|"(?<text>(?:file:)?[A-Za-z]:\\[^"\n]*|(?:[^"\\\n]|\\.)*)"(?<colon>\s*:)?""")]
     private static partial Regex Tokens();
 
-    /// <summary>An escape that is meant as one, or else a backslash alone. No setting holds a tab or a line's end.</summary>
+    /// <summary>An escape that is meant as one in a Windows path, or else a backslash alone.</summary>
     [GeneratedRegex("""\\(?:[\\/"]|u[0-9A-Fa-f]{4})?""")]
     private static partial Regex Backslashes();
 
-    [GeneratedRegex(@"\A(?:file:|[A-Za-z]:\\)")]
-    private static partial Regex AbsolutePath();
+    /// <summary>Text in which every backslash begins one of JSON's escapes.</summary>
+    [GeneratedRegex("""\A(?:[^\\]|\\[\\/"bfnrt]|\\u[0-9A-Fa-f]{4})*\z""")]
+    private static partial Regex WellEscaped();
+
+    /// <summary>A drive or a share.</summary>
+    [GeneratedRegex(@"\A(?:file:)?(?:[A-Za-z]:[\\/]|\\\\)")]
+    private static partial Regex WindowsRoot();
+
+    [GeneratedRegex(@"\A(?:data|copyTo|timestampCa|(?:epos)?(?:certificate|key)|serial|pty|profile|extends)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex PathKey();
 
     [GeneratedRegex("password|secret|sessionKey|community|central|webhook|url", RegexOptions.IgnoreCase)]
     private static partial Regex SecretKey();

@@ -33,6 +33,8 @@ internal static class PrinterName
         const string Rule = "Use letters and digits of any script, with spaces, dots, dashes or underscores between them.";
         if (name.Length is 0 or > Longest)
             throw new InputException($"name: a printer's name must be 1 to {Longest} characters long.");
+        if (name.Contains(JsonFile.Undecodable))
+            throw new InputException("name: its letters cannot be told, since it is not in UTF-8. Save the file as UTF-8.");
         var previous = new Rune(' ');
         foreach (var rune in name.EnumerateRunes())
         {

@@ -16,6 +16,8 @@ internal static class HandOn
         _ = GivenKey(config);
         if (config.CopyTo is not (null or Off) && !IsPath(config.CopyTo))
             throw new InputException("copyTo: give a folder's path, or off. A share must be mounted, or on Windows be a UNC path.");
+        if (config.CopyTo is { } folder && folder.Contains(JsonFile.Undecodable))
+            throw new InputException("copyTo: its letters cannot be told, since it is not in UTF-8. Save the file as UTF-8.");
         if (config.CopyFromJob < 1 || config.WebhookFromJob < 1)
             throw new InputException("copyFromJob and webhookFromJob: give a job's number, from 1.");
     }

@@ -37,7 +37,7 @@ public sealed class ConfigFileTests : IDisposable
     [InlineData(@"C:\Users\shop", @"C:\\Users\\shop")]
     [InlineData(@"C:\users\", @"C:\\users\\")]
     [InlineData(@"C:\\shop\receipts", @"C:\\shop\\receipts")]
-    [InlineData(@"archive\new", @"archive\\new")]
+    [InlineData(@"archive\shop\new", @"archive\\shop\\new")]
     [InlineData(@"\\nas\receipts", @"\\\\nas\\receipts")]
     public void APathsBackslashesAreExplainedWithAFormThatLoads(string typed, string advised)
     {
@@ -79,7 +79,23 @@ public sealed class ConfigFileTests : IDisposable
         Assert.Equal("Küche", Load(Kitchen, Encoding.BigEndianUnicode).Printers[0].Name);
         Assert.Equal("Küche", Load("\uFEFF// old Mac\r" + Kitchen).Printers[0].Name);
         Assert.False(Load("// Küche\n{ \"ocr\": false }", Encoding.Latin1).Ocr);
-        Assert.Contains("Save the file as UTF-8", Assert.Throws<InputException>(() => Load(Kitchen, Encoding.Latin1)).Message);
+        Assert.Contains("Save the file as UTF-8", Assert.Throws<InputException>(Load(Kitchen, Encoding.Latin1).CheckForServing).Message);
+        var folder = Load("""{ "copyTo": "Küche" }""", Encoding.Latin1);
+        Assert.Contains("Save the file as UTF-8", Assert.Throws<InputException>(folder.CheckForServing).Message);
+    }
+
+    [Fact]
+    public void OddValuesThatVersionOneTookKeepTheirMeaning()
+    {
+        var config = Load("""{ "data": "Küche", "web": { "certificatePassword": "a:\tb", "sessionKey": "ü" } }""", Encoding.Latin1);
+        Assert.EndsWith("K\uFFFDche", config.Data);
+        Assert.Equal("a:\tb", config.Web.CertificatePassword);
+        Assert.Equal("\uFFFD", config.Web.SessionKey);
+        if (!OperatingSystem.IsWindows())
+            Assert.Equal("/srv/a\tb\n", Load("""{ "data": "/srv/a\tb\n" }""").Data);
+
+        File.WriteAllBytes(path, Encoding.Latin1.GetBytes("""{ "extends": "generic-80", "description": "C:\temp\nKüche" }"""));
+        Assert.Equal("C:\temp\nK\uFFFDche", BuiltIn.Profiles.Load(path).Description);
     }
 
     private string Refusal(string json) => Assert.Throws<InputException>(() => Load(json)).Message;
