@@ -204,7 +204,7 @@ public sealed class SnmpTests : IDisposable
         await using var rig = await Rig.Start(Agent with { Snmp = address, Tcp = address + ":0" });
         await rig.Set("paper=out cover=open");
         var job = scratch.Write("job.bin", Bytes("'From CUPS' 0A 1D 56 00"));
-        var printing = OwnThread.Run(() =>
+        var (code, _, log) = await OwnThread.Run(() =>
             Tools.Try(
                 "sh",
                 ["-c", "exec \"$0\" 1 user title 1 '' \"$1\" 3>/dev/null 4</dev/null", Backends + "socket", job],
@@ -212,14 +212,15 @@ public sealed class SnmpTests : IDisposable
                 ("PPD", scratch.Write("queue.ppd", "*PPD-Adobe: \"4.3\"\n"))
             )
         );
-        await Eventually(() => rig.Printer.HeldBytes > 0);
-        await rig.Set("paper=ok cover=closed");
-        var (code, _, log) = await printing;
         Assert.Equal(0, code);
         Assert.Contains("STATE: +media-empty-warning", log);
         Assert.Contains("STATE: +door-open-report", log);
         Assert.Contains("Paper roll", log);
-        Assert.Equal(["From CUPS"], rig.Texts());
+
+        // CUPS ends once its bytes are in the spool. They become a job when the printer can print.
+        Assert.Empty(rig.Texts());
+        await rig.Set("paper=ok cover=closed");
+        Assert.Equal("From CUPS", (await rig.Job(1)).Text.Trim());
     }
 
     private async Task<string> StatusOf(Rig rig)
