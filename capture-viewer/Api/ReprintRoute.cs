@@ -16,9 +16,10 @@ internal static class ReprintRoute
     public static async Task SendToRealPrinter(Call call, IPrinter printer, StoredJob job, ReprintDetails order)
     {
         // A reread does not change the real printer, so the drawer pulses are those that it saw the first time.
-        var (bytes, start) = await OwnThread.Run(() => CopyOf(call, job with { Reread = null }, order.Marked));
-        if (start.Document is not null)
-            bytes = await OwnThread.Run(() => AsPicture(printer, bytes, start));
+        var (copy, start) = await OwnThread.Run(() => CopyOf(call, job with { Reread = null }, order.Marked));
+        var bytes = await OwnThread.Run(() =>
+            start.Document is null ? StandaloneJob.For(printer.Profile, copy, start) : AsPicture(printer, copy, start)
+        );
 
         // Paper may come out even if the delivery is never confirmed.
         await call.Record(JournalKinds.Reprint, order);

@@ -54,6 +54,8 @@ internal sealed class EscPosLanguage : ILanguage
 
     public IPaperWriter? NewPaperWriter(Profile model) => PaperWriter.For(model);
 
+    public IEnumerable<byte[]> SpellSettings(Profile model, PrintSettings settings) => SettingCommands.Of(model, settings);
+
     public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) => ServiceCommands.SelfTestPage(model, ports);
 
     public byte[] SampleReceipt(Profile model) => EscPos.SampleReceipt.For(model);

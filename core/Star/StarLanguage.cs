@@ -37,6 +37,8 @@ internal sealed partial class StarLanguage : ILanguage
     public void Transcribe(ReadOnlySpan<byte> stream, JobStart start, Transcript transcript) =>
         new StarTranscriber(transcript).Read(stream, start);
 
+    public IEnumerable<byte[]> SpellSettings(Profile model, PrintSettings settings) => Characters.Spell(model, settings);
+
     public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) =>
         model.HasFonts() ? OwnPages.SelfTest(model, ports) : Mnemonics.Parse("ESC ? LF NUL");
 

@@ -89,6 +89,9 @@ internal sealed class Profile
     /// <summary>An entry is a group such as "@epson", a command's name, or "-" and a name to take away.</summary>
     public IEnumerable<string> NamedBy(string entry) => Language.CommandsNamedBy(entry is ['-', not '@', ..] ? entry[1..] : entry);
 
+    /// <summary>The lowest number that selects a code page; null if none does.</summary>
+    public int? NumberOfPage(string name) => CodePages.Where(page => page.Value == name).Min(page => (int?)page.Key);
+
     private HashSet<string> NameCommands()
     {
         var names = new HashSet<string>();

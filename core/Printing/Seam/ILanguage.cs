@@ -72,6 +72,9 @@ internal interface ILanguage
     /// <summary>What sends drawn paper to a real printer of that model; null if nothing can.</summary>
     IPaperWriter? NewPaperWriter(Profile model) => null;
 
+    /// <summary>A command for each of these settings that it can spell, in the order to send them.</summary>
+    IEnumerable<byte[]> SpellSettings(Profile model, PrintSettings settings) => [];
+
     byte[] SelfTestPage(Profile model, IEnumerable<string> ports);
 
     byte[] SampleReceipt(Profile model);

@@ -4,7 +4,7 @@ namespace VirtualPrinter.Raster;
 internal static class PaperCopy
 {
     /// <returns>Null if the model prints no such pictures, or its paper is too narrow for this one.</returns>
-    public static byte[]? For(Profile model, ReadOnlySpan<byte> job, JobStart start, bool opensDrawer = true)
+    public static byte[]? For(Profile model, ReadOnlySpan<byte> job, JobStart start, bool opensDrawer = true, bool resets = true)
     {
         if (model.Language.NewPaperWriter(model) is not { } writer || start.Profile.WidthDots > model.WidthDots)
             return null;
@@ -14,7 +14,8 @@ internal static class PaperCopy
             paper.Paste(red, 0, 0, paper.Bounds());
 
         using var output = new MemoryStream();
-        writer.Begin(output);
+        if (resets)
+            writer.Begin(output);
         var printed = 0;
         foreach (var mark in list.Marks.Where(mark => opensDrawer || mark.Kind != MarkKind.Pulse))
         {

@@ -34,6 +34,14 @@ internal static class Characters
             printer.Refuse(page);
     }
 
+    /// <summary>The commands that choose this code page and national set.</summary>
+    public static IEnumerable<byte[]> Spell(Profile model, PrintSettings settings)
+    {
+        if ((settings.Utf8 ? Utf8Page : model.NumberOfPage(settings.CodePage)) is { } page)
+            yield return [ControlCodes.Esc, ControlCodes.Gs, (byte)'t', (byte)page];
+        yield return [ControlCodes.Esc, (byte)'R', (byte)settings.NationalSet];
+    }
+
     public static void NationalSet(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
         var set = command[2].Digit();
