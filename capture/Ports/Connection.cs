@@ -162,7 +162,7 @@ internal sealed class Connection : IDisposable
         var earlier = session;
         var closing = earlier.Close(JobEnd.Close, isListening: true);
         await closing.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        session = printer.Succeed(earlier, output);
+        session = printer.Sessions.Succeed(earlier, output);
         session.OnOpenBytes = earlier.OnOpenBytes;
         flow?.Attach(session);
         if (closing.IsFaulted)

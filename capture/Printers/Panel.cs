@@ -133,7 +133,7 @@ internal sealed class Panel(Printer printer, IReadOnlyList<IPort> ports) : IPrin
 
     public Task StoreLogo(string slot, Bitmap image) => Keep(memory => WithLogo(memory, slot, image));
 
-    public Task Settled() => printer.Settled();
+    public Task Settled() => printer.Sessions.Settled();
 
     private async Task<IReadOnlyList<StoredJob>> StoreJobs(string transport, string sender, JobStart start, SplitStream split)
     {

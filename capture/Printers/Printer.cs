@@ -2,32 +2,16 @@ using System.IO.Pipelines;
 
 namespace VirtualPrinter.Capture;
 
-internal sealed class PrinterCounts
-{
-    public long Jobs { get; set; }
-
-    public long ReceivedBytes { get; set; }
-
-    public long Accepted { get; set; }
-
-    public long Refused { get; set; }
-
-    public long Unanswered { get; set; }
-}
-
 /// <summary>One virtual printer: what its connections share. One lock covers it and them.</summary>
 internal sealed class Printer
 {
+    public const string NetworkTransport = "tcp";
     private const int MostLoggedQueries = 100;
-    private const string NetworkTransport = "tcp";
 
-    private readonly HashSet<Session> sessions = [];
+    private readonly RealPrinterWatch realPrinter;
     private readonly HashSet<string> loggedQueries = [];
     private readonly ILogger log;
     private Pacer? pacer;
-
-    /// <summary>Completes when the jobs of the connections that have ended are stored.</summary>
-    private Task lastClosed = Task.CompletedTask;
     private bool isStopping;
     private bool hexDump;
 
@@ -45,8 +29,9 @@ internal sealed class Printer
         Device = new(Clock, TimeSpan.FromSeconds(config.DrawerSeconds), Gate, Refresh);
         Held = new(() => BusyChanged?.Invoke());
         Marks = new(archive);
-        RealTroubles = new(Clock);
-        SetForwarder(forwarder);
+        Sessions = new(this);
+        realPrinter = new(this, () => Changed?.Invoke());
+        realPrinter.Follow(forwarder);
         StatusDesk = NewStatusDesk();
         pacer = NewPacer(config);
         Memory = archive.LoadMemory(Name);
@@ -77,9 +62,9 @@ internal sealed class Printer
 
     public TimeProvider Clock { get; }
 
-    public Forwarder? Forwarder { get; private set; }
+    public Forwarder? Forwarder => realPrinter.Forwarder;
 
-    public HeardTroubles RealTroubles { get; }
+    public HeardTroubles RealTroubles => realPrinter.Troubles;
 
     public TrafficLog Traffic { get; }
 
@@ -113,7 +98,7 @@ internal sealed class Printer
 
     public bool IsFull => Held.IsFull;
 
-    public IReadOnlyCollection<Session> Sessions => sessions;
+    public OpenSessions Sessions { get; }
 
     public bool MayPrint => isStopping || (!State.Offline && pacer is not { IsBusy: true });
 
@@ -137,35 +122,6 @@ internal sealed class Printer
             IsUnavailable = true,
         };
 
-    /// <returns>Null if the printer has all the connections that it takes.</returns>
-    public Session? Connect(string transport, string sender, PipeWriter output)
-    {
-        lock (Gate)
-        {
-            if (sessions.Count >= Capacity.Connections)
-                return Refuse(transport, sender, $"{Capacity.Connections} connections are open already");
-            var session = new Session(this, transport, sender, output);
-            sessions.Add(session);
-            Counts.Accepted++;
-            Traffic.Add(transport, sender, TrafficKind.Open, "Connected");
-            if (StatusDesk is not null && transport == NetworkTransport)
-                session.Greet(StatusDesk);
-            return session;
-        }
-    }
-
-    /// <summary>A session for a connection that is open already, whose last one was of an earlier <see cref="Edition"/>.</summary>
-    public Session Succeed(Session earlier, PipeWriter output)
-    {
-        lock (Gate)
-        {
-            var session = new Session(this, earlier.Transport, earlier.Sender, output);
-            sessions.Add(session);
-            Traffic.Add(session.Transport, session.Sender, TrafficKind.Note, "The printer's new settings apply from here");
-            return session;
-        }
-    }
-
     /// <summary>Takes new settings. Jobs that have begun keep their profile and their real printer.</summary>
     /// <param name="config">Its ports are not the printer's concern.</param>
     /// <param name="profile">The present one, unless the model or the code page has changed.</param>
@@ -178,7 +134,7 @@ internal sealed class Printer
             Profile = profile;
             Idle = TimeSpan.FromSeconds(config.Idle);
             Device.DrawerTime = TimeSpan.FromSeconds(config.DrawerSeconds);
-            SetForwarder(forwarder);
+            realPrinter.Follow(forwarder);
             if (isNewEdition)
             {
                 Edition++;
@@ -200,6 +156,9 @@ internal sealed class Printer
         Archive.Writer.FaultChanged -= NoteDisk;
     }
 
+    /// <inheritdoc cref="OpenSessions.Connect"/>
+    public Session? Connect(string transport, string sender, PipeWriter output) => Sessions.Connect(transport, sender, output);
+
     public IResponder NewResponder(string transport) =>
         StatusDesk?.Board.NewResponder(Device.Handle, isOnNetwork: transport == NetworkTransport)
         ?? Profile.Language.NewResponder(Profile, Device.Handle);
@@ -211,28 +170,6 @@ internal sealed class Printer
         Traffic.Add(transport, sender, TrafficKind.Refused, $"Refused: {why}");
         return null;
     }
-
-    public void Remove(Session session, Task stored)
-    {
-        if (sessions.Remove(session) && !stored.IsCompleted)
-            lastClosed = stored;
-    }
-
-    /// <summary>Completes when the jobs that have been cut so far are stored. It does not wait for the real printer.</summary>
-    public async Task Settled()
-    {
-        List<Task> storing;
-        lock (Gate)
-            storing = [.. sessions.Select(session => session.Settled).Append(lastClosed).Where(task => !task.IsCompleted)];
-        await Task.WhenAll(storing);
-        await Marks.Cleared;
-    }
-
-    /// <summary>Completes when the jobs of the connections that have ended are on disk.</summary>
-    public Task WhenClosedStored() => lastClosed.IsCompleted ? Task.CompletedTask : lastClosed;
-
-    /// <summary>Completes when all that any connection has sent is on disk.</summary>
-    public Task WhenAllStored() => Task.WhenAll([.. sessions.Select(session => session.WhenStored()), WhenClosedStored()]);
 
     public JobStart StartFor(string host)
     {
@@ -268,7 +205,7 @@ internal sealed class Printer
     {
         Hosts.Clear();
         StatusDesk?.Board.Reset();
-        foreach (var session in sessions.ToList())
+        foreach (var session in Sessions.ToList())
             session.Restart();
         Changed?.Invoke();
     }
@@ -287,18 +224,6 @@ internal sealed class Printer
 
     private Pacer? NewPacer(PrinterConfig config) => config.Pace ? new(Profile, Clock, new(Clock, Gate, ResumeAll)) : null;
 
-    private void SetForwarder(Forwarder? forwarder)
-    {
-        Forwarder?.FaultChanged -= NoteRealPrinter;
-        Forwarder?.StallChanged -= AnnounceStall;
-        Forwarder?.StatusHeard -= RealTroubles.Note;
-        RealTroubles.Forget();
-        Forwarder = forwarder;
-        forwarder?.FaultChanged += NoteRealPrinter;
-        forwarder?.StallChanged += AnnounceStall;
-        forwarder?.StatusHeard += RealTroubles.Note;
-    }
-
     private void NoteDisk()
     {
         lock (Gate)
@@ -311,21 +236,6 @@ internal sealed class Printer
             Counts.Jobs++;
     }
 
-    private void NoteRealPrinter()
-    {
-        var note = Forwarder!.Fault is { } fault ? $"Offline: {fault}" : "The real printer is online again";
-        Traffic.Add("forward", Forwarder.Address, TrafficKind.Note, note);
-        Changed?.Invoke();
-    }
-
-    private void AnnounceStall()
-    {
-        var before = Forwarder!.IsStalled ? State : Unavailable(State);
-        var after = Forwarder.IsStalled ? Unavailable(State) : State;
-        foreach (var session in sessions)
-            session.SendNotices(before, after);
-    }
-
     private void Refresh()
     {
         var before = State;
@@ -333,8 +243,8 @@ internal sealed class Printer
         if (before == after)
             return;
         State = after;
-        foreach (var session in sessions)
-            session.Notify(before, after);
+        foreach (var session in Sessions)
+            session.Notifier.NoteOwnState(before, after);
         Changed?.Invoke();
         if (before.Offline == after.Offline)
             return;

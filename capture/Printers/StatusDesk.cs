@@ -39,7 +39,7 @@ internal sealed class StatusDesk
             return null;
         Task stored;
         lock (printer.Gate)
-            stored = Board.Confirms(reply.Bytes) ? printer.WhenAllStored() : Task.CompletedTask;
+            stored = Board.Confirms(reply.Bytes) ? printer.Sessions.WhenAllStored() : Task.CompletedTask;
         return await Succeeds(stored) ? reply : null;
     }
 

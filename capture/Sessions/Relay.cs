@@ -7,6 +7,7 @@ internal sealed class Relay
 
     private readonly Printer printer;
     private readonly Forwarder forwarder;
+    private readonly ILanguage language;
     private readonly Outbox outbox;
     private readonly Action<Reply, bool> passOn;
 
@@ -15,6 +16,7 @@ internal sealed class Relay
     {
         this.printer = printer;
         this.forwarder = forwarder;
+        language = printer.Profile.Language;
         this.outbox = outbox;
         this.passOn = passOn;
         Link = forwarder.Link(Hear, AnswerInstead);
@@ -53,7 +55,6 @@ internal sealed class Relay
         {
             if (isRealTime && !RealPrinterAnswers)
                 return;
-            var language = printer.Profile.Language;
             var meanings = language.Split(bytes).Take(MostRepliesDescribed).Select(language.Describe);
             passOn(new(bytes, $"From the real printer: {string.Join("; ", meanings)}"), isRealTime);
         }

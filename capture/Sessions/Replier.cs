@@ -8,6 +8,9 @@ namespace VirtualPrinter.Capture;
 internal sealed class Replier(Printer printer, StreamRunner runner, Recorder recorder, Relay? relay, Outbox outbox, SessionLog log)
     : IPrinterHost
 {
+    /// <summary>The one that the session began with. A new model or real printer gets another, which is not told its replies.</summary>
+    private readonly IStatusBoard? board = printer.StatusDesk?.Board;
+
     public IResponder Responder { get; } = printer.NewResponder(log.Transport);
 
     public StepQueue Steps { get; } = new(printer.Gate);
@@ -61,7 +64,6 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
     public void PassOn(Reply reply, bool isRealTime)
     {
         var outgoing = new Outgoing(reply, IsRealPrinters: true);
-        var board = printer.StatusDesk?.Board;
         if (board is not null && board.Confirms(reply.Bytes))
         {
             Reply Adopt()
@@ -70,7 +72,7 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
                 return reply;
             }
 
-            outbox.Add(outgoing, Steps.Add(Adopt, printer.WhenAllStored()));
+            outbox.Add(outgoing, Steps.Add(Adopt, printer.Sessions.WhenAllStored()));
             return;
         }
 
@@ -101,8 +103,10 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
             return;
         }
 
-        var stored = step.Confirms ? Task.WhenAll(recorder.Confirmation(runner.HasRunContent), printer.WhenClosedStored()) : null;
-        var taken = Steps.Add(() => Take(step), stored ?? Task.CompletedTask);
+        var stored = step.Confirms
+            ? Task.WhenAll(recorder.Confirmation(runner.HasRunContent), printer.Sessions.WhenClosedStored())
+            : Task.CompletedTask;
+        var taken = Steps.Add(() => Take(step), stored);
         if (step.Expected is { } reply && !runner.WasAnsweredWhileHeld)
             outbox.Add(new(reply, Asked: runner.Splitter!.RunPosition + 1), WhenTillTakes(reply, taken), () => taken.Result ?? reply);
     }
@@ -112,7 +116,7 @@ internal sealed class Replier(Printer printer, StreamRunner runner, Recorder rec
         var reply = step.Take(State);
         if (step.IsNews)
             foreach (var session in printer.Sessions)
-                session.NoteCount(countedBy: this);
+                session.Notifier.NoteCount(countedBy: this);
         return reply;
     }
 

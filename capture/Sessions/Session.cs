@@ -15,10 +15,10 @@ internal sealed class Session
     private readonly Replier replier;
     private readonly Outbox outbox;
     private readonly Relay? relay;
-    private readonly SessionTimer timer;
+    private readonly Intake intake;
+    private readonly Settler settler;
     private readonly SessionLog log;
     private readonly LiveTape tape;
-    private readonly Ending ending = new();
     private readonly int edition;
     private Greeter? greeter;
 
@@ -38,8 +38,12 @@ internal sealed class Session
         held = new(printer.Held, this, outbox);
         runner = new(printer, sender, held, recorder, relay?.Link);
         replier = new(printer, runner, recorder, relay, outbox, log);
-        timer = new(printer, held, OnDeadline);
+        intake = new(printer, runner, held, replier, tape, relay?.Link);
+        settler = new(printer, this, runner, held, recorder, intake, relay?.Link);
+        Notifier = new(replier, runner, held, outbox, hasRealPrinter: relay is not null);
     }
+
+    public Notifier Notifier { get; }
 
     public string Transport { get; }
 
@@ -93,18 +97,18 @@ internal sealed class Session
             runner.StartOnce(replier);
             greeter?.NoteTillSpoke();
             Received += bytes.Length;
-            timer.NoteBytes();
+            settler.Timer.NoteBytes();
             var activityBefore = runner.Activity;
             var continuesCommand = runner.HasUnfinishedCommand;
 
             log.BeginRead();
-            Run(bytes);
+            intake.Run(bytes);
             var part = new StreamPart(recorder.Jobs, Received - bytes.Length, Received);
             log.EndRead(bytes, part, runner.WasPrintData(bytes, activityBefore), continuesCommand);
 
             printer.Counts.ReceivedBytes += bytes.Length;
             relay?.Send(bytes, wereRun: held.IsEmpty);
-            Settle();
+            settler.Settle();
         }
 
         outbox.Flush();
@@ -114,7 +118,7 @@ internal sealed class Session
     public int BytesOfOpenJob(ReadOnlySpan<byte> coming)
     {
         lock (printer.Gate)
-            return runner.BytesOfOpenJob(coming, areSettingsFresh: timer.IsTimingJob);
+            return runner.BytesOfOpenJob(coming, areSettingsFresh: settler.Timer.IsTimingJob);
     }
 
     /// <summary>Call it between jobs.</summary>
@@ -126,7 +130,7 @@ internal sealed class Session
             if (edition != printer.Edition)
                 return false;
             runner.TakeNewProfile();
-            Settle();
+            settler.Settle();
             return true;
         }
     }
@@ -153,7 +157,7 @@ internal sealed class Session
     {
         lock (printer.Gate)
         {
-            timer.SetPaused(paused);
+            settler.Timer.SetPaused(paused);
             Resume();
         }
     }
@@ -169,20 +173,20 @@ internal sealed class Session
         {
             if (!isListening)
                 NoteTillIsDeaf();
-            ending.Begin(reason, cutShort);
+            settler.Ending.Begin(reason, cutShort);
             greeter?.NoteTillLeft();
             relay?.Link.Close();
             Resume();
 
             // Held bytes print later, with the connection gone, unless the till is waiting to hear of them.
             if (!held.IsEmpty)
-                Save(now: true);
+                settler.Save(now: true);
             var tillWaits = isListening && (!printer.State.Offline || held.OwesReply);
             leavesHeldBytes = !held.IsEmpty && !tillWaits;
         }
 
         if (!leavesHeldBytes)
-            await ending.Ended;
+            await settler.Ending.Ended;
         await recorder.Stored;
         if (relay is not null)
             await relay.Finish();
@@ -195,11 +199,11 @@ internal sealed class Session
     /// <summary>Runs what was held, as far as the printer now allows.</summary>
     public void Resume()
     {
-        if (ending.State == SessionState.Ended)
+        if (settler.Ending.State == SessionState.Ended)
             return;
         if (runner.Splitter is not null)
-            RunCommands();
-        Settle();
+            intake.RunCommands();
+        settler.Settle();
         outbox.Flush();
     }
 
@@ -211,37 +215,11 @@ internal sealed class Session
         Resume();
     }
 
-    /// <summary>Our own state has changed. With a real printer behind us, only our errors are the till's concern.</summary>
-    public void Notify(DeviceState before, DeviceState after)
-    {
-        if (relay is null || before.Error != after.Error)
-            SendNotices(before, after);
-    }
-
-    /// <summary>Tells a till that asked for automatic status of a change.</summary>
-    public void SendNotices(DeviceState before, DeviceState after)
-    {
-        foreach (var notice in replier.Responder.Notices(before, after))
-            outbox.AddNow(notice);
-        outbox.Flush();
-    }
-
-    /// <summary>Work has been counted. A till with a job in hand is not told of another's, which it would take for its own.</summary>
-    public void NoteCount(Replier countedBy)
-    {
-        if (countedBy == replier || runner.HasContent || !held.IsEmpty || !replier.Steps.IsEmpty)
-            return;
-        if (replier.Responder.NoticeOfCount(replier.State) is not { } notice)
-            return;
-        outbox.AddNow(notice);
-        outbox.Flush();
-    }
-
     /// <summary>Completes when all that has been received is on disk.</summary>
     public Task WhenStored()
     {
         var stored = recorder.Confirmation(runner.HasContent);
-        Save();
+        settler.Save();
         return stored;
     }
 
@@ -254,114 +232,9 @@ internal sealed class Session
         outbox.Flush();
     }
 
-    /// <summary>Stops at each real-time command, so that it acts after the bytes before it however they were cut into reads.</summary>
-    private void Run(ReadOnlySpan<byte> bytes)
-    {
-        while (!bytes.IsEmpty)
-        {
-            var length = replier.Responder.Scan(bytes, out var realTime);
-            tape.Hear(bytes[..length], mayBeginJob: runner.Waiting == Waiting.BytesAfterCut || !held.IsEmpty);
-            runner.Append(bytes[..length]);
-            bytes = bytes[length..];
-            RunCommands();
-            if (realTime is not null)
-                RunRealTime(realTime);
-        }
-    }
-
-    private void RunCommands(bool evenOffline = false)
-    {
-        runner.Run(evenOffline);
-        relay?.Link.WatchesStatus = replier.Responder.SendsUnasked;
-    }
-
-    private void RunRealTime(RealTimeRequest request)
-    {
-        var recovers = printer.Device.Sensors.Error == ErrorState.Cutter && request.Action != BufferAction.None;
-        if (request.Action == BufferAction.Clear || (recovers && request.Action == BufferAction.RecoverAndClear))
-            runner.Discard();
-        if (recovers)
-            printer.Device.Change(new(Error: ErrorState.None));
-        replier.AnswerAtOnce(request);
-    }
-
-    /// <summary>Hands finished jobs over, ends the connection if it is due to end, and sets the next deadline.</summary>
-    private void Settle()
-    {
-        if (PollWaitLeft() <= TimeSpan.Zero)
-        {
-            // The poll goes unanswered, but settings among it still count.
-            held.Mute();
-            RunCommands(evenOffline: true);
-        }
-
-        if (MayEnd())
-            runner.End(ending.Reason, ending.IsCutShort);
-        if (runner.Splitter is { } splitter)
-            HandOver(splitter);
-        held.OfferRoom();
-        if (MayEnd())
-            End();
-        else
-            timer.Set(timer.JobWaitLeft(runner.Waiting) ?? PollWaitLeft(), recorder.SaveDueIn);
-    }
-
-    private void HandOver(JobSplitter splitter)
-    {
-        Save();
-        OnOpenBytes?.Invoke(splitter.Open.Length);
-        timer.NoteProgress(splitter);
-        relay?.Link.SetBetweenJobs(!runner.HasContent && (!splitter.HasSettings || !timer.IsTimingJob));
-        if (splitter.Waiting != Waiting.BytesAfterCut)
-            recorder.NoteCutJobSaved();
-    }
-
-    private void Save(bool now = false)
-    {
-        if (runner.Splitter is { } splitter)
-            recorder.Save(splitter, runner.HasContent, now);
-    }
-
-    private TimeSpan? PollWaitLeft() => ending.State == SessionState.Receiving ? null : timer.PollWaitLeft();
-
-    private bool MayEnd() => ending.State != SessionState.Receiving && held.IsEmpty;
-
-    private void End()
-    {
-        timer.Stop();
-        printer.Remove(this, recorder.Stored);
-        ending.Finish();
-    }
-
-    private void OnDeadline()
-    {
-        if (ending.State == SessionState.Ended)
-            return;
-        if (runner.Splitter is { } splitter && timer.JobWaitLeft(splitter.Waiting) <= TimeSpan.Zero)
-            TimeOut(splitter);
-        else
-            Settle();
-    }
-
-    private void TimeOut(JobSplitter splitter)
-    {
-        splitter.TimeOut();
-        timer.StopTimingJob();
-        if (splitter.Waiting != Waiting.Content)
-        {
-            Settle();
-            return;
-        }
-
-        // Settings wait for their receipt for as long as it takes, so no deadline is set.
-        Save();
-        OnOpenBytes?.Invoke(splitter.Open.Length);
-        relay?.Link.SetBetweenJobs(true);
-    }
-
     private void PassOn(Reply reply, bool isRealTime)
     {
         replier.PassOn(reply, isRealTime);
-        Save();
+        settler.Save();
     }
 }

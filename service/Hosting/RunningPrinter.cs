@@ -85,7 +85,7 @@ internal sealed class RunningPrinter
         foreach (var port in open)
             await port.Close();
         Printer.Forwarder?.Dispose();
-        await Printer.Settled().WaitAsync(LastStores).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Printer.Sessions.Settled().WaitAsync(LastStores).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Printer.LeaveArchive();
     }
 

@@ -27,6 +27,20 @@ public sealed partial class SettingsTests
     }
 
     [Fact]
+    public async Task What_a_real_printer_has_said_is_kept_until_another_takes_its_place()
+    {
+        using var old = new RealPrinter { Status = "7E" };
+        using var fresh = new RealPrinter();
+        await using var rig = await Rig.Start(new() { Forward = old.Url });
+        using var till = await rig.Connect();
+        Assert.Equal("7E", await till.Ask("10 04 04"));
+        await Change(rig, "{'idle': 5, 'codePage': 866}");
+        Assert.Equal(PaperState.Out, rig.Printer.RealTroubles.AddTo(new()).Paper);
+        await Change(rig, $"{{'forward': '{fresh.Url}'}}");
+        Assert.False(rig.Printer.RealTroubles.AddTo(new()).Offline);
+    }
+
+    [Fact]
     public async Task Removing_a_printer_ends_its_outage()
     {
         await using var rig = await StartWithFile(new());
