@@ -43,10 +43,14 @@ function show() {
   fill(byId("view"), shown.view.element);
 }
 
+/** @param {Info["handOn"][0]} destination */
+const handOnBadge = ({ kind, backlog, fault }) =>
+  badge(`${kind === "webhook" ? "Webhook" : "Copy folder"}: ${count(backlog, "job")} waiting`, fault ? "bad" : "");
+
 async function refresh() {
   service.info = await get("/api/info");
   service.printers = (await get("/api/printers")).printers;
-  const { central, health, masksCards, readOnly, rebuild } = service.info;
+  const { central, handOn, health, masksCards, readOnly, rebuild } = service.info;
   fill(
     status,
     service.printers
@@ -54,6 +58,7 @@ async function refresh() {
       .map((printer) => h("a", { href: "/printers" }, badge(`${printer.name} is offline`, "bad"))),
     central &&
       badge(central.backlog ? `Centre: ${count(central.backlog, "job")} waiting` : "Centre: up to date", central.fault ? "bad" : ""),
+    handOn.filter((destination) => destination.backlog > 0).map(handOnBadge),
     rebuild && badge(`Rebuilding readings: ${rebuild.done.toLocaleString("en")} of ${count(rebuild.total, "job")}`),
     badge(`Times in ${service.info.timeZone} (${service.info.timeZoneNote})`),
     masksCards && badge("Cards masked"),

@@ -13,6 +13,7 @@ import { BAUD_RATES } from "./settings.js";
 /** @typedef {{ key: string, label: string, control: Control, help?: string }} Offered */
 
 export const OFF = "off";
+const UNSET = "unset";
 
 /**
  * A list that also takes in a value that it does not offer, such as a serial port that is unplugged.
@@ -65,26 +66,37 @@ const onOrOff = () =>
 
 /**
  * Who can connect, and the port's number.
- * @type {(name: string, usualPort: number, own: string[]) => Control}
+ * @param {string} name
+ * @param {number} usualPort
+ * @param {string[]} own This computer's addresses.
+ * @param {string} [unset] What it does when it is not set, if that is not to stay off.
+ * @returns {Control}
  */
-function listener(name, usualPort, own) {
+function listener(name, usualPort, own, unset) {
+  /** @type {[string, string][]} */
+  const leading = unset ? [[UNSET, unset]] : [];
   const reach = choice([
+    ...leading,
     [OFF, "Off"],
     [LOOPBACK, "This computer only"],
     [ANY, "The network"],
     ...own.map((address) => /** @type {[string, string]} */ ([address, `The network, at ${address} only`])),
   ]);
   const port = h("input", { type: "number", min: 0, max: 65535, required: true, "aria-label": `${name} port number`, class: "port" });
-  const followReach = () => (port.disabled = reach.read() === OFF);
+  const followReach = () => (port.disabled = reach.read() === OFF || reach.read() === UNSET);
   reach.input.addEventListener("change", followReach);
   /** @param {string | null} value */
   function show(value) {
-    const address = splitAddress(value ?? OFF, usualPort);
+    const address = splitAddress(value ?? (unset ? UNSET : OFF), usualPort);
     reach.show(address.host);
     port.value = address.port;
     followReach();
   }
-  return { input: reach.input, extra: port, show, read: () => (reach.read() === OFF ? OFF : `${reach.read()}:${port.value}`) };
+  function read() {
+    if (reach.read() === UNSET) return null;
+    return reach.read() === OFF ? OFF : `${reach.read()}:${port.value}`;
+  }
+  return { input: reach.input, extra: port, show, read };
 }
 
 /** @param {Settings} all */
@@ -93,14 +105,8 @@ const serialPort = (all) => ({
   help: all.serialPorts.length ? undefined : "This computer has no serial port just now.",
 });
 
-/**
- * For a setting whose empty field is sent as something else.
- * @type {(empty: string | null, control: Control) => Control}
- */
-function emptyAs(empty, control) {
-  const read = () => (String(control.read()) === "" ? empty : control.read());
-  return { ...control, read };
-}
+/** @type {(control: Control) => Control} */
+const offIfEmpty = (control) => ({ ...control, read: () => control.read() || OFF });
 
 /** @type {(all: Settings) => { title: string, isFolded?: boolean, settings: Offered[] }[]} */
 export const settingGroups = (all) => [
@@ -108,7 +114,7 @@ export const settingGroups = (all) => [
     title: "Printer",
     settings: [
       { key: "profile", label: "Model", control: choice([...new Set(["generic-80", ...all.profiles])]) },
-      { key: "codePage", label: "Code page", control: emptyAs(null, choice([["", "The model's"], ...all.codePages])) },
+      { key: "codePage", label: "Code page", control: choice([[OFF, "The model's"], ...all.codePages]) },
     ],
   },
   {
@@ -139,13 +145,14 @@ export const settingGroups = (all) => [
       { key: "discovery", label: "Discovery", control: onOrOff(), help: "Answers tablets that search for a printer." },
       { key: "snmp", label: "SNMP status", control: listener("SNMP", 161, all.addresses), help: "Windows and CUPS ask only on 161." },
       { key: "lpd", label: "LPD", control: listener("LPD", 515, all.addresses) },
+      { key: "status", label: "Star status port", control: listener("Status", 9101, all.addresses, "9101, beside raw port 9100") },
     ],
   },
   {
     title: "Pass-through to a real printer",
     isFolded: true,
     settings: [
-      { key: "forward", label: "Real printer", control: emptyAs(OFF, text("None")), help: "192.168.0.50, or serial://COM1?baud=19200." },
+      { key: "forward", label: "Real printer", control: offIfEmpty(text("None")), help: "192.168.0.50, or serial://COM1?baud=19200." },
     ],
   },
   {

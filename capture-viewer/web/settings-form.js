@@ -195,9 +195,9 @@ export async function editPrinter(name, changed) {
   async function save(changes) {
     if (!Object.keys(changes).length) return;
     const { settings } = await changeSettings(name, changes);
-    // Emptying one of these puts it back, and the config file may have a value for it.
+    // Unsetting one puts it back, and the config file may have a value for it.
     const kept = Object.keys(changes).filter((key) => changes[key] === null && settings[key].value !== null);
-    if (kept.length) toast(`Saved, but ${kept.join(" and ")} cannot be emptied here: the config file's value is in use.`, "bad");
+    if (kept.length) toast(`Saved, but ${kept.join(" and ")} cannot be unset here: the config file's value is in use.`, "bad");
     else toast("The settings are saved and in use.");
     changed();
   }

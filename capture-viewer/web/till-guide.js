@@ -54,7 +54,12 @@ function throughPort(now, door, where, instructions) {
   }
   if (open.fault) return h("p", { class: "note bad" }, withoutFlags(open.fault));
   const { host, port } = splitAddress(open.address);
-  if (where === "here") return [instructions(hostFromHere(host), port), open.note && h("p", { class: "hint" }, withoutFlags(open.note))];
+  const allowed = now.own.settings.allow.value ?? [];
+  const limits = [
+    allowed.length > 0 && h("p", {}, `Only tills at ${allowed.join(", ")} are allowed.`),
+    open.note && h("p", { class: "hint" }, withoutFlags(open.note)),
+  ];
+  if (where === "here") return [instructions(hostFromHere(host), port), limits];
   if (isLoopback(host))
     return [
       h("p", {}, `Only this computer can use ${door.name} now. Opening it lets machines on the network print too.`),
@@ -62,12 +67,10 @@ function throughPort(now, door, where, instructions) {
     ];
   const [first, ...others] = hostsFromElsewhere(host, now.all.addresses);
   if (!first) return h("p", { class: "note bad" }, "This computer has no network address. Connect it to the till's network first.");
-  const allowed = now.own.settings.allow.value ?? [];
   return [
     instructions(first, port),
     others.length > 0 && h("p", {}, `This computer is also at ${others.join(" and ")}. Use the address that is on the till's network.`),
-    allowed.length > 0 && h("p", {}, `Only tills at ${allowed.join(", ")} are allowed.`),
-    open.note && h("p", { class: "hint" }, withoutFlags(open.note)),
+    limits,
     h("p", { class: "hint" }, "Have the router keep this address for this computer. A firewall here must admit the port."),
   ];
 }

@@ -12,9 +12,9 @@ internal sealed class PrinterFleet(LocalArchive archive, EventHub events, ILogge
 
     public ImmutableList<RunningPrinter> All { get; private set; } = [];
 
-    public RunningPrinter Named(string name) =>
-        All.Find(running => running.Printer.Name == name)
-        ?? throw new PrinterStateException($"The printer \"{name}\" has been removed.");
+    public RunningPrinter? Find(string name) => All.Find(running => PrinterName.Same(running.Printer.Name, name));
+
+    public RunningPrinter Named(string name) => Find(name) ?? throw new PrinterStateException($"The printer \"{name}\" has been removed.");
 
     /// <summary>A printer of the service's start. It serves no till before <see cref="Start"/>.</summary>
     /// <param name="config">Its settings.</param>

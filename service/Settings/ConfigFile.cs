@@ -28,7 +28,7 @@ internal sealed class ConfigFile
         {
             var values = PrinterKeys.ValuesOf(printer);
             var keys = entry.Select(pair => PrinterKeys.Find(pair.Key)).OfType<string>().Distinct();
-            written[printer.Name] = new(keys.Select(key => KeyValuePair.Create(key, values[key]?.DeepClone())));
+            written[PrinterName.Key(printer.Name)] = new(keys.Select(key => KeyValuePair.Create(key, values[key]?.DeepClone())));
         }
     }
 
@@ -42,5 +42,5 @@ internal sealed class ConfigFile
     }
 
     /// <summary>The keys that are written for a printer, in one spelling: 9100 and "9100" are the same.</summary>
-    public JsonObject KeysOf(string printer) => written.GetValueOrDefault(printer)?.DeepClone().AsObject() ?? [];
+    public JsonObject KeysOf(string printer) => written.GetValueOrDefault(PrinterName.Key(printer))?.DeepClone().AsObject() ?? [];
 }

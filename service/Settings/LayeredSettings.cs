@@ -29,7 +29,8 @@ internal sealed record LayeredSettings(ServiceConfig Given, ConfigFile? File, St
             if (!UsesStored)
                 return given;
             var kept = given.Where(name => Stored.Of(name).RemovedFrom is null || Given.Sources.AnyFlagOf(name) is not null);
-            return kept.Union(Stored.Printers.Where(printer => printer.IsAdded).Select(printer => printer.Name));
+            var added = Stored.Printers.Where(printer => printer.IsAdded).Select(printer => printer.Name);
+            return kept.UnionBy(added, PrinterName.Key);
         }
     }
 
@@ -54,11 +55,16 @@ internal sealed record LayeredSettings(ServiceConfig Given, ConfigFile? File, St
             return new() { Name = name, Profile = typedProfile ?? printer.Profile, CodePage = printer.CodePage };
         }
 
-        var printers = settings.Names.Union(known.Select(entry => entry.Name)).Select(WithoutPorts);
+        var printers = settings.Names.UnionBy(known.Select(entry => entry.Name), PrinterName.Key).Select(WithoutPorts);
         return new(given with { Printers = [.. printers] }, null, new([]));
     }
 
-    public bool IsGiven(string name) => Given.Printers.Any(printer => printer.Name == name);
+    public bool Has(string name) => Names.Any(other => PrinterName.Same(other, name));
+
+    /// <summary>The printer as the config file and the flags have it, removed or not; null if they do not name it.</summary>
+    public PrinterConfig? AsGiven(string name) => Given.Printers.FirstOrDefault(printer => PrinterName.Same(printer.Name, name));
+
+    public bool IsGiven(string name) => AsGiven(name) is not null;
 
     public PrinterConfig Printer(string name)
     {
@@ -94,5 +100,5 @@ internal sealed record LayeredSettings(ServiceConfig Given, ConfigFile? File, St
 
     public LayeredSettings With(StoredPrinter printer) => this with { Stored = Stored.With(printer) };
 
-    private PrinterConfig Base(string name) => Given.Printers.FirstOrDefault(printer => printer.Name == name) ?? new() { Name = name };
+    private PrinterConfig Base(string name) => AsGiven(name) ?? new() { Name = name };
 }

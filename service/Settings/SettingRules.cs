@@ -72,7 +72,7 @@ internal static class SettingRules
         printer.CheckStatusPortAmong([printer, .. others]);
         foreach (var other in others)
         {
-            if (other.Name.Equals(printer.Name, StringComparison.OrdinalIgnoreCase))
+            if (PrinterName.Same(other.Name, printer.Name))
                 throw new PrinterStateException($"name: there is a printer named \"{other.Name}\" already.");
             if (Listener.Of(printer).Find(own => Listener.Of(other).Exists(theirs => Overlap(own, theirs))) is { } taken)
                 throw new PrinterStateException($"{taken.Transport}: {taken.Address} is already in use by the printer \"{other.Name}\".");

@@ -14,7 +14,9 @@ internal sealed record SettingSources
     /// <summary>Such as <c>--code-page</c> for <c>codePage</c>.</summary>
     public IReadOnlyDictionary<string, string> FlagsByKey { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    public string? FlagOf(string printer, string key) => printer == FlaggedPrinter ? FlagsByKey.GetValueOrDefault(key) : null;
+    public string? FlagOf(string printer, string key) => IsFlagged(printer) ? FlagsByKey.GetValueOrDefault(key) : null;
 
-    public string? AnyFlagOf(string printer) => printer == FlaggedPrinter ? FlagsByKey.Values.FirstOrDefault() : null;
+    public string? AnyFlagOf(string printer) => IsFlagged(printer) ? FlagsByKey.Values.FirstOrDefault() : null;
+
+    private bool IsFlagged(string printer) => PrinterName.Same(printer, FlaggedPrinter);
 }

@@ -42,11 +42,14 @@ internal sealed partial class SettingsDesk(
     public Task<PrinterSettingsView> Add(JsonObject keys, string? user) =>
         InTurn(async () =>
         {
-            var name = NameIn(keys);
-            if (settings.Names.Contains(name))
-                throw new PrinterStateException($"name: there is a printer named \"{name}\" already.");
+            var typed = NameIn(keys);
+            if (fleet.Find(typed) is { } namesake)
+                throw new PrinterStateException($"name: there is a printer named \"{namesake.Config.Name}\" already.");
             if (fleet.All.Count >= MostPrinters)
                 throw new PrinterStateException($"The viewer adds no printer beyond {MostPrinters}.");
+
+            // One of the file's that was removed comes back in the file's spelling, which its logos are kept under.
+            var name = settings.AsGiven(typed)?.Name ?? typed;
             var next = Edit(settings.With(new(name) { IsAdded = !settings.IsGiven(name) }), name, keys);
             await fleet.Add(await Checked(next, name), () => Record(next, name, user));
             return SettingsViews.Of(settings, name);
@@ -87,9 +90,10 @@ internal sealed partial class SettingsDesk(
     private static string NameIn(JsonObject keys)
     {
         var given = keys.FirstOrDefault(pair => PrinterKeys.Find(pair.Key) == PrinterKeys.Name).Value;
-        if (given is not JsonValue value || !value.TryGetValue<string>(out var name))
+        if (given is not JsonValue value || !value.TryGetValue<string>(out var typed))
             throw new InputException("name: give the new printer a name.");
-        PrinterConfig.RequireName(name, PrinterKeys.Name);
+        var name = PrinterName.Normal(typed);
+        PrinterName.Require(name);
         return name;
     }
 
@@ -136,7 +140,10 @@ internal sealed partial class SettingsDesk(
                 ?? throw new InputException($"\"{typed}\" is not a printer's setting. The service's can be set only in the config file.");
             var changed = given is null ? null : PrinterKeys.With(printer, [new(key, given)]);
             var value = changed is null ? null : PrinterKeys.ValuesOf(changed)[key]?.DeepClone();
-            var isAsShown = JsonNode.DeepEquals(value, SettingsViews.Shown(key, inForce[key]));
+            var isAsShown =
+                key == PrinterKeys.Name
+                    ? PrinterName.Same(changed?.Name, name)
+                    : JsonNode.DeepEquals(value, SettingsViews.Shown(key, inForce[key]));
             var clearsStored = given is null && values.ContainsKey(key);
             if (isAsShown && !clearsStored)
                 continue;
@@ -145,11 +152,12 @@ internal sealed partial class SettingsDesk(
             if (SettingRules.WhyNotEditable(key) is { } notHere)
                 throw new InputException(notHere);
 
-            // These two have no other way to say "none" over the file's value.
-            var isOff = key is "forward" or "serial" && $"{value}" == Addresses.Off;
+            // These have no other way to say "none" over the file's value. Where the file has none, there is nothing to store.
+            var isOff = key is "forward" or "serial" or "codePage" && $"{value}" == Addresses.Off;
+            var putsBack = given is null || (isOff && inFile[key] is null && before.InFile(name)[key] is null);
             if (changed is not null && !isOff)
                 SettingRules.CheckValue(key, changed);
-            values = given is null ? values.Remove(key) : values.SetItem(key, new(isOff ? null : value, inFile[key]?.DeepClone()));
+            values = putsBack ? values.Remove(key) : values.SetItem(key, new(isOff ? null : value, inFile[key]?.DeepClone()));
         }
 
         return before.With(stored with { Values = values });
@@ -171,10 +179,10 @@ internal sealed partial class SettingsDesk(
     private async Task<PrinterConfig> Checked(LayeredSettings next, string name)
     {
         var printer = next.Printer(name);
-        var others = fleet.All.RemoveAll(running => running.Config.Name == name).ConvertAll(running => running.Config);
+        var earlier = fleet.Find(name);
+        var others = fleet.All.RemoveAll(running => running == earlier).ConvertAll(running => running.Config);
         SettingRules.CheckAmong(printer, others);
         var planned = Listener.Of(printer).Where(port => port.Protocol == ProtocolType.Tcp).Select(port => port.Address).ToList();
-        var earlier = fleet.All.Find(running => running.Config.Name == name);
         var opening = planned.Except(earlier?.TcpAddresses ?? []).ToList();
 
         // The config file may pass one printer on to another. The viewer makes no such link, from either end.
@@ -193,6 +201,6 @@ internal sealed partial class SettingsDesk(
     private async Task Record(LayeredSettings next, string printer, string? user)
     {
         await recorder.Record(settings, next, user);
-        settings = next with { GivenUp = next.GivenUp.RemoveAll(warning => warning.Printer == printer) };
+        settings = next with { GivenUp = next.GivenUp.RemoveAll(warning => PrinterName.Same(warning.Printer, printer)) };
     }
 }

@@ -35,7 +35,7 @@ internal static class StartingSettings
     {
         if (!settings.Names.Any() && settings.Given.Printers is [var first, ..])
             return GiveUp(settings, new(first.Name), "its removal", "It is the only printer left.");
-        foreach (var stored in settings.Stored.Printers.Where(entry => settings.Names.Contains(entry.Name)))
+        foreach (var stored in settings.Stored.Printers.Where(entry => settings.Has(entry.Name)))
         {
             if (FaultOf(settings, stored.Name) is not { } fault)
                 continue;
@@ -55,7 +55,8 @@ internal static class StartingSettings
     private static string? FaultOf(LayeredSettings settings, string name)
     {
         // Another printer's faults are found in its own turn.
-        var others = settings.Names.Where(other => other != name).Select(other => Usable(settings, other)).OfType<PrinterConfig>();
+        var otherNames = settings.Names.Where(other => !PrinterName.Same(other, name));
+        var others = otherNames.Select(other => Usable(settings, other)).OfType<PrinterConfig>();
         try
         {
             SettingRules.CheckAmong(settings.Printer(name), [.. others]);

@@ -14,11 +14,11 @@ internal sealed record StoredSettings(ImmutableList<StoredPrinter> Printers)
     public void Save(Batch batch) => RunNotes.Save(batch, Key, this);
 
     /// <summary>An empty entry if nothing is stored.</summary>
-    public StoredPrinter Of(string name) => Printers.Find(printer => printer.Name == name) ?? new(name);
+    public StoredPrinter Of(string name) => Printers.Find(printer => PrinterName.Same(printer.Name, name)) ?? new(name);
 
     public StoredSettings With(StoredPrinter printer)
     {
-        var index = Printers.FindIndex(other => other.Name == printer.Name);
+        var index = Printers.FindIndex(other => PrinterName.Same(other.Name, printer.Name));
         var all = index < 0 ? Printers.Add(printer) : Printers.SetItem(index, printer);
         return new(all.RemoveAll(entry => entry is { IsAdded: false, RemovedFrom: null, Values.IsEmpty: true }));
     }

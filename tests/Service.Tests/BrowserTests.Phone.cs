@@ -14,17 +14,16 @@ public sealed partial class BrowserTests
 
         static async Task Test(IPage page)
         {
-            foreach (var path in (string[])["/jobs/1/inspect", "/jobs/1"])
+            foreach (var (path, buttons) in new[] { ("/jobs/1/inspect", ".toolbar > button"), ("/jobs/1", ".toolbar .actions") })
             {
                 await page.GotoAsync(path);
                 await Expect(page.Locator(".sheet img")).ToBeVisibleAsync();
                 Assert.True(await IsAbove(page, ".paper .table", ".paper .zoom"), path);
-                Assert.True(await IsAbove(page, ".paper", ".toolbar > button"), path);
+                Assert.True(await IsAbove(page, ".paper", buttons), path);
             }
 
             Assert.True(await IsAbove(page, ".job h1", ".paper"));
-            Assert.True(await IsAbove(page, ".paper", ".job [aria-label=Download]"));
-            Assert.True(await IsAbove(page, ".job [aria-label=Download]", ".job aside"));
+            Assert.True(await IsAbove(page, ".toolbar .actions", ".job aside"));
             await Link(page, "Printers").ClickAsync();
             await page.GetByLabel("Out", new() { Exact = true }).CheckAsync();
             await Expect(page.GetByText("Küche 2 is offline")).ToBeAttachedAsync();

@@ -70,6 +70,32 @@ public sealed partial class BrowserTests
     }
 
     [FactWith(Chromium)]
+    public async Task The_page_empties_the_files_code_page_sets_the_status_port_and_shows_what_waits_to_be_handed_on()
+    {
+        using var scratch = new Scratch();
+        var file = scratch.Write("vprinter.json", """{"ocr": false, "printers": [{"tcp": 0, "codePage": 866, "profile": "tsp650"}]}""");
+        var rig = await Rig.Start(config: ServiceConfig.Load(file));
+        await With(rig, "printers", async page =>
+        {
+            await Button(page, "Settings").ClickAsync();
+            await page.GetByLabel("Code page").SelectOptionAsync("The model's");
+            await page.GetByText("Tablets, browsers and spoolers").ClickAsync();
+            await page.GetByLabel("Star status port").SelectOptionAsync("Off");
+            await Button(page, "Save").ClickAsync();
+            await Expect(page.Locator("dialog")).ToHaveCountAsync(0);
+            var settings = (await rig.Get("api/settings"))["printers"]![0]!["settings"]!;
+            Assert.Null(settings["codePage"]!["value"]);
+            Assert.Equal("off", $"{settings["status"]!["value"]}");
+
+            const string Waiting = """[{"kind": "copy", "backlog": 0}, {"kind": "webhook", "backlog": 12}]""";
+            await Alter(page, "**/api/info", info => info["handOn"] = JsonNode.Parse(Waiting));
+            await page.ReloadAsync();
+            await Expect(page.Locator("#bar .badge", new() { HasText = "waiting" })).ToHaveTextAsync(["Webhook: 12 jobs waiting"]);
+            await page.UnrouteAllAsync(new() { Behavior = UnrouteBehavior.IgnoreErrors });
+        });
+    }
+
+    [FactWith(Chromium)]
     public async Task The_first_run_gives_another_machine_a_real_address_and_opens_the_first_job_whose_hint_sets_the_printer()
     {
         var rig = await Rig.Start();

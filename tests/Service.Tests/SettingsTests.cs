@@ -228,6 +228,36 @@ public sealed partial class SettingsTests : IDisposable
     }
 
     [Fact]
+    public async Task A_name_in_any_script_is_one_printer_however_it_is_spelled()
+    {
+        await using var first = await StartWithFile(new());
+        await Ok(first, HttpMethod.Post, "api/printers", "{'name': 'Ku\u0308che 2', 'idle': 7}");
+        Assert.Equal(HttpStatusCode.Conflict, (await Send(first, HttpMethod.Post, "api/printers", "{'name': 'KÜCHE 2'}")).Status);
+        Assert.Equal(HttpStatusCode.BadRequest, (await Send(first, HttpMethod.Post, "api/printers", "{'name': 'a/b'}")).Status);
+        await Ok(first, HttpMethod.Delete, "api/printers/BAR");
+        await Ok(first, HttpMethod.Post, "api/printers", "{'name': 'Bar'}");
+        Assert.Equal(["default", "Küche 2", "bar"], Names(first));
+
+        await using var second = await StartWithFile(first.Disk.AfterKill(), bar: "'name': 'KÜCHE 2', 'baud': 4800 }, {");
+        Assert.Equal(["default", "KÜCHE 2", "bar"], Names(second));
+        var kitchen = (await second.Get("api/settings"))["printers"]![1]!["settings"]!;
+        Assert.Equal("7 4800", $"{kitchen["idle"]!["value"]} {kitchen["baud"]!["value"]}");
+    }
+
+    [Fact]
+    public async Task The_files_code_page_can_be_turned_off_and_put_back()
+    {
+        await using var rig = await StartWithFile(new(), "'codePage': 866,");
+        await Change(rig, "{'codePage': 'off', 'forward': 'off'}");
+        Assert.Equal(" viewer", await Shown(rig, "codePage"));
+        Assert.Equal(" default", await Shown(rig, "forward"));
+        await rig.Print($"80 {Cut}");
+        await Change(rig, "{'codePage': null}");
+        await rig.Print($"80 {Cut}");
+        Assert.Equal(["Ç", "\u0410"], rig.Texts());
+    }
+
+    [Fact]
     public async Task A_flag_stays_fixed()
     {
         var flags = new Flags();
