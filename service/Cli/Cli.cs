@@ -9,7 +9,7 @@ internal static class Cli
 {
     public static async Task<int> Run(string[] arguments, Terminal terminal)
     {
-        var root = new System.CommandLine.Command("vprinter", "A virtual ESC/POS receipt printer that keeps every job.")
+        var root = new System.CommandLine.Command("vprinter", "A virtual receipt printer (ESC/POS, Star, ePOS) that keeps every job.")
         {
             new HelpOption { Action = new HelpWithExamples() },
             new VersionOption { Action = new PrintVersion() },
