@@ -126,6 +126,6 @@ public sealed class FigureReaderTests
             .Select(Read)
             .Select(each => $"{Show(each)} {each.TypePlace}{each.TotalPlace}{each.NumberPlace}{each.DatePlace}");
         var digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', read))))[..16];
-        Assert.Equal("3-8377d19e 185997c770381f65", $"{FigureReader.Rules} {digest}");
+        Assert.Equal("4-874c109d 793d8f3c25536d58", $"{FigureReader.Rules} {digest}");
     }
 }

@@ -4,7 +4,7 @@ namespace VirtualPrinter.Archive;
 internal static class FigureReader
 {
     /// <summary>Raise it with any change to the code that can change a figure, so that stored figures are read again.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>A text with more characters or lines than these has no figures.</summary>
     public const int MostCharacters = 200_000;

@@ -79,4 +79,21 @@ internal enum LineRole : long
 
     /// <summary>Enough alone to mark a card slip.</summary>
     Declined = 1L << 41,
+
+    /// <summary>A heading that is also the name of goods, such as a return ticket.</summary>
+    Goods = 1L << 42,
+
+    // More labels.
+
+    /// <summary>A deposit or voucher, which a till may take off the bill though it pays for the sale.</summary>
+    Prepaid = 1L << 43,
+
+    /// <summary>What is left to pay.</summary>
+    Balance = 1L << 44,
+
+    /// <summary>Labels the receipt's number or an amount.</summary>
+    Sale = 1L << 45,
+
+    /// <summary>Labels the till's number, which the receipt's may follow.</summary>
+    Till = 1L << 46,
 }

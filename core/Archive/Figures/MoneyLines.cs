@@ -68,6 +68,9 @@ internal static class MoneyLines
                 Add(money, line, line.Terms, lines[++i], lines[i].Amounts);
         }
 
+        var firstTotal = money.FindIndex(each => each.Kind == MoneyKind.Total);
+        if (firstTotal >= 0 && ItemCounts.IsCount(money[firstTotal], money))
+            money[firstTotal] = money[firstTotal] with { Kind = MoneyKind.Aside };
         return money.ConvertAll(each => each.Kind == MoneyKind.Total ? WithoutCount(each, money) : each);
     }
 

@@ -3,7 +3,6 @@ namespace VirtualPrinter.Archive;
 /// <summary>A line of a receipt with its keywords and amounts. It may be two lines of the paper, if the printer wrapped it.</summary>
 internal sealed class ReceiptLine
 {
-    private readonly int row;
     private readonly int wrappedAt;
     private readonly PlainLine plain;
 
@@ -12,7 +11,7 @@ internal sealed class ReceiptLine
     /// <param name="remnant">What the printer wrapped on to the next, if anything.</param>
     public ReceiptLine(int row, string printed, string remnant)
     {
-        this.row = row;
+        Row = row;
         wrappedAt = printed.Length;
         plain = new(printed + remnant);
         Terms = Keywords.In(Text);
@@ -20,6 +19,9 @@ internal sealed class ReceiptLine
             Roles |= term.Roles;
         ReadAmounts(decimalMark: null);
     }
+
+    /// <summary>Its line in the job's text.</summary>
+    public int Row { get; }
 
     public string Text => plain.Text;
     public List<Term> Terms { get; }
@@ -50,7 +52,7 @@ internal sealed class ReceiptLine
     public Place PlaceOf(int from, int to)
     {
         var (start, length) = plain.Printed(from, to);
-        return start < wrappedAt ? new(row, start, Math.Min(length, wrappedAt - start)) : new(row + 1, start - wrappedAt, length);
+        return start < wrappedAt ? new(Row, start, Math.Min(length, wrappedAt - start)) : new(Row + 1, start - wrappedAt, length);
     }
 
     private static bool IsCurrencyOf(Amount amount, Term term) =>

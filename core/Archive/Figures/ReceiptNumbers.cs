@@ -10,11 +10,13 @@ internal static partial class ReceiptNumbers
 
     /// <summary>The best label first.</summary>
     private static readonly LineRole[] Labels =
-        [LineRole.Receipt, LineRole.Refund | LineRole.Void, LineRole.Transaction, LineRole.NumberSign];
+        [LineRole.Receipt, LineRole.Refund | LineRole.Void, LineRole.Transaction, LineRole.Sale, LineRole.NumberSign];
 
     public static (string Number, Place Place)? Find(List<ReceiptLine> lines)
     {
-        foreach (var label in Labels)
+        // Where prices are whole numbers too, "Sale 1035" may be one.
+        var hasDecimals = lines.Exists(line => line.Amounts.Exists(amount => amount.HasDecimals));
+        foreach (var label in Labels.Where(label => hasDecimals || label != LineRole.Sale))
         {
             foreach (var line in lines)
             {
@@ -52,7 +54,9 @@ internal static partial class ReceiptNumbers
             var isSure = label switch
             {
                 // Alone, "No. 12" may begin an address.
-                LineRole.NumberSign => i == 0 && isLast && (isLong || line.Text[terms[i].Start] == '#') && isClose,
+                LineRole.NumberSign when i > 0 => isLong && isClose && FollowsTillOrTime(line, i),
+                LineRole.NumberSign => isLast && (isLong || line.Text[terms[i].Start] == '#') && isClose,
+                LineRole.Sale => isLong && isClose && IsColumn(line, terms[i].Start, numberEnd),
                 LineRole.Refund | LineRole.Void => end > terms[i].End,
                 _ => isMarked || isLast || (isLong && !line.Has(LineRole.Policy)),
             };
@@ -68,6 +72,22 @@ internal static partial class ReceiptNumbers
 
         return null;
     }
+
+    /// <summary>Whether the sign is free to mean the receipt, since what precedes it has its value: <c>Till #2 No. 1035</c>.</summary>
+    private static bool FollowsTillOrTime(ReceiptLine line, int signAt)
+    {
+        var sign = line.Terms[signAt];
+        var isId = line.Text.AsSpan(sign.Start..sign.End).Equals("id", StringComparison.OrdinalIgnoreCase);
+        var before = line.Text.AsSpan(0, sign.Start).TrimEnd();
+        if (isId || before.Length == sign.Start || before is not [.., >= '0' and <= '9'])
+            return false;
+        return before is [.., ':', _, _] || line.Terms[..signAt].FindLast(term => !term.Is(LineRole.NumberSign)).Is(LineRole.Till);
+    }
+
+    /// <summary>Whether no words adjoin a run, as they do in "summer sale 2026".</summary>
+    private static bool IsColumn(ReceiptLine line, int from, int to) =>
+        line.Text.AsSpan(0, from) is [] or [' '] or [.., ' ' or (>= '0' and <= '9'), ' ']
+        && line.Text.AsSpan(to) is [] or [' ', ' ' or (>= '0' and <= '9'), ..];
 
     private static bool IsGap(ReceiptLine line, int from, int to) => !line.Text.AsSpan(from..to).ContainsAnyExcept(" .-:/");
 

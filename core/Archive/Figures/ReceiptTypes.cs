@@ -14,6 +14,8 @@ internal sealed class ReceiptTypes
     private const int FewestCardSlipLines = 2;
     private const int FewestTallyLines = 2;
 
+    private static readonly Typed Untold = new(null, null, HasTotal: false);
+
     private readonly List<ReceiptLine> lines;
     private readonly List<Money> money;
     private readonly Money? total;
@@ -51,7 +53,7 @@ internal sealed class ReceiptTypes
         if ((Heading(LineRole.Report) ?? Tallies()) is { } report)
             return new(JobType.Report, report, HasTotal: false);
         if (Heading(LineRole.Kitchen) is { } kitchen && !isPaid)
-            return new(JobType.Order, kitchen);
+            return new(JobType.Order, kitchen, HasTotal: total is not null && !ItemCounts.MayBeCount(total));
         if (Heading(LineRole.Copy) is { } copy && CardSlip() is null)
             return new(JobType.Copy, copy);
         if (Heading(LineRole.NoSale) is { } noSale)
@@ -60,26 +62,37 @@ internal sealed class ReceiptTypes
             return new(JobType.Other, proForma);
         if (CardSlip() is { } slip)
             return new(JobType.Other, slip);
+        if (Heading(LineRole.Copy, WordUse.Unsure) is not null)
+            return Untold;
         if ((Heading(LineRole.VoidAll) ?? Heading(LineRole.Void) ?? TotalLabel(LineRole.Void)) is { } voided)
             return new(JobType.Void, voided);
         if ((Heading(LineRole.Refund) ?? TotalLabel(LineRole.Refund)) is { } refund)
             return new(JobType.Refund, refund);
+        if (Heading(LineRole.Refund, WordUse.Unsure) is not null && total is not { Amount.Value: < 0 })
+            return Untold;
         if ((total ?? money.Find(each => each.Kind == MoneyKind.Total)) is { } sum)
             return new(sum.Amount.Value < 0 ? JobType.Refund : JobType.Sale, sum.Line.PlaceOf(sum.Amount));
         if (!lines.Exists(line => line.HasPrice) && lines.Find(line => line.Has(LineRole.Order) && !line.Has(LineRole.Policy)) is { } order)
             return new(JobType.Order, order.PlaceOf(order.Terms.Find(term => term.Is(LineRole.Order))));
-        return new(null, null);
+        return Untold;
     }
 
-    private Place? Heading(LineRole role)
+    private Place? Heading(LineRole role, WordUse use = WordUse.Heading)
     {
         for (var at = 0; at < lines.Count; at++)
         {
-            if (lines[at].Has(role) && IsHeading(at, role))
+            if (lines[at].Has(role) && IsHeading(at, role) && UseOf(at) == use)
                 return lines[at].PlaceOf(lines[at].Terms.Find(term => term.Is(role)));
         }
 
         return null;
+    }
+
+    private WordUse UseOf(int at)
+    {
+        var line = lines[at];
+        var mayBeGoods = at < firstPriceAt && line.Terms is [var word] && word.Is(LineRole.Goods) && !IsFramed(line);
+        return mayBeGoods ? GoodsOrHeading.Judge(line, lines[firstPriceAt..totalAt], at + 1 == firstPriceAt, money) : WordUse.Heading;
     }
 
     private bool IsHeading(int at, LineRole role)

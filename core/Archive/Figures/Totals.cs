@@ -9,9 +9,6 @@ internal sealed class Totals
     /// <summary>No tax is this share of a price that includes it.</summary>
     private const decimal MostTaxShare = 0.25m;
 
-    /// <summary>Each line between two totals may add, subtract or only inform, so the sums to try grow as a power of this.</summary>
-    private const int MostAdjustments = 6;
-
     /// <summary>Choosing compares amounts with one another, so a paper with more has no total.</summary>
     private const int MostAmounts = 2_000;
 
@@ -44,7 +41,12 @@ internal sealed class Totals
     }
 
     /// <summary>The total, or null if the receipt has none or contradicts itself.</summary>
-    public static Money? Find(List<Money> money) => money.Count > MostAmounts ? null : new Totals(money).Choose();
+    public static Money? Find(List<Money> money)
+    {
+        if (money.Count > MostAmounts)
+            return null;
+        return Prepayments.SaleOf(money) ?? new Totals(money).Choose();
+    }
 
     /// <summary>
     /// Whether the change or the lines above bear a total out, or there are none to ask. The same amount printed twice
@@ -53,13 +55,6 @@ internal sealed class Totals
     public static bool AddsUp(List<Money> money, Money total) => new Totals(money).AddsUp(total);
 
     private static bool IsNear(decimal one, decimal other) => Math.Abs(one - other) <= MostRounding;
-
-    private static bool CanReach(decimal from, decimal to, ReadOnlySpan<Money> steps) =>
-        from == to
-        || (
-            steps is [var step, .. var rest]
-            && (CanReach(from + step.Size, to, rest) || CanReach(from - step.Size, to, rest) || CanReach(from, to, rest))
-        );
 
     private Money? Choose()
     {
@@ -98,7 +93,7 @@ internal sealed class Totals
         var items = above.FindAll(each => each.Kind == MoneyKind.Unlabelled && (each.Line.HasPrice || !total.Line.HasPrice));
         var steps = above.Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding).ToArray();
         var sum = Math.Abs(items.Sum(item => item.Amount.Value));
-        return items.Count == 0 || (steps.Length <= MostAdjustments && CanReach(sum, total.Size, steps));
+        return items.Count == 0 || Adjustments.Lead(sum, total.Size, steps);
     }
 
     /// <summary>Each tender alone, since tills repeat them, and all together, less the change.</summary>
@@ -149,7 +144,7 @@ internal sealed class Totals
             .Where(each => each.Kind is MoneyKind.Aside or MoneyKind.Tax or MoneyKind.Rounding && !each.Has(LineRole.Tip))
             .ToArray();
         var net = LessChange(tender).Amount.Value;
-        return total.Amount.Value > 0 && net > 0 && steps.Length <= MostAdjustments && CanReach(total.Size, net, steps);
+        return total.Amount.Value > 0 && net > 0 && Adjustments.Lead(total.Size, net, steps);
     }
 
     private bool IsPaidWithUnknownTenders(Money total)
@@ -157,7 +152,7 @@ internal sealed class Totals
         if (change is null)
             return false;
         var below = bill.Skip(bill.IndexOf(total) + 1).Concat(payment.TakeWhile(each => each != change)).ToArray();
-        return below.Length <= MostAdjustments && CanReach(total.Size + change.Size, 0, below);
+        return Adjustments.Lead(total.Size + change.Size, 0, below);
     }
 
     /// <summary>Whether the items, or an earlier total and the lines since, add up to it.</summary>
@@ -172,7 +167,7 @@ internal sealed class Totals
     private bool Follows(Money later, Money earlier)
     {
         var between = bill[(bill.IndexOf(earlier) + 1)..bill.IndexOf(later)].Where(each => each.Size > 0).ToArray();
-        return between.Length <= MostAdjustments && CanReach(earlier.Size, later.Size, between);
+        return Adjustments.Lead(earlier.Size, later.Size, between);
     }
 
     /// <summary>Whether a later total only gives the earlier one's tax, or its worth in another currency.</summary>
