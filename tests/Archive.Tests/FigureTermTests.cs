@@ -77,6 +77,13 @@ public sealed class FigureTermTests
     public void The_receipts_left_out_for_an_unknown_total_can_be_found(string typed, string jobs) =>
         Assert.Equal(jobs, Find(new SearchText(typed, Today).Unread()));
 
+    [Theory]
+    [InlineData("number:\"1030-1040\"", "1030-1040")]
+    [InlineData("number:2026-42", "2026-0042")]
+    [InlineData("number:12-30..12-40", "0012-0034")]
+    public void A_number_with_a_dash_is_found(string typed, string printed) =>
+        Assert.True(new SearchText(typed, Today).MayMatch(Receipt(1) with { Number = printed }));
+
     [Fact]
     public void A_row_rules_a_job_out_by_its_figures_and_never_by_its_words()
     {

@@ -76,6 +76,8 @@ public sealed class SearchSyntaxTests
     [InlineData("total>99999999999999999999999999999999", "Write an amount")]
     [InlineData("total:50..10", "lower end")]
     [InlineData("number:10*", "whole number")]
+    [InlineData("number:1030-1040", "number:1030..1040 for a range, or number:\"1030-1040\" for one receipt")]
+    [InlineData("-number:A9-A12", "number:A9..A12")]
     [InlineData("number:A1..B9", "last digits")]
     [InlineData("date:5 Nov", "date:\"5 Nov\"")]
     [InlineData("date:03/04/2026", "ambiguous")]

@@ -43,6 +43,8 @@ internal sealed partial class FigureTerm : ISearchTerm
         {
             if (value.Length == 0)
                 throw new InputException("It needs a value.");
+            if (figure == "number" && comparison.Length == 0)
+                RefuseDashedRange(parts.Groups["value"].Value);
             return figure switch
             {
                 "type" => OfType(comparison + value),
@@ -130,6 +132,17 @@ internal sealed partial class FigureTerm : ISearchTerm
             throw new InputException("A range begins with its lower end.");
     }
 
+    /// <summary>1030-1040 may be one receipt's number, and finding none must not pass for an empty range. Quotes settle it.</summary>
+    private static void RefuseDashedRange(string typed)
+    {
+        if (DashedRange().Match(typed) is not { Success: true } range)
+            return;
+        var low = range.Groups["low"].Value;
+        var high = range.Groups["high"].Value;
+        if (Number(low).Count < Number(high).Count)
+            throw new InputException($"Write number:{low}..{high} for a range, or number:\"{typed}\" for one receipt.");
+    }
+
     private static bool HasSign(string? amount) => amount is ['-' or '−' or '+', ..];
 
     private static decimal Amount(string typed)
@@ -158,6 +171,10 @@ internal sealed partial class FigureTerm : ISearchTerm
 
     [GeneratedRegex("^" + Pattern + "$")]
     private static partial Regex Whole();
+
+    /// <summary>Both ends are of one series, as in A10-A20.</summary>
+    [GeneratedRegex(@"^(?<low>(?<series>#?\p{L}*)[0-9]+)[-–](?<high>\k<series>[0-9]+)$")]
+    private static partial Regex DashedRange();
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}\.[0-9]{3}$")]
     private static partial Regex PointBeforeThreeDigits();
