@@ -18,8 +18,8 @@ internal sealed class IpReader
     public const ushort Ipv4EtherType = 0x0800;
     public const ushort Ipv6EtherType = 0x86DD;
     public const int Ipv4HeaderBytes = 20;
+    public const int Ipv6HeaderBytes = 40;
 
-    private const int Ipv6HeaderBytes = 40;
     private const int FragmentUnitBytes = 8;
 
     private enum Ipv6Extension : byte

@@ -1,13 +1,8 @@
-using System.Buffers.Binary;
-
 namespace VirtualPrinter.CaptureFiles.Pastes;
 
 /// <summary>Takes the link, IP and TCP headers, or a USB capture's, off the parts of a paste that are whole frames.</summary>
 internal static class FrameHeaders
 {
-    private const int Tcp = 6;
-    private const int ShortestTcpHeader = 20;
-    private const int Ip6Header = 40;
     private const int LongestHeaders = 160;
     private const int MostPadding = 32;
     private const int UsbPcapHeader = 27;
@@ -75,33 +70,38 @@ internal static class FrameHeaders
 
     private static Segment? FromIp(Exchange frame)
     {
-        foreach (var link in LinkHeaders.Where(link => frame.Bytes.Length >= link + Ip6Header))
+        foreach (var link in LinkHeaders.Where(link => LooksLikeIp(frame.Bytes, link)))
         {
-            var ip = frame.Bytes.AsSpan(link);
-            var isVersion4 = ip is [>= 0x45 and <= 0x4F, _, _, _, _, _, 0 or 0x40, 0, _, Tcp, ..];
-            if (!isVersion4 && !(ip[0] >> 4 == 6 && ip[6] == Tcp))
+            var ip = new Frame { Link = LinkType.RawIp, Order = ByteOrder.Network, Bytes = frame.Bytes.AsSpan(link) };
+            if (!new IpReader().TryRead(ip, out var packet) || !TcpSegment.TryRead(packet, out var tcp))
                 continue;
-            var header = isVersion4 ? (ip[0] & 0xF) * 4 : Ip6Header;
-            var length = isVersion4 ? Word(ip[2..]) : Word(ip[4..]) + Ip6Header;
-            var isAnnounced = link >= 14 && Word(frame.Bytes.AsSpan(link == 20 ? 0 : link - 2)) == (isVersion4 ? 0x0800 : 0x86DD);
-
-            // A network card that splits segments itself leaves the length at zero.
-            if (length == 0 && isAnnounced)
-                length = ip.Length;
-            var fits = ip.Length - length is >= 0 and <= MostPadding;
-            if (Math.Min(length, ip.Length) < header + ShortestTcpHeader || !(isAnnounced || (link <= 4 && (fits || ip[0] == 0x45))))
-                continue;
-            var tcp = ip[header..Math.Min(length, ip.Length)];
-            var tcpHeader = (tcp[12] >> 4) * 4;
-            if (tcpHeader < ShortestTcpHeader || tcpHeader > tcp.Length)
-                continue;
-            var from = Convert.ToHexString(isVersion4 ? ip[12..16] : ip[8..24]) + Convert.ToHexString(tcp[..2]);
-            var to = Convert.ToHexString(isVersion4 ? ip[16..20] : ip[24..40]) + Convert.ToHexString(tcp[2..4]);
-            var sequence = BinaryPrimitives.ReadUInt32BigEndian(tcp[4..]);
-            return new(from, to, sequence, tcp[tcpHeader..].ToArray(), frame.At, IsCutShort: ip.Length < length);
+            var hasWholeHeader = packet.Length - tcp.Length <= packet.Payload.Length;
+            var isCutShort = tcp.Payload.Length < tcp.Length;
+            if (hasWholeHeader)
+                return new(tcp.From.ToString(), tcp.To.ToString(), tcp.Sequence, tcp.Payload.ToArray(), frame.At, isCutShort);
         }
 
         return null;
+    }
+
+    /// <summary>A dump does not name its link, so the bytes around the end of a link header of this length must tell.</summary>
+    private static bool LooksLikeIp(ReadOnlySpan<byte> frame, int link)
+    {
+        if (frame.Length < link + IpReader.Ipv6HeaderBytes)
+            return false;
+        var ip = frame[link..];
+        var isVersion4 = ip is [>= 0x45 and <= 0x4F, _, _, _, _, _, 0 or 0x40, 0, _, IpReader.TcpProtocol, ..];
+        if (!isVersion4 && ip is not [>= 0x60 and <= 0x6F, _, _, _, _, _, IpReader.TcpProtocol, ..])
+            return false;
+        var etherType = isVersion4 ? IpReader.Ipv4EtherType : IpReader.Ipv6EtherType;
+        var isAnnounced = link >= 14 && ByteOrder.Network.U16(frame, link == 20 ? 0 : link - 2) == etherType;
+        var declared = ByteOrder.Network.U16(ip, isVersion4 ? 2 : 4);
+
+        // A network card that splits segments itself leaves the length at zero.
+        if (declared == 0)
+            return isAnnounced && isVersion4;
+        var padding = ip.Length - declared - (isVersion4 ? 0 : IpReader.Ipv6HeaderBytes);
+        return isAnnounced || (link <= 4 && (padding is >= 0 and <= MostPadding || ip[0] == 0x45));
     }
 
     private static Segment? FromUsb(Exchange frame)
@@ -138,8 +138,6 @@ internal static class FrameHeaders
             return LinkType.UsbmonMapped;
         return hasNoSetup && captured >= bytes.Length - ShortUsbmonHeader ? LinkType.Usbmon : null;
     }
-
-    private static int Word(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadUInt16BigEndian(bytes);
 
     private sealed record Segment(string From, string To, uint? Sequence, byte[] Payload, TimeSpan? At, bool IsCutShort = false);
 }
