@@ -30,21 +30,13 @@ internal enum Waiting
 /// </summary>
 internal sealed class JobSplitter
 {
-    /// <summary>A buffer up to this size is worth keeping for the next job.</summary>
-    private const int KeptBytes = 16 << 10;
-
     /// <summary>How far into a job its language is looked for while it arrives.</summary>
     private const int TellingBytes = 256;
 
     private readonly Action<SplitJob> finished;
     private readonly ILanguage language;
-    private byte[] buffer = [];
-
-    // In the buffer, the open job begins at first, has run up to done, and has arrived up to end.
-    private int first;
-    private int done;
-    private int end;
-    private long streamOrigin;
+    private readonly OpenBytes open = new();
+    private readonly CarriedState carried;
     private Part job;
 
     /// <summary>Where the next job will begin if one follows: the first reset or setting after the cut.</summary>
@@ -60,10 +52,6 @@ internal sealed class JobSplitter
     /// <summary>Text after the cut that may yet prove to be no more than noise.</summary>
     private int strayBytes;
 
-    /// <summary>The last state that was whole in itself, and the bytes run since; null once they are too many.</summary>
-    private (PrintSettings Settings, Store Memory) rest;
-    private List<byte>? sinceRest = [];
-
     public JobSplitter(JobStart start, IPrinterHost? host, Action<SplitJob> finished)
     {
         this.finished = finished;
@@ -71,8 +59,7 @@ internal sealed class JobSplitter
         Printer = start.Interpreter();
         Printer.Run(start.Prelude);
         Printer.Host = host;
-        rest = (start.Settings, start.Memory);
-        sinceRest.AddRange(start.Prelude);
+        carried = new(start);
         job = new(0, start);
     }
 
@@ -85,21 +72,20 @@ internal sealed class JobSplitter
     public long Activity { get; private set; }
 
     /// <summary>The bytes that are in no finished job yet, whether run or not.</summary>
-    public ReadOnlySpan<byte> Open => buffer.AsSpan(first, end - first);
+    public ReadOnlySpan<byte> Open => open.All;
 
-    public ReadOnlySpan<byte> NotRun => buffer.AsSpan(done, end - done);
+    public ReadOnlySpan<byte> NotRun => open.NotRun;
 
     /// <summary>How many of the connection's bytes lie before <see cref="Open"/>.</summary>
-    public long OpenPosition => streamOrigin + first;
+    public long OpenPosition => open.Position;
 
-    public long RunPosition => streamOrigin + done;
+    public long RunPosition => open.RunPosition;
 
     public JobStart OpenStart => job.Start with { NonVolatile = job.NonVolatile ?? Printer.NonVolatile };
 
     /// <summary>A start that takes up the line which waits for a feed; null if none does, or if it is too long to keep.</summary>
     public JobStart? UnfinishedLine =>
-        Printer is { HasPendingLine: true, MacroBeingDefined: null, Settings.HexDump: false }
-        && sinceRest is { Count: <= Limits.CarriedLineBytes }
+        Printer is { HasPendingLine: true, MacroBeingDefined: null, Settings.HexDump: false } && carried.IsShortAsLine
             ? PartAtCursor().Start
             : null;
 
@@ -120,31 +106,21 @@ internal sealed class JobSplitter
                 return Waiting.RestOfCommand;
             if (HasContent)
                 return Waiting.MoreContent;
-            return done > first ? Waiting.Content : Waiting.Nothing;
+            return open.Run.IsEmpty ? Waiting.Nothing : Waiting.Content;
         }
     }
 
     // Half a status query is no loss.
     public bool IsMidCommand => Printer.SkipBytes > 0 || !(NotRun.IsEmpty || language.IsPartOfPoll(NotRun));
 
-    public void Append(ReadOnlySpan<byte> bytes)
-    {
-        if (end + bytes.Length > buffer.Length)
-        {
-            var needed = Open.Length + bytes.Length;
-            MoveTo(needed * 2 <= buffer.Length ? buffer : GC.AllocateUninitializedArray<byte>(Grown(needed)));
-        }
-
-        bytes.CopyTo(buffer.AsSpan(end));
-        end += bytes.Length;
-    }
+    public void Append(ReadOnlySpan<byte> bytes) => open.Append(bytes);
 
     /// <summary>Runs the next command if it is whole and <paramref name="mayRun"/> allows it.</summary>
     public bool Step(Func<CommandKind, bool>? mayRun = null)
     {
         if (isInOtherLanguage)
-            return done < end && mayRun?.Invoke(OtherLanguageJobs.Unread) != false && TakeUnread();
-        if (done == end || !Printer.TryFrame(NotRun, atEnd: false, out var command) || mayRun?.Invoke(command.Kind) == false)
+            return !NotRun.IsEmpty && mayRun?.Invoke(OtherLanguageJobs.Unread) != false && TakeUnread();
+        if (NotRun.IsEmpty || !Printer.TryFrame(NotRun, atEnd: false, out var command) || mayRun?.Invoke(command.Kind) == false)
             return false;
         Take(command);
         return true;
@@ -162,7 +138,7 @@ internal sealed class JobSplitter
         switch (Waiting)
         {
             case Waiting.BytesAfterCut:
-                Seal(done < end && next is not null ? next : PartAtCursor(), JobEnd.Cut);
+                Seal(!NotRun.IsEmpty && next is not null ? next : PartAtCursor(), JobEnd.Cut);
                 break;
             case Waiting.RestOfCommand:
                 End(JobEnd.Idle);
@@ -184,12 +160,12 @@ internal sealed class JobSplitter
     public void End(JobEnd reason, bool cutShort = false)
     {
         var truncated = IsMidCommand;
-        if (truncated && isCut && end - done > Limits.StrayBytes)
+        if (truncated && isCut && NotRun.Length > Limits.StrayBytes)
             Seal(next ?? PartAtCursor(), JobEnd.Cut);
-        if (truncated && end - first > Limits.JobBytes)
+        if (truncated && Open.Length > Limits.JobBytes)
             Seal(PartAtCursor(), JobEnd.Size);
         var hasContent = HasContent;
-        done = end;
+        SkipNotRun();
         if (Printer.SkipBytes > 0)
             Restore(Printer.Snapshot() with { SkipBytes = 0 });
         if (hasContent)
@@ -199,7 +175,7 @@ internal sealed class JobSplitter
     }
 
     /// <summary>Passes over the bytes that have not run. They stay with the open job, if there is one.</summary>
-    public void SkipNotRun() => done = end;
+    public void SkipNotRun() => open.Advance(NotRun.Length);
 
     /// <summary>Ends the open job and goes on from another state, as after a power cycle.</summary>
     public void Restart(JobStart start, JobEnd reason)
@@ -209,31 +185,13 @@ internal sealed class JobSplitter
         Begin(PartAtCursor());
     }
 
-    /// <summary>Half as much again, but no more than a whole job unless the bytes are more already.</summary>
-    private int Grown(int needed)
-    {
-        var grown = Math.Max(needed, Open.Length + (Open.Length / 2));
-        return needed <= Limits.JobBytes ? Math.Min(grown, Limits.JobBytes) : grown;
-    }
-
-    /// <summary>Puts the open bytes at the start of a buffer, which may be the present one.</summary>
-    private void MoveTo(byte[] target)
-    {
-        Open.CopyTo(target);
-        buffer = target;
-        streamOrigin += first;
-        done -= first;
-        end -= first;
-        first = 0;
-    }
-
     private void Take(Command command)
     {
         var limit = !HasRunContent && (command.Kind.Effect & Effect.Content) == 0 ? Limits.PreambleBytes : Limits.JobBytes;
-        var room = limit - (done - first);
+        var room = limit - open.Run.Length;
         if (command.Kind.IsRun && command.Length > room && room > 0)
             command = Shortened(command, room);
-        else if (command.Length > room && done > first && (room <= 0 || limit == Limits.JobBytes))
+        else if (command.Length > room && !open.Run.IsEmpty && (room <= 0 || limit == Limits.JobBytes))
         {
             if (!HasRunContent)
                 Begin(PartAtCursor());
@@ -245,19 +203,18 @@ internal sealed class JobSplitter
         var before = isCut ? PartAtCursor() : null;
         var nonVolatile = Printer.NonVolatile;
         var bytes = NotRun[..command.Length];
-        if (Printer.IsAtRest)
-            rest = (Printer.Settings, Printer.Memory);
+        carried.BeforeCommand(Printer);
         var holdsEarlierLine = Printer.HasPendingLine && job.Start.Prelude.Length > 0;
-        var effects = Printer.Execute(command, bytes, done - first);
+        var effects = Printer.Execute(command, bytes, open.Run.Length);
 
         // The job that feeds a line is the one that prints it, though the job before sent it.
         if (holdsEarlierLine && (effects & Effect.Feed) != 0)
             effects |= Effect.Print;
-        KeepSinceRest(bytes);
+        carried.AfterCommand(Printer, bytes);
         if (before is not null)
             FollowCut(command, effects, before);
 
-        done += command.Length;
+        open.Advance(command.Length);
         job.Note(effects, nonVolatile);
         next?.Note(effects, nonVolatile);
         if ((effects & (Effect.Content | Effect.Setting)) != 0)
@@ -266,18 +223,18 @@ internal sealed class JobSplitter
         // A cut before anything is printed only trims the paper, and another language's bytes only look like cuts.
         if ((effects & Effect.Cut) != 0 && (job.Effects & Effect.Print) != 0 && !isCut && !hasFalseCuts)
         {
-            hasFalseCuts = language.DetectForeign(buffer.AsSpan(first, done - first)) is not null;
+            hasFalseCuts = language.DetectForeign(open.Run) is not null;
             isCut = !hasFalseCuts;
         }
 
-        if (done - first - command.Length < TellingBytes && next is null && FollowsOtherLanguages)
+        if (open.Run.Length - command.Length < TellingBytes && next is null && FollowsOtherLanguages)
             LookForOtherLanguage();
     }
 
     /// <summary>Running another language's bytes would find false cuts, queries and uploads, and commands that never end.</summary>
     private void LookForOtherLanguage()
     {
-        if (OtherLanguage.Of(buffer.AsSpan(first, Math.Min(TellingBytes, done - first)), job.Start) is null)
+        if (OtherLanguage.Of(open.Run[..Math.Min(TellingBytes, open.Run.Length)], job.Start) is null)
             return;
         isInOtherLanguage = true;
         isCut = false;
@@ -287,10 +244,10 @@ internal sealed class JobSplitter
 
     private bool TakeUnread()
     {
-        if (done - first >= Limits.JobBytes)
+        if (open.Run.Length >= Limits.JobBytes)
             Seal(PartAtCursor(), JobEnd.Size);
         else
-            done = Math.Min(end, first + Limits.JobBytes);
+            open.Advance(Math.Min(NotRun.Length, Limits.JobBytes - open.Run.Length));
         Activity++;
         return true;
     }
@@ -300,18 +257,6 @@ internal sealed class JobSplitter
     {
         var missing = run.Kind.IsOversize ? run.Missing + run.Length - length : 0;
         return run with { Length = length, Missing = missing };
-    }
-
-    private void KeepSinceRest(ReadOnlySpan<byte> bytes)
-    {
-        if (Printer.IsAtRest && sinceRest is { Capacity: <= KeptBytes })
-            sinceRest.Clear();
-        else if (Printer.IsAtRest)
-            sinceRest = [];
-        else if (sinceRest is not null && sinceRest.Count + bytes.Length <= Limits.PreludeBytes)
-            sinceRest.AddRange(bytes);
-        else
-            sinceRest = null;
     }
 
     /// <summary>Decides which job a command after a cut belongs to. <paramref name="before"/> begins at that command.</summary>
@@ -333,23 +278,11 @@ internal sealed class JobSplitter
             next ??= before;
     }
 
-    private Part PartAtCursor()
-    {
-        var start = Printer.Snapshot();
-        if (!Printer.IsAtRest && sinceRest is not null)
-            start = start with { Settings = rest.Settings, Memory = rest.Memory, Prelude = [.. sinceRest] };
-        return new(RunPosition, start);
-    }
+    private Part PartAtCursor() => new(RunPosition, carried.StartOf(Printer));
 
     private void Seal(Part following, JobEnd reason, bool truncated = false, bool cutShort = false)
     {
-        var sealedJob = new SplitJob(
-            buffer[first..(int)(following.Position - streamOrigin)],
-            OpenStart,
-            reason,
-            truncated || cutShort,
-            following.Position
-        );
+        var sealedJob = new SplitJob(open.CopyUpTo(following.Position), OpenStart, reason, truncated || cutShort, following.Position);
         var isAllRun = reason != JobEnd.Cut && following.Position == RunPosition;
         var other = isAllRun && FollowsOtherLanguages ? OtherLanguage.Of(sealedJob.Bytes, sealedJob.Start) : null;
         if (other is not null || (isAllRun && language.DetectForeign(sealedJob.Bytes) is not null))
@@ -374,12 +307,8 @@ internal sealed class JobSplitter
         hasFalseCuts = false;
         isInOtherLanguage = false;
         strayBytes = 0;
-        first = (int)(part.Position - streamOrigin);
+        open.DropUpTo(part.Position);
         Printer.BeginJob();
-
-        // A few bytes of the next job must not keep the last one's buffer alive.
-        if (buffer.Length > KeptBytes && Open.Length < buffer.Length / 4)
-            MoveTo(new byte[Open.Length]);
     }
 
     private void Restore(JobStart start)
