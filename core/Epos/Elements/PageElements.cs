@@ -8,8 +8,7 @@ internal static class PageElements
         if (!printer.RequireRoll("<page>"))
             return;
         printer.BeginBlock(heightDots: 0);
-        printer.InPageMode = true;
-        printer.Draw(new ChangePage(PageAction.Begin));
+        PageMode.Enter(printer);
     }
 
     public static void End(EposInterpreter printer, Element _) => PrintPage(printer);
@@ -76,11 +75,7 @@ internal static class PageElements
     {
         if (!printer.InPageMode)
             return;
-        printer.DotsFed += printer.Settings.PageArea.Bottom();
-        printer.Draw(new ChangePage(PageAction.Print));
-        printer.Draw(new ChangePage(PageAction.End));
-        printer.InPageMode = false;
-        printer.Settings = printer.Settings with { PageArea = printer.Profile.PowerOn.PageArea, PageOverhangDots = 0 };
-        printer.EndLine();
+        PageMode.Print(printer);
+        PageMode.Leave(printer);
     }
 }

@@ -3,30 +3,16 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Page mode.</summary>
 internal static class PageCommands
 {
-    private static readonly string[] Directions =
-    [
-        "left to right from the upper left",
-        "upwards from the lower left",
-        "right to left from the lower right",
-        "downwards from the upper right",
-    ];
-
     public static void Begin(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (printer.InPageMode || !printer.RequireLineStart())
-            return;
-        printer.InPageMode = true;
-        printer.Draw(new ChangePage(PageAction.Begin));
+        if (!printer.InPageMode && printer.RequireLineStart())
+            PageMode.Enter(printer);
     }
 
     public static void Leave(EscPosInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (!printer.InPageMode)
-            return;
-        printer.Draw(new ChangePage(PageAction.End));
-        printer.InPageMode = false;
-        printer.Settings = printer.Settings with { PageArea = printer.Profile.PowerOn.PageArea, PageOverhangDots = 0 };
-        printer.EndLine();
+        if (printer.InPageMode)
+            PageMode.Leave(printer);
     }
 
     public static void FormFeed(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -53,8 +39,7 @@ internal static class PageCommands
         if (!RequirePage(printer, command))
             return;
         printer.Did(Effect.Print);
-        printer.DotsFed += printer.Settings.PageArea.Bottom();
-        printer.Draw(new ChangePage(PageAction.Print));
+        PageMode.Print(printer);
     }
 
     public static void Erase(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -81,12 +66,9 @@ internal static class PageCommands
 
     public static void Direction(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TryChoice(command[2], last: Directions.Length - 1, out var direction))
+        if (!printer.TryChoice(command[2], last: PageMode.LastDirection, out var direction))
             return;
-        printer.Settings = printer.Settings with { PageDirection = direction };
-        if (printer.InPageMode)
-            printer.Draw(new ChangePage(PageAction.NewArea));
-        printer.Explain($"Page runs {Directions[direction]}");
+        PageMode.Turn(printer, direction);
     }
 
     public static void MoveDown(EscPosInterpreter printer, ReadOnlySpan<byte> command)
@@ -96,8 +78,7 @@ internal static class PageCommands
         var relative = command[1] == '\\';
         var units = command.Word(2);
         var dots = printer.Down(relative ? (short)units : units);
-        printer.Draw(new MoveDown(dots, relative));
-        printer.Explain($"{(relative ? "Move the baseline by" : "Baseline at")} {dots} dots");
+        PageMode.MoveBaseline(printer, dots, relative);
     }
 
     // GS ( Q pL pH fn x1L x1H y1L y1H x2L x2H y2L y2H c m1: a line or a rectangle, with a colour and a thickness

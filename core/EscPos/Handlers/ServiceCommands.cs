@@ -48,21 +48,9 @@ internal static class ServiceCommands
     /// <summary>The page as ESC/POS, using only what every model has, and a cut where there is a cutter.</summary>
     public static byte[] SelfTestPage(Profile model, IEnumerable<string> interfaces)
     {
-        string[] lines =
-        [
-            "\e@\e!0SELF-TEST\e!\0",
-            $"Model: {model.Name}",
-            $"Software: VirtualPrinter {typeof(Profile).Assembly.GetName().Version!.ToString(3)}",
-            $"Paper: {model.WidthDots} dots, {model.Dpi} dpi",
-            $"Fonts: {string.Join(", ", SelectableFonts(model).Select(font => $"{font.Width}x{font.Height}"))}",
-            $"Text: {(model.MultiByteAtStart ? model.MultiByte : model.CodePage)}",
-            .. interfaces.Select(port => $"Interface: {port}"),
-            "",
-            string.Concat(Enumerable.Range(32, 95).Select(code => (char)code)),
-            "",
-            "*** Completed ***\n\n",
-        ];
-        return Encoding.ASCII.GetBytes(string.Join('\n', lines) + (model.Has(CommandTable.Find("GS V")!) ? "\u001DV\u0001" : ""));
+        var text = SelfTestText.Of(model, SelectableFonts(model), interfaces);
+        var cut = model.Has(CommandTable.Find("GS V")!) ? "\u001DV\u0001" : "";
+        return Encoding.ASCII.GetBytes($"\e@\e!0SELF-TEST\e!\0\n{text}{cut}");
     }
 
     /// <summary>A profile may hold further fonts only to draw the jobs of tills that were set up for another model.</summary>

@@ -3,40 +3,23 @@ namespace VirtualPrinter.Star;
 /// <summary>Page mode: ESC GS P and a digit.</summary>
 internal static class Pages
 {
-    private static readonly string[] Directions =
-    [
-        "left to right from the upper left",
-        "upwards from the lower left",
-        "right to left from the lower right",
-        "downwards from the upper right",
-    ];
-
     public static void Enter(StarInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (printer.InPageMode || !printer.RequireLineStart())
-            return;
-        printer.InPageMode = true;
-        printer.Draw(new ChangePage(PageAction.Begin));
+        if (!printer.InPageMode && printer.RequireLineStart())
+            PageMode.Enter(printer);
     }
 
     public static void Leave(StarInterpreter printer, ReadOnlySpan<byte> _)
     {
-        if (!printer.InPageMode)
-            return;
-        printer.Draw(new ChangePage(PageAction.End));
-        printer.InPageMode = false;
-        printer.Settings = printer.Settings with { PageArea = printer.Profile.PowerOn.PageArea, PageOverhangDots = 0 };
-        printer.EndLine();
+        if (printer.InPageMode)
+            PageMode.Leave(printer);
     }
 
     public static void Direction(StarInterpreter printer, ReadOnlySpan<byte> command)
     {
-        if (!printer.TryDigit(command[4], 0, Directions.Length - 1, out var direction))
+        if (!printer.TryDigit(command[4], 0, PageMode.LastDirection, out var direction))
             return;
-        printer.Settings = printer.Settings with { PageDirection = direction };
-        if (printer.InPageMode)
-            printer.Draw(new ChangePage(PageAction.NewArea));
-        printer.Explain($"Page runs {Directions[direction]}");
+        PageMode.Turn(printer, direction);
     }
 
     public static void Area(StarInterpreter printer, ReadOnlySpan<byte> command) =>
@@ -51,8 +34,7 @@ internal static class Pages
         if (!RequirePage(printer))
             return;
         printer.Did(Effect.Print);
-        printer.DotsFed += printer.Settings.PageArea.Bottom();
-        printer.Draw(new ChangePage(PageAction.Print));
+        PageMode.Print(printer);
     }
 
     public static void PrintAndLeave(StarInterpreter printer, ReadOnlySpan<byte> command)
@@ -71,8 +53,7 @@ internal static class Pages
     {
         if (!RequirePage(printer))
             return;
-        printer.Draw(new MoveDown(dots, relative));
-        printer.Explain($"{(relative ? "Move the baseline by" : "Baseline at")} {dots} dots");
+        PageMode.MoveBaseline(printer, dots, relative);
     }
 
     /// <summary>What is dropped anyway passes, so that a page's lines are still told apart.</summary>

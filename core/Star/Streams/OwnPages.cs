@@ -16,22 +16,8 @@ internal static class OwnPages
 
     public static byte[] SelfTest(Profile model, IEnumerable<string> interfaces)
     {
-        var fonts = model.HasFonts() ? string.Join(", ", model.Fonts.Select(font => $"{font.Width}x{font.Height}")) : "none";
-        string[] lines =
-        [
-            $"\e@{Double}SELF-TEST{Normal}",
-            $"Model: {model.Name}",
-            $"Software: VirtualPrinter {typeof(Profile).Assembly.GetName().Version!.ToString(3)}",
-            $"Paper: {model.WidthDots} dots, {model.Dpi} dpi",
-            $"Fonts: {fonts}",
-            $"Text: {(model.MultiByteAtStart ? model.MultiByte : model.CodePage)}",
-            .. interfaces.Select(port => $"Interface: {port}"),
-            "",
-            string.Concat(Enumerable.Range(32, 95).Select(code => (char)code)),
-            "",
-            "*** Completed ***\n\n",
-        ];
-        return Encoding.ASCII.GetBytes(string.Join('\n', lines) + Cut);
+        var text = SelfTestText.Of(model, model.HasFonts() ? model.Fonts : [], interfaces);
+        return Encoding.ASCII.GetBytes($"\e@{Double}SELF-TEST{Normal}\n{text}{Cut}");
     }
 
     public static byte[] Sample(Profile model) => Encoding.Latin1.GetBytes("\e@" + SampleText(model.WidthDots / model.Fonts[0].Width));

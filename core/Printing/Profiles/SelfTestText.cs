@@ -1,0 +1,23 @@
+namespace VirtualPrinter.Printing;
+
+/// <summary>What a self-test says below its title, in any language.</summary>
+internal static class SelfTestText
+{
+    public static string Of(Profile model, IEnumerable<FontCell> fonts, IEnumerable<string> interfaces)
+    {
+        string[] lines =
+        [
+            $"Model: {model.Name}",
+            $"Software: VirtualPrinter {typeof(Profile).Assembly.GetName().Version!.ToString(3)}",
+            $"Paper: {model.WidthDots} dots, {model.Dpi} dpi",
+            $"Fonts: {string.Join(", ", fonts.Select(font => $"{font.Width}x{font.Height}").DefaultIfEmpty("none"))}",
+            $"Text: {(model.MultiByteAtStart ? model.MultiByte : model.CodePage)}",
+            .. interfaces.Select(port => $"Interface: {port}"),
+            "",
+            string.Concat(Enumerable.Range(32, 95).Select(code => (char)code)),
+            "",
+            "*** Completed ***\n\n",
+        ];
+        return string.Join('\n', lines);
+    }
+}
