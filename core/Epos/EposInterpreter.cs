@@ -99,12 +99,20 @@ internal sealed class EposInterpreter(JobStart start, JobStart commandStart) : I
         if (WhySkipped(kind) is { } reason)
             Skip(element, reason);
         else
-            kind.Run?.Invoke(this, element);
+            CarryOut(kind, element);
 
         if (isLast)
             PageElements.Finish(this);
         if (isLast && Document.Fault is { } fault)
             Diagnostics?.AddAlways(Source.Offset, Problem.BadDocument, $"The document is not sound. {fault}");
+    }
+
+    private void CarryOut(ElementKind kind, Element element)
+    {
+        // An unknown element is reported as a whole.
+        if (element.Piece.HasChildren && kind.Name == element.Piece.Name)
+            Report(Problem.BadElement, $"<{kind.Name}> cannot hold other elements. Their tags are passed over, and their text is kept.");
+        kind.Run?.Invoke(this, element);
     }
 
     private string? WhySkipped(ElementKind kind)

@@ -19,6 +19,7 @@ public sealed class ReaderVersionTests
         """<page><area x="0" y="0" width="200" height="60"/><text>On a page</text></page>""",
         "<command>4b6977690a</command>",
         "<unknown>Plum</unknown>",
+        "<text>Hot <b>tea</b></text>",
         "<pulse/>",
         """<cut type="feed"/>""",
     ];
@@ -43,7 +44,7 @@ public sealed class ReaderVersionTests
         for (var seed = 0; seed < 40; seed++)
             all.Add(Read(RandomEpos(seed), profiles[seed % profiles.Length]));
 
-        Assert.Equal((5, "50920ee36b3767be"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+        Assert.Equal((5, "a2fc504acdc0cdad"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
     }
 
     /// <summary>Star's self-test names the program's version, which may rise without the reader's.</summary>

@@ -115,6 +115,16 @@ public sealed class EposTests
         Assert.Equal((codes, unprinted), (receipt.Codes(), receipt.Unprinted));
     }
 
+    [Theory]
+    [InlineData("<text>Hot <b>tea</b>&#10;</text>", "bad-element")]
+    [InlineData("<text>Hot <cut/>tea&#10;</text>", "bad-element")]
+    [InlineData("<text>Hot <!-- b --><![CDATA[tea]]>&#10;</text>", "")]
+    public void An_element_inside_text_is_reported_and_its_words_print(string elements, string codes)
+    {
+        var receipt = Draw(elements);
+        Assert.Equal(("Hot tea\n", codes, 0), (receipt.Text, receipt.Codes(), receipt.Cuts));
+    }
+
     [Fact]
     public void A_forced_document_only_signals()
     {

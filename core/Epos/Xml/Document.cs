@@ -74,16 +74,21 @@ internal sealed class Document
     }
 
     /// <summary>Reads up to the element's end tag, and gives all the text on the way.</summary>
-    private static string ContentOf(XmlReader reader)
+    private static (string Text, bool HasChildren) ContentOf(XmlReader reader)
     {
         if (reader.IsEmptyElement)
-            return "";
+            return ("", false);
         var depth = reader.Depth;
         var content = new StringBuilder();
+        var hasChildren = false;
         for (Advance(reader); reader.Depth > depth; Advance(reader))
+        {
+            hasChildren |= reader.NodeType == XmlNodeType.Element;
             if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
                 content.Append(reader.Value);
-        return content.ToString();
+        }
+
+        return (content.ToString(), hasChildren);
     }
 
     private string? Read()
@@ -125,7 +130,7 @@ internal sealed class Document
         else if (isInRoot && isStart)
             TakeElement(reader);
         else if (isStart && name is JobIdName or DeviceName or TimeoutName)
-            TakeParameter(name, ContentOf(reader).Trim());
+            TakeParameter(name, ContentOf(reader).Text.Trim());
     }
 
     private void TakeParameter(string name, string value)
@@ -153,7 +158,7 @@ internal sealed class Document
         var attributes = AttributesOf(reader);
         var content = ContentOf(reader);
         var end = tags.Find((IXmlLineInfo)reader).End;
-        Add(new(name, start, end - start) { Attributes = attributes, Content = content });
+        Add(new(name, start, end - start) { Attributes = attributes, Content = content.Text, HasChildren = content.HasChildren });
     }
 
     private void Add(Piece piece)

@@ -24,5 +24,8 @@ internal sealed record Piece(string Name, int Offset, int Length)
     /// <summary>Its text, with references resolved.</summary>
     public string Content { get; init; } = "";
 
+    /// <summary>Whether it holds elements, of which only the text is kept.</summary>
+    public bool HasChildren { get; init; }
+
     public int End => Offset + Length;
 }
