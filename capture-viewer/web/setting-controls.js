@@ -145,7 +145,12 @@ export const settingGroups = (all) => [
       { key: "discovery", label: "Discovery", control: onOrOff(), help: "Answers tablets that search for a printer." },
       { key: "snmp", label: "SNMP status", control: listener("SNMP", 161, all.addresses), help: "Windows and CUPS ask only on 161." },
       { key: "lpd", label: "LPD", control: listener("LPD", 515, all.addresses) },
-      { key: "status", label: "Star status port", control: listener("Status", 9101, all.addresses, "9101, beside raw port 9100") },
+      {
+        key: "status",
+        label: "Star status port",
+        control: listener("Status", 9101, all.addresses, "Automatic"),
+        help: "Automatic is 9101, for a Star model whose raw port is 9100.",
+      },
     ],
   },
   {

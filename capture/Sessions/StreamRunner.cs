@@ -8,6 +8,9 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
 {
     private bool wasRefused;
 
+    /// <summary>Whether the last command to run was a reset or a setting, as a receipt's first commands are.</summary>
+    private bool isPreparing;
+
     /// <summary>Whether the line that the host's last connection left is still as it was. Polls leave it for the next.</summary>
     private bool hasUntouchedLine;
 
@@ -117,8 +120,8 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
         var isBetweenJobs = splitter.Waiting switch
         {
             Waiting.Nothing => true,
-            Waiting.Content => !(splitter.HasSettings && areSettingsFresh),
-            Waiting.BytesAfterCut => !isWhole || (command.Kind.Effect & BeginsJob) != 0,
+            Waiting.Content => !areSettingsFresh || !(splitter.HasSettings || isPreparing),
+            Waiting.BytesAfterCut => !isPreparing && (!isWhole || (command.Kind.Effect & BeginsJob) != 0),
             _ => false,
         };
         if (isBetweenJobs && begun.IsEmpty && splitter.Printer is { IsAtRest: true, SkipBytes: 0 })
@@ -155,6 +158,8 @@ internal sealed class StreamRunner(Printer printer, string sender, HeldData held
     private bool Admit(CommandKind command)
     {
         wasRefused = !printer.MayPrint && !command.IsRealTime;
+        if (!wasRefused)
+            isPreparing = (command.Effect & (Effect.Handshake | Effect.Setting)) != 0;
         return !wasRefused;
     }
 }

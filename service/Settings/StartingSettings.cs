@@ -35,14 +35,18 @@ internal static class StartingSettings
     {
         if (!settings.Names.Any() && settings.Given.Printers is [var first, ..])
             return GiveUp(settings, new(first.Name), "its removal", "It is the only printer left.");
+
+        // Another printer's faults are found in its own turn.
+        var usable = settings.Names.Select(name => Usable(settings, name)).OfType<PrinterConfig>().ToList();
         foreach (var stored in settings.Stored.Printers.Where(entry => settings.Has(entry.Name)))
         {
-            if (FaultOf(settings, stored.Name) is not { } fault)
+            var others = usable.FindAll(other => !PrinterName.Same(other.Name, stored.Name));
+            if (FaultOf(settings, stored.Name, others) is not { } fault)
                 continue;
             foreach (var key in stored.Values.Keys.Order(StringComparer.Ordinal))
             {
                 var without = stored with { Values = stored.Values.Remove(key) };
-                if (FaultOf(settings.With(without), stored.Name) is null)
+                if (FaultOf(settings.With(without), stored.Name, others) is null)
                     return GiveUp(settings, without, $"its {key}", fault);
             }
 
@@ -52,14 +56,11 @@ internal static class StartingSettings
         return null;
     }
 
-    private static string? FaultOf(LayeredSettings settings, string name)
+    private static string? FaultOf(LayeredSettings settings, string name, List<PrinterConfig> others)
     {
-        // Another printer's faults are found in its own turn.
-        var otherNames = settings.Names.Where(other => !PrinterName.Same(other, name));
-        var others = otherNames.Select(other => Usable(settings, other)).OfType<PrinterConfig>();
         try
         {
-            SettingRules.CheckAmong(settings.Printer(name), [.. others]);
+            SettingRules.CheckAmong(settings.Printer(name), others);
             return null;
         }
         catch (Exception e) when (e is InputException or PrinterStateException)

@@ -86,6 +86,22 @@ public sealed partial class SettingsTests : IDisposable
         Assert.Equal("tsp650", $"{(await rig.Get("api/jobs/2"))["profile"]}");
     }
 
+    [Theory]
+    [InlineData("{'codePage': 866}")]
+    [InlineData("{'profile': 'tm-t88v'}")]
+    public async Task A_job_has_begun_with_its_reset_and_keeps_it(string change)
+    {
+        await using var rig = await Rig.Start(new() { Idle = 60 });
+        using var till = await rig.Connect();
+        await till.Send("1B 40");
+        await Eventually(() => rig.Printer.Counts.ReceivedBytes == 2);
+        await Change(rig, change);
+        await till.Send($"'first' {Cut} 1B 40 'second' {Cut}");
+        await till.Finish();
+        Assert.Equal(Bytes($"1B 40 'first' {Cut}"), await rig.Http.GetByteArrayAsync("api/jobs/1/raw"));
+        Assert.Equal(Bytes($"1B 40 'second' {Cut}"), await rig.Http.GetByteArrayAsync("api/jobs/2/raw"));
+    }
+
     [Fact]
     public async Task A_moved_port_keeps_its_connections_and_the_printer_what_it_holds()
     {
