@@ -10,7 +10,7 @@ public sealed partial class BrowserTests
     private static ILocator Setting(IPage page, string key) => page.Locator($".setting[data-key={key}]");
 
     /// <summary>Has the page see an answer of the service after an edit.</summary>
-    private static Task Alter(IPage page, string url, Action<JsonNode> edit) =>
+    private static Task<IAsyncDisposable> Alter(IPage page, string url, Action<JsonNode> edit) =>
         page.RouteAsync(url, async route =>
         {
             var answer = JsonNode.Parse(await (await route.FetchAsync()).TextAsync())!;
