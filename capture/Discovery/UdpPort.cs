@@ -22,6 +22,7 @@ internal sealed class UdpPort : IPort
     private readonly AllowList allowed;
     private readonly Protocol protocol;
     private readonly ILogger log;
+    private readonly PortAttempts attempts;
     private readonly Lock gate = new();
     private readonly RateLimit replies;
 
@@ -41,12 +42,13 @@ internal sealed class UdpPort : IPort
         this.allowed = allowed;
         this.protocol = protocol;
         this.log = log;
+        attempts = new(this, printer.Name, log);
         replies = new(printer.Clock, BytesEach, BytesInAll);
         refusals = new(printer.Clock, RefusalsShownEach * RateLimit.LeastCost, RefusalsShownInAll * RateLimit.LeastCost);
         Transport = transport;
         EndPoint = address;
         if (waits)
-            TryListen();
+            attempts.Try(ListenUnlessDisposed);
         else
             Listen();
     }
@@ -60,7 +62,7 @@ internal sealed class UdpPort : IPort
 
     public string Address => EndPoint.ToString();
 
-    public string? Fault { get; private set; }
+    public string? Fault => attempts.Fault;
 
     public async Task Run(CancellationToken stopping)
     {
@@ -68,7 +70,7 @@ internal sealed class UdpPort : IPort
         {
             await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!stopping.IsCancellationRequested)
-                TryListen();
+                attempts.Try(ListenUnlessDisposed);
         }
 
         await Task.WhenAll(sockets.Select(socket => Task.Run(() => Hear(socket, stopping), CancellationToken.None)));
@@ -126,26 +128,12 @@ internal sealed class UdpPort : IPort
         sockets = opened;
     }
 
-    private void TryListen()
+    private void ListenUnlessDisposed()
     {
-        try
+        lock (gate)
         {
-            lock (gate)
-            {
-                if (isDisposed)
-                    return;
+            if (!isDisposed)
                 Listen();
-            }
-
-            if (Fault is not null)
-                log.Information("Printer {Printer}: now listening on {Address}", printer.Name, Address);
-            Fault = null;
-        }
-        catch (PortException e)
-        {
-            if (Fault is null)
-                log.Warning("Printer {Printer}: {Fault} Waiting for it.", printer.Name, e.Message);
-            Fault = e.Message;
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed class TcpPort : IPort
     private readonly Printer printer;
     private readonly Protocol protocol;
     private readonly ILogger log;
+    private readonly PortAttempts attempts;
     private readonly TaskCompletionSource allClosed = new();
     private Socket? listener;
     private int users = 1;
@@ -36,10 +37,11 @@ internal sealed class TcpPort : IPort
         Allowed = allowed;
         this.protocol = protocol;
         this.log = log;
+        attempts = new(this, printer.Name, log);
         Transport = transport;
         EndPoint = address;
         if (waits)
-            TryListen();
+            attempts.Try(Listen);
         else
             Listen();
     }
@@ -56,7 +58,7 @@ internal sealed class TcpPort : IPort
 
     public string Address => EndPoint.ToString();
 
-    public string? Fault { get; private set; }
+    public string? Fault => attempts.Fault;
 
     public async Task Run(CancellationToken stopping)
     {
@@ -66,7 +68,7 @@ internal sealed class TcpPort : IPort
             {
                 await Task.Delay(RetryDelay, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (!stopping.IsCancellationRequested && !isClosed)
-                    TryListen();
+                    attempts.Try(Listen);
                 continue;
             }
 
@@ -106,43 +108,9 @@ internal sealed class TcpPort : IPort
 
     private void Listen()
     {
-        Socket? socket = null;
-        try
-        {
-            socket = new(EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            if (EndPoint.Address.Equals(IPAddress.IPv6Any))
-                socket.DualMode = true;
-            if (OperatingSystem.IsWindows())
-                socket.ExclusiveAddressUse = true;
-            Configure(socket);
-            socket.Bind(EndPoint);
-            socket.Listen(1024);
-        }
-        catch (SocketException e)
-        {
-            socket?.Dispose();
-            throw new Listener(Transport, EndPoint).CannotOpen(e);
-        }
-
+        var socket = new Listener(Transport, EndPoint).Listen(Configure);
         EndPoint = (IPEndPoint)socket.LocalEndPoint!;
         listener = socket;
-    }
-
-    private void TryListen()
-    {
-        try
-        {
-            Listen();
-            if (Fault is not null)
-                log.Information("Printer {Printer}: now listening on {Address}", printer.Name, Address);
-            Fault = null;
-        }
-        catch (PortException e)
-        {
-            if (Fault is null)
-                log.Warning("Printer {Printer}: {Fault} Waiting for it.", printer.Name, e.Message);
-            Fault = e.Message;
-        }
     }
 
     private async Task Serve(Socket socket, CancellationToken stopping)

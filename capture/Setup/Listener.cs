@@ -6,6 +6,8 @@ namespace VirtualPrinter.Capture;
 /// <summary>A network port that a printer's settings call for, as a firewall and <c>doctor</c> need to know it.</summary>
 internal sealed record Listener(string Transport, IPEndPoint Address)
 {
+    private const int Backlog = 1024;
+
     public ProtocolType Protocol => Transport is SnmpAgent.Transport or DiscoveryAgent.Transport ? ProtocolType.Udp : ProtocolType.Tcp;
 
     /// <summary>Whether it takes its address from the raw port, and has a number that cannot be chosen.</summary>
@@ -29,6 +31,31 @@ internal sealed record Listener(string Transport, IPEndPoint Address)
         if (printer.LoadProfile().Language.Discovery is { StreamQueryBytes: > 0 })
             Add(DiscoveryAgent.StreamTransport, printer.DiscoveryEndPoint());
         return listeners;
+    }
+
+    /// <summary>Opens it as a TCP port.</summary>
+    /// <param name="configure">Sets the options that accepted connections inherit.</param>
+    /// <exception cref="PortException">It is busy, forbidden or not this machine's.</exception>
+    public Socket Listen(Action<Socket>? configure = null)
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = new(Address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (Address.Address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
+            if (OperatingSystem.IsWindows())
+                socket.ExclusiveAddressUse = true;
+            configure?.Invoke(socket);
+            socket.Bind(Address);
+            socket.Listen(Backlog);
+            return socket;
+        }
+        catch (SocketException e)
+        {
+            socket?.Dispose();
+            throw CannotOpen(e);
+        }
     }
 
     /// <summary>Why it could not be opened just now, or null.</summary>

@@ -24,6 +24,7 @@ internal sealed class EposPort : IPort
     private readonly OriginList origins;
     private readonly X509Certificate2Collection? certificates;
     private readonly ILogger log;
+    private readonly PortAttempts attempts;
     private readonly TaskCompletionSource disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Socket? listener;
     private int connections;
@@ -33,12 +34,13 @@ internal sealed class EposPort : IPort
     {
         this.printer = printer;
         this.log = log;
+        attempts = new(this, printer.Name, log);
         allowed = new(config.Allow);
         origins = new(config.EposOrigins);
         certificates = Certificates.Load(config);
         EndPoint = address;
         if (waits)
-            TryListen();
+            attempts.Try(Listen);
         else
             Listen();
     }
@@ -49,7 +51,7 @@ internal sealed class EposPort : IPort
 
     public string Address => EndPoint.ToString();
 
-    public string? Fault { get; private set; }
+    public string? Fault => attempts.Fault;
 
     public string Note => $"{(certificates is null ? "HTTP" : "HTTPS")}. {origins.InWords}";
 
@@ -61,7 +63,7 @@ internal sealed class EposPort : IPort
             await Task.WhenAny(ended, Task.Delay(RetryDelay, stopping));
             if (ended.IsCompleted || stopping.IsCancellationRequested)
                 return;
-            TryListen();
+            attempts.Try(Listen);
         }
 
         // The other ports need not wait for a web server to be built.
@@ -91,42 +93,9 @@ internal sealed class EposPort : IPort
     /// <summary>The socket is ours and not Kestrel's, so that its port is known, and tills can connect, before the server runs.</summary>
     private void Listen()
     {
-        Socket? socket = null;
-        try
-        {
-            socket = new(EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-            if (EndPoint.Address.Equals(IPAddress.IPv6Any))
-                socket.DualMode = true;
-            if (OperatingSystem.IsWindows())
-                socket.ExclusiveAddressUse = true;
-            socket.Bind(EndPoint);
-            socket.Listen();
-        }
-        catch (SocketException e)
-        {
-            socket?.Dispose();
-            throw Addresses.CannotListen(EndPoint, $"--{Transport}", e);
-        }
-
+        var socket = new Listener(Transport, EndPoint).Listen();
         EndPoint = (IPEndPoint)socket.LocalEndPoint!;
         listener = socket;
-    }
-
-    private void TryListen()
-    {
-        try
-        {
-            Listen();
-            if (Fault is not null)
-                log.Information("Printer {Printer}: now listening on {Address}", printer.Name, Address);
-            Fault = null;
-        }
-        catch (PortException e)
-        {
-            if (Fault is null)
-                log.Warning("Printer {Printer}: {Fault} Waiting for it.", printer.Name, e.Message);
-            Fault = e.Message;
-        }
     }
 
     private WebApplication Build(Socket socket)
