@@ -21,7 +21,7 @@ internal static class JsonFaults
 
             // Strings are decoded only when they are used, which is too late to say which file is at fault.
             _ = json?.ToJsonString();
-            return json as JsonObject ?? throw new InputException($"{source}: the file must hold one JSON object.");
+            return json as JsonObject ?? throw new InputException($"{source}: it must hold one JSON object.");
         }
         catch (InvalidOperationException e)
         {

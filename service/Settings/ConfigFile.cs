@@ -16,7 +16,7 @@ internal sealed class ConfigFile
         try
         {
             Config = ServiceConfig.Load(path);
-            json = JsonFaults.ParseObject(File.ReadAllText(path), path);
+            json = JsonFaults.ParseObject(JsonFile.Read(path, path), path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
