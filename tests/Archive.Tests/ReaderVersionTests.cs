@@ -39,16 +39,23 @@ public sealed class ReaderVersionTests
 
         // Some of Star's jobs go to a printer of the other language.
         string[] starProfiles = ["tsp650", "mc-print3", "tsp100", "generic-80"];
-        var starJobs = Enumerable.Range(0, 120).Select(StarStreams.RandomStar).Where(job => !PrintsVersion(job));
+        var starJobs = Enumerable.Range(0, 120).Select(StarStreams.RandomStar);
         all.AddRange(starJobs.Select((job, index) => Read(job, starProfiles[index % starProfiles.Length])));
         for (var seed = 0; seed < 40; seed++)
             all.Add(Read(RandomEpos(seed), profiles[seed % profiles.Length]));
 
-        Assert.Equal((5, "a2fc504acdc0cdad"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
+        Assert.Equal((5, "95b4f0a297d54a2a"), (Reading.CurrentReader, Chain.Digest(string.Join('\n', all))[..16]));
     }
 
-    /// <summary>Star's self-test names the program's version, which may rise without the reader's.</summary>
-    private static bool PrintsVersion(byte[] job) => job.AsSpan().IndexOf("\e?\n\0"u8) >= 0;
+    [Theory]
+    [InlineData("generic-80", "1D 28 41 02 00 00 02")]
+    [InlineData("tsp650", "1B 3F 0A 00")]
+    public void A_self_test_reads_the_same_in_every_release(string profile, string command)
+    {
+        var text = Receipt.Render(Bytes(command), profile).Text;
+        Assert.Contains("Software: VirtualPrinter", text);
+        Assert.DoesNotContain(typeof(Profile).Assembly.GetName().Version!.ToString(3), text);
+    }
 
     private static string Read(byte[] bytes, string profile)
     {
