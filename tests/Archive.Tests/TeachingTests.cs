@@ -1,5 +1,3 @@
-using VirtualPrinter.Central;
-
 namespace VirtualPrinter.Tests;
 
 /// <summary>A job's figures: wrapped lines, card numbers, and taught layouts in every store.</summary>

@@ -144,7 +144,7 @@ public sealed class SnmpTests : IDisposable
         await using var rig = await Rig.Start(Agent, clock: clock);
         using var greedy = new Asker(rig.Udp("snmp"));
         using var other = new Asker(rig.Udp("snmp"), from: "127.0.0.2");
-        for (var received = 0; received < UdpPort.BytesEach; )
+        for (var received = 0; received < UdpPort.BytesEach;)
             received += (await greedy.Ask(Bytes(GetAll))).Length;
         greedy.Send(Bytes(GetAll));
         await other.Ask(GetName);
