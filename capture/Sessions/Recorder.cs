@@ -11,6 +11,9 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
     private TaskCompletionSource? confirmation;
     private TaskCompletionSource? cutJobStored;
 
+    /// <summary>The open job as it was when it had been cut and was spooled. It seldom grows after that.</summary>
+    private JobContent? expected;
+
     /// <summary>Completes when everything handed to the archive so far is on disk.</summary>
     public Task Stored { get; private set; } = Task.CompletedTask;
 
@@ -24,7 +27,9 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
         NoteContent();
         var isUnforwarded = link is not null && !link.Ledger.IsDelivered(job.StreamEnd - job.Bytes.Length, job.StreamEnd);
         var origin = Origin() with { Conversation = tape.Take(job, openedAt!.Value) };
-        finished.Add((new(origin, job) { Unforwarded = isUnforwarded }, job.StreamEnd));
+        var content = expected?.IsOf(job) == true ? expected : new(job.Bytes, job.Start, job.Truncated);
+        expected = null;
+        finished.Add((new(origin, content, job.End.Name()) { Unforwarded = isUnforwarded }, job.StreamEnd));
         openedAt = null;
     }
 
@@ -56,6 +61,8 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
         var toSpool = hasContent ? spooled.Due(splitter, isUrgent: now || confirmation is not null) : [];
         if (finished.Count > 0 || spooled.IsOutdated(splitter) || !toSpool.IsEmpty)
             Commit(splitter, toSpool);
+        if (!toSpool.IsEmpty && splitter.Waiting == Waiting.BytesAfterCut && splitter.Open.Length <= JobContent.MostEarlyBytes)
+            ReadEarly(splitter);
         spooled.NoteUnsaved(splitter, hasContent);
         if (confirmation is not null)
             ConfirmWhenStored(confirmation);
@@ -75,6 +82,13 @@ internal sealed class Recorder(Printer printer, string transport, string sender,
             link!.NoteContent();
             printer.Marks.ClearWhenDelivered(link.Ledger, streamEnd - draft.Bytes.Length, streamEnd, commit, index);
         }
+    }
+
+    /// <summary>Lays a cut job out while the till waits for the disk, so that the next confirmation need not wait for that.</summary>
+    private void ReadEarly(JobSplitter splitter)
+    {
+        expected = new(splitter.Open.ToArray(), splitter.OpenStart);
+        printer.Archive.Writer.Anticipate(expected.ReadEarly);
     }
 
     private async Task NoteNumbers(Task<List<StoredJob>> commit, List<long> streamEnds)

@@ -85,6 +85,18 @@ public class CaptureTests
     }
 
     [Fact]
+    public async Task What_joins_a_cut_job_after_its_confirmation_is_in_its_reading()
+    {
+        await using var rig = await Rig.Start(clock: clock);
+        using var till = await rig.Connect();
+        await till.Ask("1B 40 'A' 0A 1D 56 00 1D 72 01");
+        await till.Ask("1B 70 00 32 32 1D 72 01");
+        await till.Ask("1B 40 'B' 0A 1D 56 00 1D 72 01");
+        await till.Finish();
+        Assert.Equal([("A\n", 1), ("B\n", 0)], rig.Jobs().Select(job => (job.Text, job.Facts.Pulses)));
+    }
+
+    [Fact]
     public async Task An_uncut_job_ends_when_idle_and_polls_do_not_keep_it_open()
     {
         await using var rig = await Rig.Start(clock: clock);

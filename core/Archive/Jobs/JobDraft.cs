@@ -4,17 +4,20 @@ using System.Text.Json;
 namespace VirtualPrinter.Archive;
 
 /// <summary>A job on its way into the archive. Reading it is left to the writer, off the path that answers the till.</summary>
-internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, string end, bool truncated = false)
+internal sealed class JobDraft(Origin origin, JobContent content, string end)
 {
     // Nearly every job starts as the one before it did.
     private static Tuple<JobStart, Blob[]>? lastPacked;
 
     private Description? description;
 
+    public JobDraft(Origin origin, byte[] bytes, JobStart start, string end, bool truncated = false)
+        : this(origin, new JobContent(bytes, start, truncated), end) { }
+
     public JobDraft(Origin origin, SplitJob job)
         : this(origin, job.Bytes, job.Start, job.End.Name(), job.Truncated) { }
 
-    public byte[] Bytes => bytes;
+    public byte[] Bytes => content.Bytes;
 
     public bool Unforwarded { get; init; } = origin.PassesThrough;
 
@@ -32,22 +35,15 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
 
     public static DateTime ToMilliseconds(DateTime time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerMillisecond), DateTimeKind.Utc);
 
-    public Description Read()
-    {
-        if (description is not null)
-            return description;
-        if (Kind is not null)
-            return description = Describe(new(Encoding.UTF8.GetString(bytes), "", "[]", Kind), null);
-        var (reading, receipt) = Reading.Derive(bytes, start, truncated);
-        return description = Describe(reading, receipt);
-    }
+    public Description Read() =>
+        description ??= Describe(Kind is null ? content : content.ReadAs(new(Encoding.UTF8.GetString(Bytes), "", "[]", Kind)));
 
     /// <summary>The same job with nothing derived from its bytes, for when that cannot be stored.</summary>
     public JobDraft WithoutReading()
     {
-        var bare = new JobDraft(origin, bytes, start, end, truncated) { Unforwarded = Unforwarded, Kind = Kind };
+        var bare = new JobDraft(origin, content, end) { Unforwarded = Unforwarded, Kind = Kind };
         var none = Reading.None(Problem.Limit, "The job's text could not be stored. Its bytes are kept.");
-        bare.description = bare.Describe(none with { Kind = Kind ?? none.Kind }, null);
+        bare.description = Describe(content.ReadAs(none with { Kind = Kind ?? none.Kind }));
         return bare;
     }
 
@@ -66,9 +62,10 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
         };
     }
 
-    private Description Describe(Reading reading, Receipt? receipt)
+    private Description Describe(JobContent source)
     {
-        var blobs = Pack(receipt?.NeededStart ?? start);
+        var derived = source.Read();
+        var reading = derived.Reading;
         var facts = new JobFacts
         {
             Time = ToMilliseconds(origin.Time),
@@ -77,34 +74,26 @@ internal sealed class JobDraft(Origin origin, byte[] bytes, JobStart start, stri
             Sender = origin.Sender,
             Kind = reading.Kind,
             End = end,
-            Truncated = truncated,
-            Length = bytes.Length,
-            Sha256 = Blob.HashOf(bytes),
-            Start = blobs[0].Hash,
-            Profile = start.Profile.Name,
-            Reading = StoredJob.ReadingHash(reading.Text, reading.Joined, reading.Findings),
-            Reader = receipt is null ? 0 : Reading.CurrentReader,
+            Truncated = source.Truncated,
+            Length = Bytes.Length,
+            Sha256 = derived.Sha256,
+            Start = derived.Blobs[0].Hash,
+            Profile = source.Start.Profile.Name,
+            Reading = derived.ReadingHash,
+            Reader = derived.Reader,
             Format = reading.Format,
             Cuts = reading.Cuts,
             Pulses = reading.Pulses,
             Beeps = reading.Beeps,
             ImageOnly = reading.ImageOnly,
             Card = reading.Card,
-            Masked = reading.Card ? MaskedHash(reading) : null,
+            Masked = derived.MaskedHash,
             PassesThrough = origin.PassesThrough,
             CapturedAt = origin.CapturedAt is { } captured ? ToMilliseconds(captured) : null,
             CopyOf = origin.CopyOf,
             Conversation = origin.Conversation?.Write(),
         };
-        return new(facts, reading, blobs, PackedJob.Of(reading, bytes));
-    }
-
-    private string MaskedHash(Reading reading)
-    {
-        var receipt = new Receipt(bytes, start);
-        CardMask.Apply(receipt, bytes, start);
-        var masked = reading.WithTextOf(receipt);
-        return StoredJob.ReadingHash(masked.Text, masked.Joined, masked.Findings);
+        return new(facts, reading, derived.Blobs, derived.Packed);
     }
 
     /// <summary>All that is slow to work out, and needs neither the database nor the job's place in the chain.</summary>

@@ -15,13 +15,14 @@ internal sealed class ArchiveWriter : IDisposable
     private const int MostPreparedBytes = 128 << 20;
     private const int WorkOverheadBytes = 2048;
     private const int MostKnownBlobs = 10_000;
+    private const int MostWaitingAhead = 64;
     private const int FirstRetryMilliseconds = 4;
     private const int LongestRetryMilliseconds = 1000;
 
     private readonly BlockingCollection<Work> queue = [];
 
-    /// <summary>Preparations that came while this thread was busy. A second thread shares them with it.</summary>
-    private readonly BlockingCollection<Lazy<long>> ahead = [];
+    /// <summary>Preparations that came while this thread was busy, or before their change. A second thread shares them with it.</summary>
+    private readonly BlockingCollection<Preparation> ahead = [];
     private readonly ConcurrentDictionary<string, bool> knownBlobs = new();
     private readonly CancellationTokenSource closing = new();
     private readonly Database database;
@@ -70,7 +71,7 @@ internal sealed class ArchiveWriter : IDisposable
             batch => result = change(batch),
             fault => _ = fault is null ? done.TrySetResult(result) : done.TrySetException(fault),
             bytes + WorkOverheadBytes,
-            prepare
+            new(prepare)
         );
         Interlocked.Add(ref pendingBytes, work.Bytes);
         lock (queue)
@@ -82,7 +83,7 @@ internal sealed class ArchiveWriter : IDisposable
 
             // Large jobs are laid out one at a time, to spare memory.
             if (prepare is not null && bytes < BatchBytes && isBusy && !ahead.IsAddingCompleted)
-                ahead.Add(work.Prepared);
+                ahead.Add(work.Preparation);
         }
 
         return done.Task;
@@ -97,6 +98,16 @@ internal sealed class ArchiveWriter : IDisposable
             },
             bytes
         );
+
+    /// <summary>Does slow work for a change that is expected, if there is time. Nothing may depend on it but speed.</summary>
+    public void Anticipate(Action prepare)
+    {
+        lock (queue)
+        {
+            if (!ahead.IsAddingCompleted && ahead.Count < MostWaitingAhead)
+                ahead.Add(new(prepare));
+        }
+    }
 
     /// <summary>Stores what is waiting, if the disk takes it.</summary>
     public void Dispose()
@@ -194,15 +205,15 @@ internal sealed class ArchiveWriter : IDisposable
     /// <summary>While the second thread has this work in hand, takes later work instead of waiting for it.</summary>
     private long Prepare(Work work)
     {
-        while (!work.Prepared.IsValueCreated && ahead.TryTake(out var waiting))
+        while (work.Preparation.IsRunning && ahead.TryTake(out var waiting))
             PrepareEarly(waiting);
-        return work.Prepared.Value;
+        return work.Preparation.Complete();
     }
 
-    private void PrepareEarly(Lazy<long> preparation)
+    private void PrepareEarly(Preparation preparation)
     {
-        if (!preparation.IsValueCreated && Interlocked.Read(ref preparedAheadBytes) < MostPreparedBytes)
-            Interlocked.Add(ref preparedAheadBytes, preparation.Value);
+        if (!preparation.HasBegun && Interlocked.Read(ref preparedAheadBytes) < MostPreparedBytes)
+            Interlocked.Add(ref preparedAheadBytes, preparation.Complete());
     }
 
     private WriteFailure? Commit(List<Work> group, bool dropsReadings)
@@ -263,16 +274,5 @@ internal sealed class ArchiveWriter : IDisposable
         FaultChanged?.Invoke();
     }
 
-    private sealed record Work(Action<Batch> Change, Action<Exception?> Finish, long Bytes, Action? Prepare)
-    {
-        /// <summary>What preparing allocated. If it fails, the change does that work again, and its failure is dealt with there.</summary>
-        public Lazy<long> Prepared { get; } =
-            new(() =>
-            {
-                var before = GC.GetAllocatedBytesForCurrentThread();
-                if (Prepare is not null)
-                    Try(Prepare);
-                return GC.GetAllocatedBytesForCurrentThread() - before;
-            });
-    }
+    private sealed record Work(Action<Batch> Change, Action<Exception?> Finish, long Bytes, Preparation Preparation);
 }

@@ -1,0 +1,34 @@
+namespace VirtualPrinter.Archive;
+
+/// <summary>Slow work for a change that needs no database. It is done once, by whichever thread comes to it first.</summary>
+internal sealed class Preparation
+{
+    private readonly Lazy<long> allocated;
+    private volatile bool hasBegun;
+
+    public Preparation(Action? work) => allocated = new(() => Run(work));
+
+    public bool HasBegun => hasBegun;
+
+    public bool IsRunning => hasBegun && !allocated.IsValueCreated;
+
+    /// <summary>Does the work, or waits for the thread that is doing it.</summary>
+    /// <returns>How many bytes it allocated.</returns>
+    public long Complete() => allocated.Value;
+
+    private long Run(Action? work)
+    {
+        hasBegun = true;
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        try
+        {
+            work?.Invoke();
+        }
+        catch (Exception)
+        {
+            // The change does the work again, and its failure is dealt with there.
+        }
+
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}
