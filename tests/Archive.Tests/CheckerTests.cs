@@ -44,6 +44,11 @@ public sealed class CheckerTests : IDisposable
         Assert.Equal(Verifier.CheckBundle(path).Single().Head + "\n", Check(path).Output);
     }
 
+    /// <summary>The jobs of this bundle saw only the first of its three entries.</summary>
+    [FactWith(Tools.Python)]
+    public void It_says_which_journal_entries_the_head_does_not_pin() =>
+        Assert.Contains("Not proved: journal entries after 1,", Check(FixtureTests.Fixture("bundle-2.zip")).Errors);
+
     [FactWith(Tools.Python)]
     public async Task It_gives_the_head_of_a_bundle_with_a_journal()
     {
