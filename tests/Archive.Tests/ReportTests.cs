@@ -58,6 +58,13 @@ public sealed class ReportTests
         return builder.Finish();
     }
 
+    [Fact]
+    public void A_mistyped_printer_does_not_pass_for_one_that_took_nothing()
+    {
+        Assert.StartsWith("No job in this range is from", Assert.Single(Of(Rows("1 2"), new() { Printer = "frnot" }).Warnings));
+        Assert.Empty(Of(Rows("1 2"), new() { Printer = "FRONT" }).Warnings);
+    }
+
     private static string Gaps(Report report) =>
         string.Join(' ', report.Missing.Select(gap => gap.Count == 1 ? gap.First : $"{gap.First}..{gap.Last}"));
 

@@ -66,6 +66,8 @@ internal sealed class ReportBuilder
             warnings.Add($"Left out as damaged: {ReportWords.Count(damaged.Found, "job")}. Run `vprinter verify`.");
         if (takings.HasTooManyCells)
             warnings.Add($"Only {Report.MostTakings} sums by day and printer are given. Choose a site or a shorter range for the rest.");
+        if (asked.Printer is not null && !takings.ByPrinter.Any())
+            warnings.Add("No job in this range is from the printer that was asked for. Check its name.");
         WarnOfLongLists();
         return new()
         {
