@@ -22,6 +22,8 @@ internal sealed class ApiClient(ServiceFile contact, Func<ValueTask>? close = nu
         {
             Web = new() { Listen = Addresses.Off },
             Central = null,
+            Webhook = null,
+            WebhookSecret = null,
             RetentionDays = null,
             Ocr = false,
         };

@@ -25,6 +25,18 @@ public sealed class CliTests : IDisposable
             : throw new InvalidOperationException($"{code}: {output}{error}");
 
     [Fact]
+    public async Task Commands_that_write_need_none_of_the_webhooks_secrets()
+    {
+        var config = scratch.Write(
+            "hooked.json",
+            """{ "data": "data", "webhook": "env:VPRINTER_UNSET_URL", "webhookSecret": "env:VPRINTER_UNSET_SECRET" }"""
+        );
+        Assert.Contains("Imported 1 job", await Ok("import", scratch.Write("a.bin", Bytes("'Tea' 0A")), "--config", config));
+        Assert.Contains("Reread 1 job", await Ok("reread", "tea", "--code-page", "cp866", "--config", config));
+        Assert.Contains("Nothing to prune", await Ok("prune", "--before", "2001", "--config", config));
+    }
+
+    [Fact]
     public async Task Render_writes_each_form_from_a_file_hex_or_standard_input()
     {
         var bytes = Bytes("'One' 0A 1D 56 00 'Two' 0A");
