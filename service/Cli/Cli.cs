@@ -26,6 +26,7 @@ internal static class Cli
                 throw new InputException($"{parsed.Errors[^1].Message} See `{help}`.");
             }
 
+            NoteJoinedSearch(arguments, parsed, terminal);
             var invocation = new InvocationConfiguration
             {
                 Output = terminal.Out,
@@ -71,6 +72,16 @@ internal static class Cli
             new PasswordCommand(terminal).Define(),
             new SetupCommand(terminal).Define(),
         ];
+
+    /// <summary>The parser reads -quiche as -q uiche. Scripts may rely on that, but it looks like a word to leave out.</summary>
+    private static void NoteJoinedSearch(string[] arguments, ParseResult parsed, Terminal terminal)
+    {
+        foreach (var joined in arguments.Where(argument => argument is ['-', 'q', not (':' or '='), ..]))
+        {
+            if (parsed.Tokens.All(token => token.Value != joined))
+                terminal.Note($"{joined} is read as -q {joined[2..]}. To leave the word out, write --search \"{joined}\".");
+        }
+    }
 
     /// <summary>Null for an exception that is a fault in the program.</summary>
     private static int? ExitCodeFor(Exception failure) =>

@@ -37,6 +37,19 @@ public sealed class CliTests : IDisposable
     }
 
     [Fact]
+    public async Task A_word_to_leave_out_that_is_read_as_the_search_option_gets_a_note()
+    {
+        await Ok("import", scratch.Write("a.bin", Bytes("'Tea' 0A 1D 56 00 'Tea quiche' 0A 1D 56 00")), "--data", scratch["data"]);
+        var joined = await Run([], "jobs", "tea", "-quiche", "--data", scratch["data"]);
+        Assert.Contains("-quiche is read as -q uiche", joined.Error);
+
+        var advised = await Run([], "jobs", "tea", "--search", "-quiche", "--data", scratch["data"]);
+        Assert.DoesNotContain("is read as", advised.Error);
+        Assert.Contains("Found 1 job", advised.Out);
+        Assert.DoesNotContain("quiche", advised.Out);
+    }
+
+    [Fact]
     public async Task Render_writes_each_form_from_a_file_hex_or_standard_input()
     {
         var bytes = Bytes("'One' 0A 1D 56 00 'Two' 0A");
