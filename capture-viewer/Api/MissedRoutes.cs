@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations;
+
 namespace VirtualPrinter.Viewer;
 
 /// <param name="Count">How many receipts the real printer is not known to have got.</param>
@@ -31,8 +33,8 @@ internal static class MissedRoutes
     private static async Task<Ok<MissedResult>> Print(
         Call call,
         string name,
-        [Description("The oldest job to print")] long? first,
-        [Description("The newest job to print")] long? last
+        [Description("The oldest job to print"), Range(1, int.MaxValue)] long? first,
+        [Description("The newest job to print"), Range(1, int.MaxValue)] long? last
     )
     {
         if (first > last)
@@ -99,7 +101,11 @@ internal static class MissedRoutes
         return job.Unforwarded;
     }
 
-    private static async Task<Ok<MissedResult>> LeaveOut(Call call, string name, [Description("The newest job to leave out")] long? last)
+    private static async Task<Ok<MissedResult>> LeaveOut(
+        Call call,
+        string name,
+        [Description("The newest job to leave out"), Range(1, int.MaxValue)] long? last
+    )
     {
         if (last is null)
             throw new InputException("Name the newest job to leave out with \"last\".");

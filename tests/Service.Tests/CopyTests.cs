@@ -122,6 +122,16 @@ public sealed class CopyTests
         Assert.Empty((await rig.Get("api/jobs/2/unlinked-copies"))["copies"]!.AsArray());
     }
 
+    [Theory]
+    [InlineData("/print?first=one")]
+    [InlineData("/print?last=2.5")]
+    [InlineData("/leave-out?last=latest")]
+    public async Task A_missed_job_is_named_by_its_number(string request)
+    {
+        await using var rig = await Rig.Start();
+        Assert.Contains("must be a whole number from 1", await Refusal(rig, Missed + request, HttpStatusCode.BadRequest));
+    }
+
     [Fact]
     public async Task Missed_jobs_print_once_and_in_order_whoever_asks()
     {
