@@ -8,8 +8,8 @@ internal sealed class OpenSessions(Printer printer) : IReadOnlyCollection<Sessio
 {
     private readonly HashSet<Session> sessions = [];
 
-    /// <summary>Completes when the jobs of the connections that have ended are stored.</summary>
-    private Task lastClosed = Task.CompletedTask;
+    /// <summary>The last commits of connections that have ended. The one that ended last need not be the last to be stored.</summary>
+    private readonly List<Task> closed = [];
 
     public int Count => sessions.Count;
 
@@ -44,8 +44,9 @@ internal sealed class OpenSessions(Printer printer) : IReadOnlyCollection<Sessio
 
     public void Remove(Session session, Task stored)
     {
+        closed.RemoveAll(task => task.IsCompleted);
         if (sessions.Remove(session) && !stored.IsCompleted)
-            lastClosed = stored;
+            closed.Add(stored);
     }
 
     /// <summary>Completes when the jobs that have been cut so far are stored. It does not wait for the real printer.</summary>
@@ -53,13 +54,13 @@ internal sealed class OpenSessions(Printer printer) : IReadOnlyCollection<Sessio
     {
         List<Task> storing;
         lock (printer.Gate)
-            storing = [.. sessions.Select(session => session.Settled).Append(lastClosed).Where(task => !task.IsCompleted)];
+            storing = [.. sessions.Select(session => session.Settled).Concat(closed).Where(task => !task.IsCompleted)];
         await Task.WhenAll(storing);
         await printer.Marks.Cleared;
     }
 
     /// <summary>Completes when the jobs of the connections that have ended are on disk.</summary>
-    public Task WhenClosedStored() => lastClosed.IsCompleted ? Task.CompletedTask : lastClosed;
+    public Task WhenClosedStored() => Task.WhenAll(closed.FindAll(task => !task.IsCompleted));
 
     /// <summary>Completes when all that any connection has sent is on disk.</summary>
     public Task WhenAllStored() => Task.WhenAll([.. sessions.Select(session => session.WhenStored()), WhenClosedStored()]);

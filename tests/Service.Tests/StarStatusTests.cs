@@ -88,6 +88,27 @@ public class StarStatusTests
     }
 
     [Fact]
+    public async Task A_count_waits_for_every_ended_connection_whichever_ended_last()
+    {
+        await using var rig = await Start("tsp650");
+        var earlierCommit = new TaskCompletionSource();
+        var laterCommit = new TaskCompletionSource();
+        Task allStored;
+        lock (rig.Printer.Gate)
+        {
+            rig.Printer.Sessions.Remove(Open(rig, "serial").Session, laterCommit.Task);
+            rig.Printer.Sessions.Remove(Open(rig, "serial").Session, earlierCommit.Task);
+            earlierCommit.SetResult();
+            allStored = rig.Printer.Sessions.WhenAllStored();
+        }
+
+        var didWait = !allStored.IsCompleted;
+        laterCommit.SetResult();
+        await allStored;
+        Assert.True(didWait);
+    }
+
+    [Fact]
     public async Task A_block_that_cannot_be_stored_is_an_error_and_is_not_counted()
     {
         await using var rig = await Start("tsp650");
