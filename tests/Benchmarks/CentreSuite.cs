@@ -93,8 +93,8 @@ internal static class CentreSuite
                         {
                             var shipper = new Shipper(shops[shop], centre, $"shop-{shop}");
 
-                            // Ledgers wait until the backlog has gone.
-                            while (shipper.Backlog > 0 && shipper.ShipOnce()) { }
+                            // The backlog is known only after the first step. Ledgers, which follow it, are not timed.
+                            while (shipper.ShipOnce() && shipper.Backlog > 0) { }
                             Xunit.Assert.Equal((null, 0), (shipper.Fault, shipper.Backlog));
                         }
                     ),
