@@ -20,10 +20,10 @@ internal static class BaudHint
             return null;
         var sample = bytes.TrimStart(ControlCodes.Nul);
         sample = sample[..Math.Min(sample.Length, MostBytes)];
-        if (System.Text.Ascii.IsValid(sample))
+        if (System.Text.Ascii.IsValid(sample) || HasCommands(sample, start.Profile.Language))
             return null;
         byte[] data = [.. sample.ToArray().Where(code => code != ControlCodes.Nul)];
-        if (data.Length < FewestBytes || !IsNoise(data) || HasCommands(sample, start.Profile.Language))
+        if (data.Length < FewestBytes || !IsNoise(data))
             return null;
         var advice = IsStretched(data)
             ? "The till seems slower: try a lower --baud"
