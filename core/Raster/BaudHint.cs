@@ -50,14 +50,15 @@ internal static class BaudHint
     private static bool HasCommands(ReadOnlySpan<byte> sample, ILanguage language)
     {
         var opening = sample[..Math.Min(sample.Length, OpeningBytes)];
-        var count = 0;
         foreach (var prefix in language.TellingPrefixes)
         {
             if (opening.IndexOf(prefix) >= 0)
                 return true;
-            count += sample.Count(prefix);
         }
 
+        var count = 0;
+        foreach (var prefix in language.TellingPrefixes)
+            count += sample.Count(prefix);
         return count > sample.Length / BytesPerChanceCommand;
     }
 
