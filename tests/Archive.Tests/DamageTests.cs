@@ -140,10 +140,7 @@ public sealed class DamageTests : IDisposable
     {
         using (var archive = ArchiveFolder.Open(scratch["data"]))
             await archive.Fill(200);
-        var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
-        var entryStart = Shorthand.Write("{\"sequence\":100,\"time\":\"").AsBinary;
-        Array.Clear(bytes, bytes.AsSpan().IndexOf(entryStart) / 8192 * 8192, 8192);
-        scratch.Write("data/archive.db", bytes);
+        await RuinPageOfJob(100);
         using var damaged = ArchiveFolder.Open(scratch["data"], readOnly: true);
         foreach (var oldestFirst in (bool[])[true, false])
         {
@@ -156,6 +153,28 @@ public sealed class DamageTests : IDisposable
         }
 
         Assert.Matches(@"^Job \d+ cannot be read, and all up to \d+\.$", damaged.Verify().Faults.Single());
+    }
+
+    // LiteDB closes its engine, with no lock, on the thread that meets the damage.
+    [Fact]
+    public async Task A_ruined_page_does_not_fail_the_readers_of_sound_ones()
+    {
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+            await archive.Fill(200);
+        await RuinPageOfJob(100);
+        using var damaged = ArchiveFolder.Open(scratch["data"], readOnly: true);
+        var meetingDamage = OwnThread.Run(() =>
+        {
+            for (var turn = 0; turn < 200; turn++)
+                Assert.Throws<ArchiveException>(() => damaged.Get("100"));
+        });
+        void ReadSoundJobs()
+        {
+            while (!meetingDamage.IsCompleted)
+                Assert.Equal(Enumerable.Range(1, 20).Select(n => (long)n), damaged.Read(1, 20, false).Numbers());
+        }
+
+        await Task.WhenAll(meetingDamage, OwnThread.Run(ReadSoundJobs), OwnThread.Run(ReadSoundJobs));
     }
 
     [Theory]
@@ -183,5 +202,13 @@ public sealed class DamageTests : IDisposable
         var verdict = Verifier.CheckBundle(scratch["out"], $"{archive.Head}").Single();
         Assert.Equal(field == "raw", verdict.Intact);
         Assert.Contains("The bundle says that its export had to leave out: job 3.", verdict.Unproved);
+    }
+
+    private async Task RuinPageOfJob(long sequence)
+    {
+        var bytes = await File.ReadAllBytesAsync(scratch["data/archive.db"]);
+        var entryStart = Shorthand.Write($"{{\"sequence\":{sequence},\"time\":\"").AsBinary;
+        Array.Clear(bytes, bytes.AsSpan().IndexOf(entryStart) / 8192 * 8192, 8192);
+        scratch.Write("data/archive.db", bytes);
     }
 }

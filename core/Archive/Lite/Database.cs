@@ -16,6 +16,10 @@ internal sealed class Database : IDisposable
     /// <summary>LiteDB keeps for good the memory that its largest transaction took. After one of this size it is reopened.</summary>
     private const long LargeCommitBytes = 8 << 20;
 
+    /// <summary>
+    /// Lets one thread at a time into LiteDB, and the writer first: readers take the upgradeable lock, which only one can hold.
+    /// A query that meets damage closes the engine with no lock, which would fail other threads' queries and can end the process.
+    /// </summary>
     private readonly ReaderWriterLockSlim gate = new();
     private readonly BufferedData data;
     private readonly BufferedLog? log;
@@ -45,24 +49,17 @@ internal sealed class Database : IDisposable
         && data.Length
             < Read(db => db.Execute("SELECT lastPageID FROM $database").First()["lastPageID"].AsInt64 + 1) * PageStream.PageBytes;
 
-    /// <summary>The query must be finished inside the function, and be short: commits wait for it.</summary>
+    /// <summary>The query must be finished inside the function, and be short: commits and other queries wait for it.</summary>
     public T Read<T>(Func<LiteDatabase, T> query)
     {
-        var used = EnterToRead();
+        gate.EnterUpgradeableReadLock();
         try
         {
-            return query(used);
-        }
-        catch (Exception e) when (e is not (ArchiveException or OperationCanceledException))
-        {
-            gate.ExitReadLock();
-            Exclusively(() => Close(used));
-            throw Unreadable(e);
+            return Query(engine ??= Open(), query);
         }
         finally
         {
-            if (gate.IsReadLockHeld)
-                gate.ExitReadLock();
+            gate.ExitUpgradeableReadLock();
         }
     }
 
@@ -84,7 +81,7 @@ internal sealed class Database : IDisposable
                 catch
                 {
                     // No reader may meet an engine that has failed.
-                    Close(db);
+                    Close();
                     throw;
                 }
             });
@@ -96,7 +93,7 @@ internal sealed class Database : IDisposable
             // LiteDB may have committed before it threw. Cutting the log back settles that it did not.
             Exclusively(() =>
             {
-                Close(engine);
+                Close();
                 log.Abandon();
             });
             throw;
@@ -125,7 +122,7 @@ internal sealed class Database : IDisposable
             catch
             {
                 data.Abandon();
-                Close(engine);
+                Close();
                 throw;
             }
             finally
@@ -134,7 +131,7 @@ internal sealed class Database : IDisposable
             }
 
             if (holdsLargeCache)
-                Close(engine);
+                Close();
             holdsLargeCache = false;
         });
     }
@@ -160,7 +157,7 @@ internal sealed class Database : IDisposable
 
     public void Dispose()
     {
-        Exclusively(() => Close(engine));
+        Exclusively(Close);
         data.Dispose();
         log?.Dispose();
     }
@@ -172,16 +169,16 @@ internal sealed class Database : IDisposable
             cause
         );
 
-    /// <summary>Takes the read lock with an open engine. A failed commit may close it again before the lock is had.</summary>
-    private LiteDatabase EnterToRead()
+    private T Query<T>(LiteDatabase db, Func<LiteDatabase, T> query)
     {
-        while (true)
+        try
         {
-            gate.EnterReadLock();
-            if (engine is { } open)
-                return open;
-            gate.ExitReadLock();
-            Exclusively(() => engine ??= Open());
+            return query(db);
+        }
+        catch (Exception e) when (e is not (ArchiveException or OperationCanceledException))
+        {
+            Close();
+            throw Unreadable(e);
         }
     }
 
@@ -219,14 +216,14 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private void Close(LiteDatabase? which)
+    private void Close()
     {
-        if (which is null || which != engine)
+        if (engine is not { } open)
             return;
         engine = null;
         dataIsWritable = false;
-        which.Dispose();
-        Disarm(which);
+        open.Dispose();
+        Disarm(open);
     }
 
     /// <summary>
