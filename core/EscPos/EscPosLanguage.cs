@@ -11,8 +11,12 @@ internal sealed class EscPosLanguage : ILanguage
     public IReadOnlyList<string> ProfileNames { get; } =
     ["generic-80", "generic-58", "tm-t88v", "tm-t20iii", "tp820", "yr0176", "tm-u220", "sunmi", "xprinter"];
 
-    public IEnumerable<byte[]> TellingPrefixes =>
-        CommandTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc or ControlCodes.Fs or ControlCodes.Gs, ..]);
+    public IReadOnlyList<byte[]> TellingPrefixes =>
+        field ??= [
+            .. CommandTable
+                .Rows.Select(row => row.Prefix)
+                .Where(prefix => prefix is [ControlCodes.Esc or ControlCodes.Fs or ControlCodes.Gs, ..]),
+        ];
 
     /// <summary>As DLE EOT n and GS r n have.</summary>
     public int PollBytes => 3;

@@ -7,8 +7,8 @@ internal sealed partial class StarLanguage : ILanguage
 
     public IReadOnlyList<string> ProfileNames { get; } = ["tsp650", "mc-print3", "tsp100"];
 
-    public IEnumerable<byte[]> TellingPrefixes =>
-        StarTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc, ..]);
+    public IReadOnlyList<byte[]> TellingPrefixes =>
+        field ??= [.. StarTable.Rows.Select(row => row.Prefix).Where(prefix => prefix is [ControlCodes.Esc, ..])];
 
     public IDiscovery Discovery { get; } = new StarDiscovery();
 

@@ -5,9 +5,8 @@ namespace VirtualPrinter.EscPos;
 /// <summary>Feeds, positions, margins and spacing.</summary>
 internal static class MotionCommands
 {
-    private static readonly FeedLines OneLine = new(1);
-
-    public static void LineFeed(EscPosInterpreter printer, ReadOnlySpan<byte> _) => Feed(printer, OneLine, printer.LineSpacingDots);
+    public static void LineFeed(EscPosInterpreter printer, ReadOnlySpan<byte> _) =>
+        Feed(printer, new FeedLines(1), printer.LineSpacingDots);
 
     public static void CarriageReturn(EscPosInterpreter printer, ReadOnlySpan<byte> command)
     {
@@ -53,7 +52,7 @@ internal static class MotionCommands
         const int PrintFirst = 1;
         if (!printer.TryChoice(command[2], last: PrintFirst, out var action) || printer.InPageMode || printer.AtLineStart)
             return;
-        Feed(printer, action == PrintFirst ? OneLine : new DiscardLine(), dots: 0);
+        Feed(printer, action == PrintFirst ? new FeedLines(1) : new DiscardLine(), dots: 0);
     }
 
     public static void DefaultSpacing(EscPosInterpreter printer, ReadOnlySpan<byte> _) =>

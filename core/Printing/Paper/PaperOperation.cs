@@ -10,13 +10,13 @@ internal interface IPaper
 internal abstract record PaperOperation
 {
     /// <summary>The styles, margins and spacing that it is done in.</summary>
-    public PrintSettings Style { get; init; } = null!;
+    public PrintSettings Style { get; set; } = null!;
 
     /// <summary>The stream bytes that it came from.</summary>
-    public (int Offset, int Length) Source { get; init; }
+    public (int Offset, int Length) Source { get; set; }
 
     /// <summary>Whether the printer cannot do it, so that it counts as sent and does not reach the paper.</summary>
-    public bool IsDropped { get; init; }
+    public bool IsDropped { get; set; }
 }
 
 /// <summary>A character, with the stream bytes that it came from.</summary>

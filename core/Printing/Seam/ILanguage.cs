@@ -10,7 +10,7 @@ internal interface ILanguage
     IReadOnlyList<string> ProfileNames { get; }
 
     /// <summary>The beginnings of commands that text does not spell by chance.</summary>
-    IEnumerable<byte[]> TellingPrefixes { get; }
+    IReadOnlyList<byte[]> TellingPrefixes { get; }
 
     /// <summary>The length of a status poll. An unfinished command that is no longer is not yet worth keeping as a job.</summary>
     int PollBytes { get; }

@@ -141,8 +141,16 @@ internal abstract class Interpreter(JobStart start)
 
     public void Did(Effect effect) => effects |= effect;
 
-    public void Draw(PaperOperation operation) =>
-        Paper?.Apply(operation with { Style = Settings, Source = Source, IsDropped = DropsOutput });
+    /// <param name="operation">A new one: it takes on the printer's state, and the paper may keep it.</param>
+    public void Draw(PaperOperation operation)
+    {
+        if (Paper is null)
+            return;
+        operation.Style = Settings;
+        operation.Source = Source;
+        operation.IsDropped = DropsOutput;
+        Paper.Apply(operation);
+    }
 
     public void FillLine()
     {
