@@ -1,38 +1,10 @@
 using System.Net.Http.Json;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-using System.Text;
 using System.Text.Json.Nodes;
-using Microsoft.Extensions.Time.Testing;
 
 namespace VirtualPrinter.Tests;
 
 public class ApiTests
 {
-    internal static readonly ServiceConfig WithUsers = new()
-    {
-        Ocr = false,
-        Web = new()
-        {
-            Users =
-            [
-                new("audit", "auditor", Passwords.Hash("audit-secret", rounds: 10)),
-                new("boss", "operator", Passwords.Hash("boss-secret", rounds: 10)),
-            ],
-        },
-    };
-
-    private static async Task<int> Status(Rig rig, string request, params (string Name, string Value)[] headers)
-    {
-        using var message = new HttpRequestMessage(new(request.Split(' ')[0]), request.Split(' ')[1]);
-        foreach (var (name, value) in headers)
-            message.Headers.TryAddWithoutValidation(name, value);
-        return (int)(await rig.Http.SendAsync(message, HttpCompletionOption.ResponseHeadersRead)).StatusCode;
-    }
-
-    private static (string, string) Basic(string credentials) =>
-        ("Authorization", "Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials)));
-
     [Fact]
     public async Task Jobs_are_listed_newest_first_a_page_at_a_time()
     {
@@ -82,9 +54,9 @@ public class ApiTests
         await using var rig = await Rig.Start();
         await rig.Print("'A' 0A");
         foreach (var path in new[] { "jobs/1", "jobs/1/png", "jobs/1/paper", "jobs/1/compare/1" })
-            Assert.Equal(200, await Status(rig, $"GET api/{path}?{filter}"));
+            Assert.Equal(200, await rig.Status($"GET api/{path}?{filter}"));
         foreach (var path in new[] { "jobs", "jobs/next", "jobs/latest", "jobs/latest/png", "jobs/1/compare/latest" })
-            Assert.Equal(400, await Status(rig, $"GET api/{path}?{filter}"));
+            Assert.Equal(400, await rig.Status($"GET api/{path}?{filter}"));
     }
 
     [Theory]
@@ -109,7 +81,7 @@ public class ApiTests
         await rig.Print("84 A0 0A");
         Assert.Equal("Да\n", await rig.Http.GetStringAsync("api/jobs/1/text?codePage=cp866"));
         Assert.Equal(384, (int)(await rig.Get("api/jobs/1/commands?profile=yr0176"))["paper"]!["width"]!);
-        Assert.Equal(400, await Status(rig, "GET api/jobs/1/png?profile=profile.json"));
+        Assert.Equal(400, await rig.Status("GET api/jobs/1/png?profile=profile.json"));
         Assert.Equal("äá\n", await rig.Http.GetStringAsync("api/jobs/1/text"));
     }
 
@@ -149,60 +121,6 @@ public class ApiTests
         await rig.Print("'Other' 0A");
         await rig.Print("'Order 8' 0A");
         Assert.Equal("Order 8\n", (string?)(await waiting)["text"]);
-    }
-
-    [Fact]
-    public async Task Events_announce_traffic_jobs_and_state()
-    {
-        await using var rig = await Rig.Start();
-        using var events = new StreamReader(await rig.Http.GetStreamAsync("api/events"));
-        await rig.Print("'A' 0A");
-        await rig.Set("cover=open");
-        var seen = new List<string>();
-        while (seen.LastOrDefault() != "event: state")
-            seen.Add((await events.ReadLineAsync())!);
-        Assert.Equal(
-            ["event: traffic", "event: job", "event: state"],
-            seen.Where(line => line.StartsWith("event", StringComparison.Ordinal)).Distinct()
-        );
-    }
-
-    [Fact]
-    public async Task Traffic_folds_repeated_polls_and_shows_empty_connections_and_unanswered_queries()
-    {
-        await using var rig = await Rig.Start(new() { Profile = "tp820" });
-        for (var poll = 0; poll < 50; poll++)
-            await rig.Print("10 04 01");
-        await rig.Print("");
-        await rig.Print("1D 49 01");
-        Assert.Equal(
-            [
-                "50 Connected",
-                "50 DLE EOT: Send at once: printer status",
-                "50 DLE EOT 1: online",
-                "50 Closed by the till",
-                "1 Connected",
-                "1 Closed by the till, with nothing sent",
-                "1 Connected",
-                "1 GS I: Send the model ID",
-                "1 tp820 does not answer GS I; generic-80 would.",
-                "1 Closed by the till",
-            ],
-            (await rig.Get("api/traffic"))["traffic"]!.AsArray().Select(entry => $"{entry!["count"]} {entry["meaning"]}")
-        );
-    }
-
-    [Fact]
-    public async Task Traffic_joins_polls_that_a_slow_line_delivers_in_pieces()
-    {
-        await using var rig = await Rig.Start(clock: new FakeTimeProvider());
-        var session = rig.Printer.Connect("serial", "COM1", System.IO.Pipelines.PipeWriter.Create(Stream.Null))!;
-        foreach (var piece in "10|04|01|1D|72 01|10 04|01|1D 72|01|1D 76|30 00 01 00|01 00 FF".Split('|'))
-            session.Receive(Bytes(piece));
-        Assert.Equal(
-            ["1 ", "2 10 04 01", "2 16", "2 1D 72 01", "2 00", "1 1D 76 30 00 01 00 01 00 FF"],
-            (await rig.Get("api/traffic"))["traffic"]!.AsArray().Select(entry => $"{entry!["count"]} {entry["hex"]}")
-        );
     }
 
     [Fact]
@@ -285,7 +203,7 @@ public class ApiTests
         foreach (var path in (string[])["jobs", "jobs/1", "jobs/1/text", "jobs/1/paper", "traffic", "export?format=csv"])
             Assert.DoesNotMatch("411111|34 31 31", await rig.Http.GetStringAsync("api/" + path));
         foreach (var path in (string[])["raw", "raw?mask=false", "commands", "png?profile=yr0176", "text?codePage=gbk", "compare/1"])
-            Assert.Equal(403, await Status(rig, "GET api/jobs/1/" + path));
+            Assert.Equal(403, await rig.Status("GET api/jobs/1/" + path));
     }
 
     [Fact]
@@ -294,117 +212,5 @@ public class ApiTests
         await using var rig = await Rig.Start();
         await rig.Print("1D 76 30 00 01 00 01 00 FF");
         Assert.EndsWith("OCR is switched off.", (string?)(await rig.Get("api/jobs/1"))["textNote"]);
-    }
-
-    [Fact]
-    public async Task Other_sites_pages_are_refused()
-    {
-        await using var rig = await Rig.Start();
-        Assert.Equal(403, await Status(rig, "GET api/jobs", ("Host", "shop.example")));
-        Assert.Equal(403, await Status(rig, "POST api/printers/default/sample", ("Origin", "http://shop.example")));
-        Assert.Equal(403, await Status(rig, "POST api/printers/default/sample", ("Origin", "null")));
-        Assert.Equal(403, await Status(rig, "GET api/jobs", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "image")));
-        Assert.Equal(200, await Status(rig, "GET api/jobs", ("Host", "localhost:8100"), ("Origin", "http://localhost:8100")));
-        Assert.Contains(
-            "default-src 'none'; script-src 'self'",
-            (await rig.Http.GetAsync("")).Headers.GetValues("Content-Security-Policy").Single()
-        );
-        Assert.Equal(401, (int)(await rig.Http.GetAsync(rig.Service.Web.Contact.Url + "api/jobs")).StatusCode);
-    }
-
-    [Fact]
-    public async Task An_auditor_reads_and_an_operator_also_acts()
-    {
-        await using var rig = await Rig.Start(config: WithUsers);
-        string[] open = ["/healthz", "/openapi/v1.json", "/api/login", "/api/logout"];
-        string[] storeNothing = ["/api/inspect", "/api/inspect/streams", "/api/jobs/{id}/compare"];
-        var paths = (await rig.Get("openapi/v1.json"))["paths"]!.AsObject();
-        var guarded = paths
-            .Where(path => !open.Contains(path.Key))
-            .SelectMany(path => path.Value!.AsObject().Select(method => (Method: method.Key.ToUpperInvariant(), Path: path.Key)))
-            .ToList();
-        Assert.Contains(("POST", "/api/prune"), guarded);
-        foreach (var route in guarded)
-        {
-            var request = $"{route.Method} {route.Path.Replace("{name}", "default")}?timeout=0";
-            Assert.Equal((request, 401), (request, await Status(rig, request)));
-            var changesThings =
-                route.Path is "/api/backup" or "/api/settings" or "/api/doctor"
-                || (route.Method != "GET" && !storeNothing.Contains(route.Path));
-            Assert.Equal((request, changesThings), (request, await Status(rig, request, Basic("audit:audit-secret")) == 403));
-        }
-
-        Assert.Equal(200, await Status(rig, "POST api/printers/default/sample", Basic("boss:boss-secret")));
-        Assert.Equal(403, await Status(rig, "POST api/prune", Basic("boss:boss-secret")));
-        Assert.Equal(200, await Status(rig, "GET healthz"));
-        Assert.Equal(200, await Status(rig, "GET web/app.js", Basic("boss:wrong")));
-    }
-
-    [Fact]
-    public async Task Wrong_passwords_are_throttled_and_sessions_expire()
-    {
-        var clock = new FakeTimeProvider();
-        await using var rig = await Rig.Start(config: WithUsers, clock: clock);
-        for (var guess = 0; guess < Access.FreeFailures; guess++)
-            Assert.Equal(401, await Status(rig, "GET api/jobs", Basic($"boss:{guess}")));
-        Assert.Equal(429, await Status(rig, "GET api/jobs", Basic("boss:boss-secret")));
-        clock.Advance(Access.Lockout * 1.1);
-        await rig.Post("api/login", """{ "name": "boss", "password": "boss-secret" }"""u8.ToArray());
-        Assert.Equal(200, await Status(rig, "GET api/jobs"));
-        clock.Advance(Access.SessionLife);
-        Assert.Equal(401, await Status(rig, "GET api/jobs"));
-    }
-
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task HTTPS_is_a_matter_of_configuration(bool pem)
-    {
-        using var scratch = new Scratch();
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
-        await using var rig = await Rig.Start(
-            config: new()
-            {
-                Web = pem
-                    ? new()
-                    {
-                        Certificate = scratch.Write("c.pem", certificate.ExportCertificatePem()),
-                        Key = scratch.Write("k.pem", key.ExportPkcs8PrivateKeyPem()),
-                    }
-                    : new()
-                    {
-                        Certificate = scratch.Write("c.pfx", certificate.Export(X509ContentType.Pfx, "pw")),
-                        CertificatePassword = "file:" + scratch.Write("pw", "pw\n"),
-                    },
-            }
-        );
-        using var client = new HttpClient(
-            new HttpClientHandler
-            {
-                UseProxy = false,
-                ServerCertificateCustomValidationCallback = (_, given, _, _) => given!.Thumbprint == certificate.Thumbprint,
-            }
-        );
-        Assert.StartsWith("https:", rig.Service.Web.Url);
-        Assert.Contains("ok", await client.GetStringAsync(rig.Service.Web.Url + "healthz"));
-    }
-
-    [Fact]
-    public async Task Retention_prunes_by_itself()
-    {
-        var disk = new MemoryDisk();
-        using (var archive = disk.Open())
-            await archive.Fill(100);
-        await using var rig = await Rig.Start(
-            config: new() { RetentionDays = 2 },
-            clock: new FakeTimeProvider(Jobs.Noon.AddDays(5)),
-            disk: disk
-        );
-        Assert.Equal("prune", (await rig.Job(101)).Facts.Kind);
-        await Eventually(() => rig.Archive.First == 60);
     }
 }

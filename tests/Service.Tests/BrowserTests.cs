@@ -294,7 +294,7 @@ public sealed partial class BrowserTests : IAsyncLifetime
     [FactWith(Chromium)]
     public async Task An_auditor_logs_in_and_has_no_controls() =>
         await With(
-            await Rig.Start(config: ApiTests.WithUsers),
+            await Rig.Start(config: AccessTests.WithUsers),
             "printers",
             async page =>
             {

@@ -1,8 +1,9 @@
+using Microsoft.Extensions.Time.Testing;
 using Serilog.Core;
 
 namespace VirtualPrinter.Tests;
 
-/// <summary>Retention and pruning under a clock that is wrong.</summary>
+/// <summary>Retention and pruning, above all under a clock that is wrong.</summary>
 public sealed class RetentionTests : IDisposable
 {
     private const int ElevenYears = 4018;
@@ -30,6 +31,21 @@ public sealed class RetentionTests : IDisposable
         clock.Now = Day(day);
         await retention.Step(default);
         return retention.Warning;
+    }
+
+    [Fact]
+    public async Task The_service_prunes_by_itself()
+    {
+        var disk = new MemoryDisk();
+        using (var filled = disk.Open())
+            await filled.Fill(100);
+        await using var rig = await Rig.Start(
+            config: new() { RetentionDays = 2 },
+            clock: new FakeTimeProvider(Jobs.Noon.AddDays(5)),
+            disk: disk
+        );
+        Assert.Equal("prune", (await rig.Job(101)).Facts.Kind);
+        await Eventually(() => rig.Archive.First == 60);
     }
 
     [Theory]

@@ -77,6 +77,16 @@ internal sealed class Rig : IAsyncDisposable, ILogEventSink
 
     public async Task<JsonNode> Get(string path) => (await Http.GetFromJsonAsync<JsonNode>(path))!;
 
+    /// <param name="request">A method and a path, such as "GET api/jobs".</param>
+    /// <param name="headers">Sent as they are.</param>
+    public async Task<int> Status(string request, params (string Name, string Value)[] headers)
+    {
+        using var message = new HttpRequestMessage(new(request.Split(' ')[0]), request.Split(' ')[1]);
+        foreach (var (name, value) in headers)
+            message.Headers.TryAddWithoutValidation(name, value);
+        return (int)(await Http.SendAsync(message, HttpCompletionOption.ResponseHeadersRead)).StatusCode;
+    }
+
     public async Task<JsonNode> Post(string path, byte[]? body = null) =>
         (
             await (await Http.PostAsync(path, new ByteArrayContent(body ?? [])))

@@ -17,7 +17,7 @@ public sealed class TeachingApiTests
     [Fact]
     public async Task A_candidate_is_previewed_taught_listed_journalled_and_forgotten()
     {
-        await using var rig = await Rig.Start(config: ApiTests.WithUsers);
+        await using var rig = await Rig.Start(config: AccessTests.WithUsers);
         await rig.Print("'Tea 3.00' 0A 'TOTAL 3.00' 0A 'The damage 1.00' 0A 'The damage 2.00' 0A");
         await rig.Print("'The damage 12.50' 0A");
         await rig.Print("'Tea 3.00' 0A 'TOTAL 3.00' 0A");
