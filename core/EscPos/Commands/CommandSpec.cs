@@ -34,13 +34,8 @@ internal sealed record CommandSpec(
     string Summary,
     Handler? Run,
     Family Family
-) : CommandKind(Name, Effect)
+) : TableCommand(Name, Prefix, Effect, Summary)
 {
-    public int? FixedLength { get; init; }
-
-    /// <summary>Whether the handler draws as much of a truncated command as arrived.</summary>
-    public bool TakesPart { get; init; }
-
     public override bool IsRealTime => Prefix is [ControlCodes.Dle, _, ..];
 
     public override bool HoldsText => IsRun || Name is "GS ( k" or "GS ( C" or "ESC Z" or "FS } %" or ['G', 'S', ' ', 'k', ..];

@@ -57,7 +57,7 @@ internal static class Decoder
 
     private static PrefixTree<CommandSpec> Build(CommandSpec[] replacements)
     {
-        var tree = new PrefixTree<CommandSpec>(CommandTable.Rows.Concat(CommandTable.Fallbacks), spec => spec.Prefix);
+        var tree = new PrefixTree<CommandSpec>(CommandTable.Rows.Concat(CommandTable.Fallbacks));
         foreach (var spec in replacements)
             tree.Replace(spec.Prefix, spec);
         return tree;

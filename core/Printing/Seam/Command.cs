@@ -51,5 +51,16 @@ internal abstract record CommandKind(string Name, Effect Effect)
     public abstract bool OpensDrawer { get; }
 }
 
+/// <summary>A row of a language's table of commands, which are found by their first bytes.</summary>
+/// <param name="Summary">What it does, in a few words.</param>
+internal abstract record TableCommand(string Name, byte[] Prefix, Effect Effect, string Summary) : CommandKind(Name, Effect)
+{
+    /// <summary>Null if its length depends on its parameters.</summary>
+    public int? FixedLength { get; init; }
+
+    /// <summary>Whether its handler takes as much of a truncated command as arrived.</summary>
+    public bool TakesPart { get; init; }
+}
+
 /// <summary>A framed command. <paramref name="Missing"/> counts declared bytes beyond <paramref name="Length"/>.</summary>
 internal readonly record struct Command(CommandKind Kind, int Length, long Missing = 0);

@@ -2,14 +2,14 @@ namespace VirtualPrinter.Printing;
 
 /// <summary>Finds a language's commands by their first bytes. The longest prefix that names a command wins.</summary>
 internal sealed class PrefixTree<T>
-    where T : CommandKind
+    where T : TableCommand
 {
     private readonly Node root = new();
 
-    public PrefixTree(IEnumerable<T> commands, Func<T, byte[]> prefixOf)
+    public PrefixTree(IEnumerable<T> commands)
     {
         foreach (var command in commands)
-            Reach(prefixOf(command)).Command = command;
+            Reach(command.Prefix).Command = command;
     }
 
     /// <summary>Puts a command in the place of all that begin with its prefix.</summary>

@@ -40,15 +40,10 @@ internal sealed record StarCommand(
     string Summary,
     Handler? Run,
     Family Family
-) : CommandKind(Name, Effect)
+) : TableCommand(Name, Prefix, Effect, Summary)
 {
-    public int? FixedLength { get; init; }
-
     /// <summary>The handler may rely on the parameters that this checks.</summary>
     public RangeRule? Ranges { get; init; }
-
-    /// <summary>Whether the handler takes as much of a truncated command as arrived.</summary>
-    public bool TakesPart { get; init; }
 
     public override bool IsRealTime => Name is "ENQ" or "EOT" or "ESC ACK SOH" or "ESC ACK CAN";
 

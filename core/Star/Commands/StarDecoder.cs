@@ -6,7 +6,7 @@ namespace VirtualPrinter.Star;
 /// <summary>Frames a stream into commands. It knows lengths only, and leaves an incomplete command unconsumed.</summary>
 internal static class StarDecoder
 {
-    private static readonly PrefixTree<StarCommand> Commands = new(StarTable.Rows.Concat(StarTable.Fallbacks), row => row.Prefix);
+    private static readonly PrefixTree<StarCommand> Commands = new(StarTable.Rows.Concat(StarTable.Fallbacks));
 
     private static readonly SearchValues<byte> RasterCommandStarts = SearchValues.Create([
         .. Enumerable.Range(0, ' ').Select(code => (byte)code),
