@@ -61,7 +61,7 @@ internal sealed class CentralSearch(Centre centre, JobQuery query, int[] keys)
 
     private Page Window(Place? after)
     {
-        List<object> values = [keys, Indexer.Rules];
+        List<object> values = [keys, SearchKeys.Rules];
         var where = Conditions(after, values);
         var window = centre.Query(
             $"SELECT j.time, j.site, j.sequence, {Admits("$1", "$2")} FROM vprinter.jobs j WHERE {where} {Order} LIMIT {WindowRows}",
@@ -74,7 +74,7 @@ internal sealed class CentralSearch(Centre centre, JobQuery query, int[] keys)
     // Materialised, so that the planner cannot trade the word index for a walk through all time.
     private Page LookUp(Place after)
     {
-        List<object> values = [keys, Indexer.Rules];
+        List<object> values = [keys, SearchKeys.Rules];
         var where = Conditions(after, values);
         var places = centre.Query(
             $"""

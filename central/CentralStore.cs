@@ -138,7 +138,7 @@ internal sealed class CentralStore : ILedgerStore
             ? centre.Query(
                 $"SELECT {CentralSearch.Admits("$4", "$5")}, {LatestReread} {Row}",
                 row => (IsAdmitted: row.GetBoolean(0), LatestReread: row.GetInt64(1)),
-                [.. place, SearchKeys.Of(job), Indexer.Rules]
+                [.. place, SearchKeys.Of(job), SearchKeys.Rules]
             )
             : centre.Query($"SELECT {Row}", _ => (IsAdmitted: true, LatestReread: 0L), place);
         if (rows is not [var found])

@@ -32,9 +32,6 @@ internal sealed class Indexer(IJobStore source, string? chain, SiteLink link)
     /// <summary>Ledgers wait while jobs are being shipped.</summary>
     private bool hasJustShipped;
 
-    /// <summary>Names all that decides a job's keys, apart from rereads.</summary>
-    public static string Rules { get; } = $"{Reading.CurrentReader}/{SearchKeys.Fingerprint}";
-
     /// <summary>How many jobs it has indexed.</summary>
     public long Done { get; private set; }
 
@@ -45,7 +42,7 @@ internal sealed class Indexer(IJobStore source, string? chain, SiteLink link)
         centre.Query(
             "SELECT site, sum(last - first + 1)::bigint FROM vprinter.unindexed($1) GROUP BY site ORDER BY site",
             row => (row.GetString(0), row.GetInt64(1)),
-            Rules
+            SearchKeys.Rules
         );
 
     /// <summary>Begins another pass, since more jobs may be due.</summary>

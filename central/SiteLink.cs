@@ -90,7 +90,7 @@ internal sealed class SiteLink(Centre centre, string site)
             "SELECT * FROM vprinter.site_unindexed($1, $2)",
             row => new JobRun(row.GetInt64(0), row.GetInt64(1)),
             site,
-            Indexer.Rules
+            SearchKeys.Rules
         );
 
     /// <param name="latestReread">The journal entry of the newest reread that the readings followed; 0 if there was none.</param>
@@ -102,7 +102,7 @@ internal sealed class SiteLink(Centre centre, string site)
             "SELECT vprinter.index_jobs($1, $2, $3, $4::jsonb)",
             row => row.GetBoolean(0),
             site,
-            Indexer.Rules,
+            SearchKeys.Rules,
             latestReread,
             JsonSerializer.Serialize(rows, JsonSerializerOptions.Web)
         )[0];

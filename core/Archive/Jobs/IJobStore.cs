@@ -44,3 +44,18 @@ internal interface IJobStore : IDisposable
 
 /// <summary>The jobs that a chain holds: those before <paramref name="First"/> are pruned.</summary>
 internal sealed record ChainSpan(string? Site, long First, Head Head);
+
+internal static class JobPlaces
+{
+    /// <summary>Whether a job whose record is sound may be shown as the chain's.</summary>
+    public static bool IsInPlace(this IJobStore store, StoredJob job, Action<Skipped>? onSkipped) => store.IsInPlace(job, onSkipped, out _);
+
+    public static bool IsInPlace(this IJobStore store, StoredJob job, Action<Skipped>? onSkipped, out string? fault)
+    {
+        fault = store.PlaceFault(job);
+        if (fault is null or RecordCheck.Untied)
+            return true;
+        onSkipped?.Invoke(new(job.Id, fault));
+        return false;
+    }
+}

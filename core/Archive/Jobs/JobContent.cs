@@ -7,6 +7,9 @@ internal sealed class JobContent(byte[] bytes, JobStart start, bool truncated = 
     public const int MostEarlyBytes = 4096;
     private const int MostEarlyCharacters = 16 << 10;
 
+    // Nearly every job starts as the one before it did.
+    private static Tuple<JobStart, Blob[]>? lastPacked;
+
     private volatile Derived? derived;
 
     public byte[] Bytes => bytes;
@@ -14,6 +17,10 @@ internal sealed class JobContent(byte[] bytes, JobStart start, bool truncated = 
     public JobStart Start => start;
 
     public bool Truncated => truncated;
+
+    /// <summary>A start as the blobs that are stored for it.</summary>
+    public static Blob[] Pack(JobStart start) =>
+        (lastPacked is { } last && last.Item1 == start ? last : lastPacked = Tuple.Create(start, start.Pack())).Item2;
 
     public bool IsOf(SplitJob job) => job.Truncated == truncated && job.Start == start && job.Bytes.AsSpan().SequenceEqual(bytes);
 
@@ -39,7 +46,7 @@ internal sealed class JobContent(byte[] bytes, JobStart start, bool truncated = 
     }
 
     private Derived Derive(Reading reading, Receipt? receipt) =>
-        new(reading, JobDraft.Pack(receipt?.NeededStart ?? start), PackedJob.Of(reading, bytes))
+        new(reading, Pack(receipt?.NeededStart ?? start), PackedJob.Of(reading, bytes))
         {
             Reader = receipt is null ? 0 : Reading.CurrentReader,
             Sha256 = Blob.HashOf(bytes),

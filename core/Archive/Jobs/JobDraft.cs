@@ -6,9 +6,6 @@ namespace VirtualPrinter.Archive;
 /// <summary>A job on its way into the archive. Reading it is left to the writer, off the path that answers the till.</summary>
 internal sealed class JobDraft(Origin origin, JobContent content, string end)
 {
-    // Nearly every job starts as the one before it did.
-    private static Tuple<JobStart, Blob[]>? lastPacked;
-
     private Description? description;
 
     public JobDraft(Origin origin, byte[] bytes, JobStart start, string end, bool truncated = false)
@@ -29,9 +26,6 @@ internal sealed class JobDraft(Origin origin, JobContent content, string end)
     /// <summary>A record that the archive writes about itself.</summary>
     public static JobDraft OwnRecord(string kind, byte[] json, DateTime time, string who) =>
         new(new(time, "", "archive", who), json, JobStart.PowerOn(BuiltIn.Profiles.Default), kind) { Kind = kind };
-
-    public static Blob[] Pack(JobStart start) =>
-        (lastPacked is { } last && last.Item1 == start ? last : lastPacked = Tuple.Create(start, start.Pack())).Item2;
 
     public static DateTime ToMilliseconds(DateTime time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerMillisecond), DateTimeKind.Utc);
 

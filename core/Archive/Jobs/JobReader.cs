@@ -28,12 +28,8 @@ internal sealed class JobReader(IJobStore store, bool masksCards)
         var wider = judgesHere ? query with { Text = query.Text!.Widened() } : query;
         foreach (var stored in query.Ids is null ? store.Find(wider, cancel) : JobIds.Find(Readings, wider))
         {
-            var fault = store.PlaceFault(stored);
-            if (fault is not (null or RecordCheck.Untied))
-            {
-                query.OnSkipped?.Invoke(new(stored.Id, fault));
+            if (!store.IsInPlace(stored, query.OnSkipped, out var fault))
                 continue;
-            }
 
             // The store matched words that may not be shown.
             var job = Examined(stored, fault);

@@ -13,7 +13,7 @@ internal interface ILedgerStore : IJobStore
 internal static class Ledgers
 {
     /// <summary>Names all in this program that decides a row.</summary>
-    public static string Version { get; } = $"{Reading.CurrentReader}/{SearchKeys.Fingerprint}/{FigureReader.Rules}";
+    public static string Version { get; } = $"{SearchKeys.Rules}/{FigureReader.Rules}";
 
     /// <summary>A row for each job that the query matches. Each chain's rows come in the order stored.</summary>
     public static IEnumerable<LedgerRow> Ledger(this IJobStore store, JobQuery query, CancellationToken cancel = default)
@@ -29,11 +29,7 @@ internal static class Ledgers
     }
 
     /// <summary>The rules that a block's ledger must have been made by: this program's, its latest reread and the latest lesson.</summary>
-    public static string Rules(Rereads rereads, long lesson, long block)
-    {
-        var (first, last) = BlockIndex.JobsOf(block);
-        return $"{Version}/{rereads.Latest(first, last)?.Entry ?? 0}/{lesson}";
-    }
+    public static string Rules(Rereads rereads, long lesson, long block) => $"{Version}/{rereads.LatestIn(block)}/{lesson}";
 
     public static string LedgerRules(this IJobStore store, string? site, long block) =>
         Rules(store.Rereads(site), store.LatestLesson(site), block);
@@ -65,15 +61,5 @@ internal static class Ledgers
 
         if (before is not null && store.IsInPlace(before, onSkipped))
             yield return store.RowOf(readings.Current(before));
-    }
-
-    /// <summary>Whether a job whose record is sound may be shown as the chain's.</summary>
-    public static bool IsInPlace(this IJobStore store, StoredJob job, Action<Skipped>? onSkipped)
-    {
-        var fault = store.PlaceFault(job);
-        if (fault is null or RecordCheck.Untied)
-            return true;
-        onSkipped?.Invoke(new(job.Id, fault));
-        return false;
     }
 }

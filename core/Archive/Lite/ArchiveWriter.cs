@@ -126,7 +126,7 @@ internal sealed class ArchiveWriter : IDisposable
     {
         while (StoreNextGroup()) { }
 
-        if (Fault is null && Try(() => database.Checkpoint(force: true)) is { } failure)
+        if (Fault is null && WriteFailure.Of(() => database.Checkpoint(force: true)) is { } failure)
             SetFault(failure.Message);
     }
 
@@ -161,7 +161,7 @@ internal sealed class ArchiveWriter : IDisposable
         {
             // A checkpoint that fails is the first sign of a full disk, and must not be outrun by a growing log.
             // After a fault, one that works gives the log's space back.
-            var failure = Try(() => database.Checkpoint(force: Fault is not null));
+            var failure = WriteFailure.Of(() => database.Checkpoint(force: Fault is not null));
             failure ??= Attempt(group, hasWaited: delay == LongestRetryMilliseconds);
             if (failure is null)
                 return;
@@ -219,7 +219,7 @@ internal sealed class ArchiveWriter : IDisposable
     private WriteFailure? Commit(List<Work> group, bool dropsReadings)
     {
         Batch? batch = null;
-        var failure = Try(() =>
+        var failure = WriteFailure.Of(() =>
             database.Commit(db =>
             {
                 batch = new(db, Head, JournalHead, knownBlobs) { DropsReadings = dropsReadings };
@@ -241,7 +241,7 @@ internal sealed class ArchiveWriter : IDisposable
 
         // The jobs are stored whatever a listener makes of them.
         foreach (var job in batch.Added)
-            Try(() => Stored?.Invoke(job));
+            WriteFailure.Of(() => Stored?.Invoke(job));
         foreach (var work in group)
             Finish(work, null);
         return null;
@@ -251,19 +251,6 @@ internal sealed class ArchiveWriter : IDisposable
     {
         Interlocked.Add(ref pendingBytes, -work.Bytes);
         work.Finish(fault);
-    }
-
-    private static WriteFailure? Try(Action action)
-    {
-        try
-        {
-            action();
-            return null;
-        }
-        catch (Exception e)
-        {
-            return new(e);
-        }
     }
 
     private void SetFault(string? fault)

@@ -39,11 +39,7 @@ internal sealed class BlockIndex
     }
 
     /// <summary>The rules that the block's filter must have been made by.</summary>
-    public string RulesOf(long block)
-    {
-        var (first, last) = JobsOf(block);
-        return $"{Reading.CurrentReader}/{SearchKeys.Fingerprint}/{archive.Journal.Rereads.Latest(first, last)?.Entry ?? 0}";
-    }
+    public string RulesOf(long block) => $"{SearchKeys.Rules}/{archive.Journal.Rereads.LatestIn(block)}";
 
     public bool IsCurrent(long block) => spans.Value.TryGetValue(block, out var span) && span.Rules == RulesOf(block);
 

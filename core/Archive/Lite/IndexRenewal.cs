@@ -41,7 +41,7 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
             HashSet<int> keys = [];
             List<DateTime> times = [];
             var updates = new Updates(archive.Writer, cancel);
-            var inMemory = archive.Journal.Rereads.Latest(first, last) is null ? fresh.Take(block) : null;
+            var inMemory = archive.Journal.Rereads.LatestIn(block) == 0 ? fresh.Take(block) : null;
             var jobs = inMemory ?? archive.Read(Math.Max(first, archive.First), last, false, cancel, _ => isSound = false);
             foreach (var stored in jobs)
             {

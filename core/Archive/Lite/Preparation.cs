@@ -20,15 +20,10 @@ internal sealed class Preparation
     {
         hasBegun = true;
         var before = GC.GetAllocatedBytesForCurrentThread();
-        try
-        {
-            work?.Invoke();
-        }
-        catch (Exception)
-        {
-            // The change does the work again, and its failure is dealt with there.
-        }
 
+        // If it fails, the change does the work again, and the failure is dealt with there.
+        if (work is not null)
+            _ = WriteFailure.Of(work);
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Spool(LocalArchive archive)
             Add(more.Slice(at, Math.Min(PartBytes, more.Length - at)).ToArray());
         if (isFirst && !more.IsEmpty && header is var (origin, start))
         {
-            var packed = JobDraft.Pack(start);
+            var packed = JobContent.Pack(start);
             added[0]["origin"] = JsonSerializer.Serialize(origin, ArchiveJson.Default.Origin);
             added[0]["start"] = packed[0].Hash;
             foreach (var blob in packed.Where(blob => !archive.Writer.Holds(blob)))

@@ -37,4 +37,18 @@ internal sealed record WriteFailure(Exception Cause)
 
     private bool AroseInEngine =>
         new StackTrace(Cause).GetFrames().Any(frame => frame.GetMethod()?.Module == typeof(LiteDatabase).Module);
+
+    /// <returns>Null if the action succeeds.</returns>
+    public static WriteFailure? Of(Action action)
+    {
+        try
+        {
+            action();
+            return null;
+        }
+        catch (Exception e)
+        {
+            return new(e);
+        }
+    }
 }

@@ -118,6 +118,13 @@ internal sealed class Rereads(IEnumerable<JournalEntry> entries)
     /// <returns>Null if the job is read as it was captured.</returns>
     public Reread? For(long job) => Latest(job, job) is { IsUndo: false } reread ? reread : null;
 
+    /// <summary>The journal entry of the latest reread or undoing that names a job of the block; 0 if none does.</summary>
+    public long LatestIn(long block)
+    {
+        var (first, last) = BlockIndex.JobsOf(block);
+        return Latest(first, last)?.Entry ?? 0;
+    }
+
     /// <summary>The latest reread or undoing that names a job of the range.</summary>
     public Reread? Latest(long first, long last)
     {

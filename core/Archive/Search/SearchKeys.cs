@@ -19,6 +19,9 @@ internal static class SearchKeys
             )
         )[..8];
 
+    /// <summary>Names all in this program that decides a job's keys.</summary>
+    public static string Rules => field ??= $"{Reading.CurrentReader}/{Fingerprint}";
+
     public static void Collect(StoredJob job, HashSet<int> keys)
     {
         var words = Words.Of(JobQuery.TextOf(job)).AsSpan();
