@@ -2,14 +2,17 @@ namespace VirtualPrinter.Tests;
 
 public sealed class SizeTests
 {
+    private static JobDraft Draft(byte[] bytes) =>
+        new(new(Jobs.Noon.AddMilliseconds(123), "default", "tcp", "192.168.100.21"), bytes, PowerOn(), "cut");
+
     private static async Task<double> OnDiskPerByteSent(List<byte[]> jobs)
     {
         var disk = new MemoryDisk();
         using (var archive = disk.Open())
         {
             await archive.Journal.Add(JournalKinds.Start);
-            var till = new Origin(Jobs.Noon.AddMilliseconds(123), "default", "tcp", "192.168.100.21");
-            await Task.WhenAll(jobs.ConvertAll(bytes => archive.Add(new(till, bytes, PowerOn(), "cut"))));
+            foreach (var atOnce in jobs.Chunk(16))
+                await Task.WhenAll(atOnce.Select(bytes => archive.Add(Draft(bytes))));
             archive.Rebuild.CatchUp();
         }
 
@@ -44,10 +47,73 @@ public sealed class SizeTests
     }
 
     [TheoryWith(Tools.Corpus)]
-    [InlineData("npos/driver-raster-576.bin")]
-    [InlineData("npos/driver-raster-464.bin")]
-    public async Task A_drivers_pictures_take_at_most_a_quarter(string name) =>
-        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Repeat(CorpusFile.Named(name).Bytes, 100)]), 0.05, 0.25);
+    [InlineData("npos/driver-raster-576.bin", 100)]
+    [InlineData("npos/driver-raster-464.bin", 100)]
+    [InlineData("zj-58/cups-zj80.bin", 2000)]
+    public async Task A_drivers_pictures_take_at_most_a_quarter(string name, int jobs) =>
+        Assert.InRange(await OnDiskPerByteSent([.. Enumerable.Repeat(CorpusFile.Named(name).Bytes, jobs)]), 0.05, 0.25);
+
+    [Theory]
+    [InlineData("41 1D 76 30 00 03 00 02 00 01 02 03 04 05 06 42", "41 1D 76 30 00 03 00 02 00 01 04 02 05 03 06 42")]
+    [InlineData("1D 76 30 00 03 00 02 00 01 02 03 04 05", "1D 76 30 00 03 00 02 00 01 02 03 04 05")]
+    [InlineData("1D 76 30 00*5 1D 76 30 00 02 00 02 00 01 02 03 04", "1D 76 30 00*5 1D 76 30 00 02 00 02 00 01 03 02 04")]
+    public void Strips_are_stored_in_columns_as_the_format_says(string rows, string columns)
+    {
+        Assert.Equal(Bytes(columns), PictureColumns.FromRows(Bytes(rows)));
+        Assert.Equal(Bytes(rows), PictureColumns.ToRows(Bytes(columns)));
+    }
+
+    // The Brotli stream is from Node's zlib.
+    [Fact]
+    public void A_value_that_was_packed_in_columns_is_read_in_rows() =>
+        Assert.Equal(
+            Bytes("1D 76 30 00 03 00 02 00 01 02 03 04 05 06"),
+            Packing.Unpack(Bytes("81 0E000000 8B06801D7630000300020001040205030603")).Single().ToArray()
+        );
+
+    [Fact]
+    public void Any_bytes_come_back_whatever_looks_like_a_strip()
+    {
+        var random = new Random(1);
+        var inColumns = 0;
+        byte[] Piece() =>
+            random.Next(3) switch
+            {
+                0 => [0x1D, 0x76, 0x30, 0, (byte)random.Next(9), 0, (byte)random.Next(9), 0],
+                1 => [0x1D, 0x76, 0x30],
+                _ => random.GetItems<byte>([0, 1, 0x1D, 0x30, 0x76], random.Next(80)),
+            };
+        for (var round = 0; round < 2000; round++)
+        {
+            byte[][] parts = [Piece(), [.. Enumerable.Range(0, random.Next(12)).SelectMany(_ => Piece())]];
+            var packed = Packing.Pack(parts);
+            Assert.Equal(parts, Packing.Unpack(packed).Select(part => part.ToArray()));
+            inColumns += packed[0] == parts.Length ? 0 : 1;
+        }
+
+        Assert.True(inColumns > 20);
+    }
+
+    [Fact]
+    public async Task Jobs_of_any_size_fill_their_pages_and_come_back_whole()
+    {
+        var random = new Random(1);
+        byte[] Picture(int rows) => [.. Bytes($"1D 76 30 00 48 00 {rows:X2} 00"), .. random.GetItems<byte>([0, 7, 99, 255], 72 * rows)];
+        var jobs = Enumerable.Range(0, 600).Select(_ => Picture(random.Next(10) == 0 ? random.Next(1, 200) : random.Next(45, 75))).ToList();
+        using var scratch = new Scratch();
+        using (var archive = ArchiveFolder.Open(scratch["data"]))
+        {
+            foreach (var group in jobs.Chunk(3))
+                await Task.WhenAll(group.Select(bytes => archive.Add(Draft(bytes))));
+            Assert.Equal(jobs, archive.Walk(null, 1).Select(archive.Raw));
+        }
+
+        using (var data = new DiskFile(scratch["data/archive.db"], readOnly: true))
+            Assert.InRange((double)data.Length / new DamagedFile(data, null).Documents().Sum(document => document.Bytes), 1, 1.3);
+        Assert.Equal(jobs.Count, Salvage.Run(scratch["data"], scratch["new"]));
+        using var saved = ArchiveFolder.Open(scratch["new"], readOnly: true);
+        Assert.True(saved.Verify().Intact);
+    }
 
     [Theory]
     [InlineData(8000, 1000, true)]

@@ -29,7 +29,11 @@ internal static class JobDocuments
         if (job.Unforwarded)
             document["unforwarded"] = true;
         SetBody(db, document, packed);
-        db.GetCollection(Documents.Jobs).Insert(document);
+        var jobs = db.GetCollection(Documents.Jobs);
+        if (packed.Body.Length >= PageFilling.LeastWorthwhileBytes)
+            PageFilling.Append(jobs, document);
+        else
+            jobs.Insert(document);
     }
 
     /// <summary>Stores a later reading. The entry and the hashes stay, and a job that has been pruned meanwhile stays so.</summary>
@@ -96,15 +100,8 @@ internal static class JobDocuments
     private static void SetBody(LiteDatabase db, BsonDocument document, PackedJob packed)
     {
         document["body"] = packed.Body;
-        if (packed.Bytes is not { } apart)
-            return;
-
-        // LiteDB starts a new page for a document that does not fit whole, but lets one that grows fill the page that it is on.
-        var raw = db.GetCollection(Documents.Raw);
-        var own = new BsonDocument { ["_id"] = document["_id"] };
-        raw.Upsert(own);
-        own["packed"] = apart;
-        raw.Update(own);
+        if (packed.Bytes is { } apart)
+            PageFilling.Grow(db.GetCollection(Documents.Raw), new() { ["_id"] = document["_id"], ["packed"] = apart });
     }
 
     /// <returns>Null if there is none or it is damaged. It can always be derived again.</returns>
