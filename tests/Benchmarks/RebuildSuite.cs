@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
 
 namespace VirtualPrinter.Tests;
 
@@ -10,7 +12,6 @@ internal static class RebuildSuite
 
     private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan Printing = TimeSpan.FromSeconds(3);
 
     public static async Task Run(int jobs)
     {
@@ -26,18 +27,16 @@ internal static class RebuildSuite
             var clock = Stopwatch.StartNew();
 
             // The first receipts after any start wait for the compiler, which is not the rebuild's doing.
-            await Confirmations(server);
-            var during = await Confirmations(server);
+            await Rush(server);
+            await Rush(server);
+            var (rushDuring, loneDuring) = (await Rush(server), await LoneTill(server));
+            if (await server.Http.GetFromJsonAsync<JsonNode>("api/info") is var info && info?["rebuild"] is null)
+                throw new InvalidOperationException("The rebuild ended before the tills did. Give it more jobs.");
             var seconds = LastBusy(log, clock).TotalSeconds;
             Measure.Report($"Rebuild of {jobs:N0} jobs in {seconds:F0} s", jobs / seconds, "jobs/s", "none");
             Measure.Report("The service through the rebuild, peak resident", server.PeakMegabytes, "MB", "< 250");
-            var after = await Confirmations(server);
-            Measure.Report(
-                "Confirmation p99 early in the rebuild / after it",
-                (during.Percentile(0.99), after.Percentile(0.99)),
-                "ms",
-                $"no stall (longest {during.Max():F0} ms)"
-            );
+            Compare("16 tills", rushDuring, await Rush(server));
+            Compare("A lone till", loneDuring, await LoneTill(server));
         }
 
         data.Refresh();
@@ -47,10 +46,26 @@ internal static class RebuildSuite
             throw new InvalidOperationException("The rebuild had not ended, so these figures are void.");
     }
 
-    private static async Task<List<double>> Confirmations(Server server)
+    private static void Compare(string who, List<double> during, List<double> after)
     {
-        using var stop = new CancellationTokenSource(Printing);
-        return await Tills.Print(server, keepsConnection: false, TimeSpan.FromMilliseconds(100), stop.Token);
+        foreach (var (name, fraction) in ((string, double)[])[("median", 0.5), ("p99", 0.99)])
+        {
+            var figures = (during.Percentile(fraction), after.Percentile(fraction));
+            Measure.Report($"{who}, confirmation {name} in the rebuild / after it", figures, "ms", "no stall");
+        }
+    }
+
+    private static async Task<List<double>> Rush(Server server)
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+        return await Tills.Print(server, keepsConnection: false, TimeSpan.FromMilliseconds(100), Tills.Count, stop.Token);
+    }
+
+    /// <summary>Pauses for so long that the rebuild is at full speed again when each receipt comes.</summary>
+    private static async Task<List<double>> LoneTill(Server server)
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(45));
+        return await Tills.Print(server, keepsConnection: false, TimeSpan.FromMilliseconds(400), tills: 1, stop.Token);
     }
 
     private static TimeSpan LastBusy(FileInfo log, Stopwatch clock)

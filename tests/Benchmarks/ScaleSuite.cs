@@ -80,7 +80,7 @@ internal static class ScaleSuite
         async Task<List<double>> While(Action work)
         {
             using var stop = new CancellationTokenSource();
-            var printing = Tills.Print(large, keepsConnection: false, TimeSpan.FromMilliseconds(100), stop.Token);
+            var printing = Tills.Print(large, keepsConnection: false, TimeSpan.FromMilliseconds(100), Tills.Count, stop.Token);
             work();
             await stop.CancelAsync();
             return await printing;

@@ -14,14 +14,15 @@ internal static class Tills
     /// <param name="server">Where they print.</param>
     /// <param name="keepsConnection">True to confirm by GS r on one connection; false to connect and half-close for each job.</param>
     /// <param name="pause">Between a till's receipts.</param>
+    /// <param name="tills">How many print at once.</param>
     /// <param name="stop">Ends the run.</param>
     /// <returns>The milliseconds that each confirmation took.</returns>
-    public static async Task<List<double>> Print(Server server, bool keepsConnection, TimeSpan pause, CancellationToken stop) =>
+    public static async Task<List<double>> Print(Server server, bool keepsConnection, TimeSpan pause, int tills, CancellationToken stop) =>
         [
             .. (
                 await Task.WhenAll(
                     Enumerable
-                        .Range(0, Count)
+                        .Range(0, tills)
                         .Select(till =>
                             Measure.OnThread(() =>
                             {
@@ -52,7 +53,7 @@ internal static class Tills
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
         var started = Stopwatch.GetTimestamp();
-        return Print(server, keepsConnection, TimeSpan.Zero, stop.Token).GetAwaiter().GetResult().Count
+        return Print(server, keepsConnection, TimeSpan.Zero, Count, stop.Token).GetAwaiter().GetResult().Count
             / Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 }

@@ -25,7 +25,7 @@ internal static class WireSuite
             foreach (var (load, pause) in new[] { ("10 receipts a second each", 100), ("flat out", 0) })
             {
                 using var stop = new CancellationTokenSource();
-                var printing = Tills.Print(printer, keepsConnection: false, TimeSpan.FromMilliseconds(pause), stop.Token);
+                var printing = Tills.Print(printer, keepsConnection: false, TimeSpan.FromMilliseconds(pause), Tills.Count, stop.Token);
                 await Task.Delay(5000);
                 Measure.Report($"DLE EOT / echo, p99, 16 tills {load}", Probe(pause > 0 ? 50_000 : 10_000, 0.99), "µs", "<= 3");
                 await stop.CancelAsync();

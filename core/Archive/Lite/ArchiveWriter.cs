@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace VirtualPrinter.Archive;
 
@@ -29,7 +30,9 @@ internal sealed class ArchiveWriter : IDisposable
     private readonly Thread thread;
     private long pendingBytes;
     private long preparedAheadBytes;
+    private long lastJobsAt;
     private volatile bool isBusy;
+    private volatile bool isCheckpointWanted;
 
     /// <summary>Set when a change was given up at closing. Storing a later one would confirm what came before it.</summary>
     private bool hasGivenUp;
@@ -57,12 +60,15 @@ internal sealed class ArchiveWriter : IDisposable
 
     public long PendingBytes => Interlocked.Read(ref pendingBytes);
 
+    /// <summary>How long ago a job, or bytes for one, came to be stored.</summary>
+    public TimeSpan SinceLastJobs => Stopwatch.GetElapsedTime(Interlocked.Read(ref lastJobsAt));
+
     /// <summary>True only if the blob is stored; false may just mean that it was not seen lately.</summary>
     public bool Holds(Blob blob) => knownBlobs.ContainsKey(blob.Hash);
 
     /// <param name="change">May run more than once, each time on a clean transaction.</param>
     /// <param name="bytes">Its size, for grouping and back-pressure.</param>
-    /// <param name="prepare">Slow work that needs no database.</param>
+    /// <param name="prepare">Slow work that needs no database. Only a change that stores jobs, or bytes for one, has this.</param>
     public Task<T> Write<T>(Func<Batch, T> change, long bytes = 0, Action? prepare = null)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -74,6 +80,8 @@ internal sealed class ArchiveWriter : IDisposable
             new(prepare)
         );
         Interlocked.Add(ref pendingBytes, work.Bytes);
+        if (prepare is not null)
+            Interlocked.Exchange(ref lastJobsAt, Stopwatch.GetTimestamp());
         lock (queue)
         {
             if (queue.IsAddingCompleted)
@@ -98,6 +106,13 @@ internal sealed class ArchiveWriter : IDisposable
             },
             bytes
         );
+
+    /// <summary>For work that writes much and is in no hurry. It keeps the log short, so that no till waits for a long checkpoint.</summary>
+    public Task WriteInBulk(Action<Batch> change, long bytes)
+    {
+        isCheckpointWanted = !database.IsLogShort;
+        return Write(change, bytes);
+    }
 
     /// <summary>Does slow work for a change that is expected, if there is time. Nothing may depend on it but speed.</summary>
     public void Anticipate(Action prepare)
@@ -161,7 +176,8 @@ internal sealed class ArchiveWriter : IDisposable
         {
             // A checkpoint that fails is the first sign of a full disk, and must not be outrun by a growing log.
             // After a fault, one that works gives the log's space back.
-            var failure = WriteFailure.Of(() => database.Checkpoint(force: Fault is not null));
+            var failure = WriteFailure.Of(() => database.Checkpoint(force: Fault is not null || isCheckpointWanted));
+            isCheckpointWanted = false;
             failure ??= Attempt(group, hasWaited: delay == LongestRetryMilliseconds);
             if (failure is null)
                 return;

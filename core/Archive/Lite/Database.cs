@@ -12,6 +12,7 @@ namespace VirtualPrinter.Archive;
 internal sealed class Database : IDisposable
 {
     private const long CheckpointBytes = 16 << 20;
+    private const long ShortLogBytes = 1 << 20;
 
     /// <summary>LiteDB keeps for good the memory that its largest transaction took. After one of this size it is reopened.</summary>
     private const long LargeCommitBytes = 8 << 20;
@@ -42,6 +43,9 @@ internal sealed class Database : IDisposable
 
     /// <summary>Whether the log ended in a spoilt commit. A crash leaves that; so does a disk that damages the newest one.</summary>
     public bool DroppedCommit => log?.DroppedCommit == true;
+
+    /// <summary>Whether a checkpoint now would take only a few milliseconds.</summary>
+    public bool IsLogShort => log is not { Length: > ShortLogBytes };
 
     /// <summary>Whether the data file ends before its last page, with no log that could hold the rest.</summary>
     public bool IsCutShort =>

@@ -1,10 +1,11 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>Brings a block's stored readings and its summary in the search index up to date. It is for one thread at a time.</summary>
-internal sealed class IndexRenewal(LocalArchive archive, Readings readings, FreshBlocks fresh)
+/// <param name="giveWay">Called after each job that had to be read again, which is the slow work.</param>
+internal sealed class IndexRenewal(LocalArchive archive, Readings readings, FreshBlocks fresh, Action giveWay)
 {
-    /// <summary>A commit of this many jobs holds capture up for a few milliseconds.</summary>
-    private const int CommitJobs = 64;
+    /// <summary>A till may have to wait for one commit. That of so many jobs takes about as long as its own.</summary>
+    private const int CommitJobs = 16;
     private const int CommitBytes = 1 << 20;
 
     /// <summary>A reading that packs to more than this is not stored, and is derived each time instead.</summary>
@@ -54,7 +55,10 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
                 var job = readings.Current(stored);
                 SearchKeys.Collect(job, keys);
                 times.Add(job.Facts.Time);
-                hasRevised |= job.IsDerived;
+                if (!job.IsDerived)
+                    continue;
+                hasRevised = true;
+                giveWay();
                 if (UpdateOf(job) is { } update)
                     updates.Add(update);
             }
@@ -76,8 +80,6 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
 
     private JobUpdate? UpdateOf(StoredJob job)
     {
-        if (!job.IsDerived)
-            return null;
         var revision = job.Revision is null ? null : JobDocuments.PackRevision(job.Revision);
         if (revision?.Length > LargestRevision)
             return null;
@@ -106,7 +108,7 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
             if (waiting.Count == 0)
                 return;
             JobUpdate[] own = [.. waiting];
-            writer.Write(batch => Array.ForEach(own, batch.Db.UpdateJob), bytes).Wait(cancel);
+            writer.WriteInBulk(batch => Array.ForEach(own, batch.Db.UpdateJob), bytes).Wait(cancel);
             waiting.Clear();
             bytes = 0;
         }

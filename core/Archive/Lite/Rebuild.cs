@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace VirtualPrinter.Archive;
 
 /// <summary>How far the stored readings are from being today's, in jobs, to the nearest block.</summary>
@@ -18,6 +16,9 @@ internal sealed class Rebuild : IDisposable
     /// <summary>Ledgers are made once the index has had no work for this long. So they wait while tills print flat out.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromSeconds(2);
 
+    /// <summary>After a till has printed, the next step waits this long. While tills never pause, the work goes on at that pace.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
     private readonly LocalArchive archive;
     private readonly IndexRenewal index;
     private readonly SemaphoreSlim wake = new(1);
@@ -32,7 +33,7 @@ internal sealed class Rebuild : IDisposable
     {
         var fresh = new FreshBlocks();
         this.archive = archive;
-        index = new(archive, readings, fresh);
+        index = new(archive, readings, fresh, GiveWayToTills);
         if (archive.IsReadOnly)
             return;
         fresh.Filled += Wake;
@@ -100,14 +101,11 @@ internal sealed class Rebuild : IDisposable
             {
                 foreach (var (done, block) in blocks.Index())
                 {
-                    var turn = BeginTurn();
                     var isFull = BlockIndex.JobsOf(block).Last <= head;
                     var hasRevised = false;
                     Try($"the search index of {JobsIn(block)}", () => hasRevised = index.Renew(block, isFull, closing.Token));
                     if (hasRevised || Progress is not null)
                         Progress = new(Math.Min(total, (done + 1L) * BlockIndex.BlockJobs), total);
-                    if (hasRevised)
-                        RestAfter(turn);
                 }
             }
             finally
@@ -129,22 +127,18 @@ internal sealed class Rebuild : IDisposable
             {
                 if (givesWay && wake.CurrentCount > 0)
                     return;
-                var turn = BeginTurn();
+                GiveWayToTills();
                 Try($"the ledger of {JobsIn(block)}", () => archive.Ledgers.Renew(block, closing.Token));
-                RestAfter(turn);
             }
 
             ledgersPassed = state;
         }
     }
 
-    private Turn BeginTurn() => new(Stopwatch.GetTimestamp(), archive.Head);
-
-    /// <summary>While tills are printing, they get the machine for at least half of the time.</summary>
-    private void RestAfter(Turn turn)
+    private void GiveWayToTills()
     {
-        if (archive.Head != turn.Head)
-            closing.Token.WaitHandle.WaitOne(Stopwatch.GetElapsedTime(turn.Started));
+        if (archive.Writer.SinceLastJobs < Pause)
+            closing.Token.WaitHandle.WaitOne(Pause);
     }
 
     /// <summary>A block that fails must not keep the older ones from their turn. It is only slower to read.</summary>
@@ -159,6 +153,4 @@ internal sealed class Rebuild : IDisposable
             Failure = new(what, e is AggregateException { InnerException: { } cause } ? cause : e);
         }
     }
-
-    private sealed record Turn(long Started, Head Head);
 }
