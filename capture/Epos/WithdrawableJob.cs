@@ -25,7 +25,7 @@ internal sealed class WithdrawableJob(ArchiveWriter writer, JobDraft draft)
                 return await withdrawn.Task;
             await using var timer = timeout.Register(WithdrawIfWaiting);
             lock (gate)
-                writing = writer.Write(Add, draft.Bytes.Length);
+                writing = writer.Write(Add, draft.Bytes.Length, prepare: () => draft.Read());
             await Task.WhenAny(writing, withdrawn.Task);
             if (withdrawn.Task.IsCompleted)
                 return await withdrawn.Task;
