@@ -42,11 +42,12 @@ internal sealed class MissedJobs(LocalArchive archive, string printer)
             var added = archive.Find(query with { Cursor = $"{Math.Max(searchedThrough, leftOutThrough)}" });
 
             // A job that ends inside a command would make the printer swallow the start of the next.
+            // A till's later try at a receipt is that receipt over again.
             List<MissedJob> jobs =
             [
                 .. stillMarked
                     .Concat(added.TakeWhile(job => job.Sequence <= head))
-                    .Where(job => !job.Facts.Truncated)
+                    .Where(job => job.Facts is { Truncated: false, CopyOf: null })
                     .Select(job => new MissedJob(job.Sequence, job.Facts.Time)),
             ];
             marked = jobs.ConvertAll(job => job.Sequence);

@@ -61,7 +61,7 @@ export function flags(job) {
   const all = [
     [job.fault, "damaged", "bad"],
     [job.textSource === "bytes" && job.unproved.includes("text"), "unproved", "warn"],
-    [job.transport === "reprint", job.copyOf ? `copy of ${job.copyOf}` : "copy", ""],
+    [job.transport === "reprint" || !!job.copyOf, job.copyOf ? `copy of ${job.copyOf}` : "copy", ""],
     [job.reprints.length, copies.length ? `reprinted as ${named}` : "reprint ordered", ""],
     [job.reread, "reread", ""],
     [job.pulses, "drawer", ""],

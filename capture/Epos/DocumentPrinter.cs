@@ -7,19 +7,22 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
 
     private readonly Lanes turns = new();
+    private readonly RealSensors realSensors = new(printer);
+    private readonly FailedTries failedTries = new(printer.Clock);
 
-    /// <summary>What the till is shown, which includes a real printer that cannot be reached.</summary>
+    /// <summary>What the till is shown, which includes the real printer's troubles.</summary>
     public DeviceState State()
     {
         lock (printer.Gate)
-            return printer.Forwarder?.Fault is null ? printer.State : Printer.Unavailable(printer.State);
+            return printer.RealTroubles.AddTo(printer.Forwarder?.Fault is null ? printer.State : Printer.Unavailable(printer.State));
     }
 
     /// <summary>Why no paper would come out just now.</summary>
-    public EposResult? Fault()
+    public async Task<EposResult?> Fault()
     {
+        var realFault = await RealFault();
         lock (printer.Gate)
-            return OwnFault() ?? (printer.Forwarder?.Fault is null ? null : EposResult.RealPrinterDown);
+            return OwnFault() ?? realFault ?? (printer.Forwarder?.Fault is null ? null : EposResult.RealPrinterDown);
     }
 
     /// <returns>The result, and the job if it is on disk. One that is not never will be.</returns>
@@ -41,8 +44,10 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
 
         try
         {
-            var refusal = check.IsForced ? WhyNotForced() : await WaitUntilFree(timeout);
-            return refusal is null ? await Carry(origin, body, check, timeout) : (refusal, null);
+            var refusal = await RealFault() ?? (check.IsForced ? WhyNotForced() : await WaitUntilFree(timeout));
+            if (refusal is not null)
+                return (refusal, null);
+            return await Carry(origin with { CopyOf = failedTries.FirstOf(sender, body) }, body, check, timeout);
         }
         finally
         {
@@ -66,6 +71,14 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     {
         lock (printer.Gate)
             return printer.Archive.Writer.Fault is { } fault ? EposResult.CannotStore(fault) : EposResult.OfSensors(printer.Device.Sensors);
+    }
+
+    /// <summary>A real printer that has stopped would take the job, and print it or open the drawer whenever it is put right.</summary>
+    private async Task<EposResult?> RealFault()
+    {
+        await realSensors.Refresh();
+        lock (printer.Gate)
+            return EposResult.OfSensors(printer.RealTroubles.AddTo(new()))?.AtRealPrinter();
     }
 
     private EposResult? WhyNotForced() => State().Offline ? null : EposResult.ForcedOnline;
@@ -107,7 +120,9 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
             rehearsal.Perform();
         }
 
-        return (await Forward(body, start, stored) ? result : EposResult.NotForwarded, stored);
+        var isForwarded = await Forward(body, start, stored);
+        failedTries.Note(stored, isForwarded);
+        return (isForwarded ? result : EposResult.NotForwarded, stored);
     }
 
     /// <returns>False if there is a real printer, and it is not known to have the job.</returns>
@@ -120,7 +135,8 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
             return false;
 
         // The answer does not wait on a full disk. If the mark stays, that is the safe way to be wrong.
-        var unmarking = printer.Archive.MarkUnforwarded(stored.Sequence, false);
+        long[] delivered = stored.Facts.CopyOf is { } firstTry ? [firstTry, stored.Sequence] : [stored.Sequence];
+        var unmarking = Task.WhenAll(delivered.Select(sequence => printer.Archive.MarkUnforwarded(sequence, false)));
         await unmarking.WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return true;
     }

@@ -20,6 +20,8 @@ internal sealed record EposResult(string Code, string Cause)
 
     public bool IsSuccess => Code.Length == 0;
 
+    public EposResult AtRealPrinter() => this with { Cause = $"at the real printer, {Cause}" };
+
     public static EposResult SchemaError(string cause) => new("SchemaError", cause);
 
     public static EposResult DeviceNotFound(string printer) => new("DeviceNotFound", $"devid is neither local_printer nor {printer}");

@@ -21,6 +21,10 @@ internal sealed class EscPosLanguage : ILanguage
     /// <summary>As DLE EOT n and GS r n have.</summary>
     public int PollBytes => 3;
 
+    /// <summary>Whether it is online comes last, and so overrules a clone that gives every poll the same answer.</summary>
+    public IReadOnlyList<byte[]> SensorPolls { get; } =
+    [DleEot(StatusQuery.OfflineCause), DleEot(StatusQuery.ErrorCause), DleEot(StatusQuery.Paper), DleEot(StatusQuery.Printer)];
+
     public int LongestQueryBytes => RealTimeScanner.LongestBytes;
 
     public string FeedButtonCommand => "ESC c 5";
@@ -63,6 +67,8 @@ internal sealed class EscPosLanguage : ILanguage
     public byte[] SelfTestPage(Profile model, IEnumerable<string> ports) => ServiceCommands.SelfTestPage(model, ports);
 
     public byte[] SampleReceipt(Profile model) => EscPos.SampleReceipt.For(model);
+
+    private static byte[] DleEot(StatusQuery query) => [ControlCodes.Dle, ControlCodes.Eot, (byte)query];
 }
 
 internal static class ModelCommands

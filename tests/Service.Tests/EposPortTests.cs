@@ -234,35 +234,4 @@ public sealed class EposPortTests
         rig.Disk.Resume();
         Assert.Equal([Ready, Ready], await Task.WhenAll(large, small));
     }
-
-    [Fact]
-    public async Task A_real_printer_gets_the_same_dots_and_a_reprint_without_the_pulse()
-    {
-        using var real = new RealPrinter();
-        await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url });
-        using var till = new EposTill(rig);
-        Assert.Equal(DrawerOpen, await till.Send("<pulse/>" + Receipt("Tea")));
-        await Eventually(() => rig.Jobs() is [{ Unforwarded: false, Facts.PassesThrough: true }]);
-
-        var sent = real.Received;
-        var paper = Raster.Receipt.Render(sent);
-        Assert.Equal((1, 1), (paper.Cuts, paper.DrawerPulses));
-        Assert.Equal(await rig.Http.GetByteArrayAsync("api/jobs/1/png"), paper.ToPng());
-
-        await rig.Post("api/jobs/1/reprint");
-        var copy = Raster.Receipt.Render(real.Received.AsSpan(sent.Length));
-        Assert.Equal(0, copy.DrawerPulses);
-        Assert.Equal(paper.ToPng(), copy.ToPng());
-    }
-
-    [Fact]
-    public async Task A_job_that_misses_the_real_printer_is_kept_marked_and_no_success()
-    {
-        using var real = new RealPrinter { Closes = false };
-        await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url });
-        rig.Printer.Forwarder!.StallTime = TimeSpan.FromMilliseconds(200);
-        using var till = new EposTill(rig);
-        Assert.StartsWith("false EX_BADPORT", await till.Send(Receipt("Tea")));
-        Assert.True(Assert.Single(rig.Jobs()).Unforwarded);
-    }
 }

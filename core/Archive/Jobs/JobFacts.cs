@@ -68,7 +68,7 @@ internal sealed record JobFacts
     /// <inheritdoc cref="Origin.CapturedAt"/>
     public DateTime? CapturedAt { get; init; }
 
-    /// <summary>For a reprint, the job that was printed again. Version 1.0 did not write it.</summary>
+    /// <summary>For a reprint, or a till's later try at a receipt, the first job. Version 1.0 did not write it.</summary>
     public long? CopyOf { get; init; }
 
     /// <summary>A <see cref="JobConversation"/> as text; null if none was recorded.</summary>

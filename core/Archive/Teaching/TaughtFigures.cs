@@ -30,12 +30,12 @@ internal sealed record TaughtFigures(Figures Figures, RuleOutcome TotalRule = Ru
         return read with { Figures = read.Figures with { Type = type, TypePlace = null } };
     }
 
-    /// <summary>The viewer's reprints and samples and the printer's self-test are no sales, whatever their paper says.</summary>
+    /// <summary>Reprints, a till's later tries, the viewer's samples and the self-test are no sales, whatever their paper says.</summary>
     private static JobType? TypeByOrigin(StoredJob job) =>
-        job.Facts.Transport switch
+        job.Facts switch
         {
-            JobFacts.ReprintTransport => JobType.Copy,
-            "sample" or "panel" => JobType.Other,
+            { Transport: JobFacts.ReprintTransport } or { CopyOf: not null } => JobType.Copy,
+            { Transport: "sample" or "panel" } => JobType.Other,
             _ => null,
         };
 

@@ -15,6 +15,9 @@ internal interface ILanguage
     /// <summary>The length of a status poll. An unfinished command that is no longer is not yet worth keeping as a job.</summary>
     int PollBytes { get; }
 
+    /// <summary>Real-time polls, each answered in one byte, that together tell why a printer has stopped. A model may lack some.</summary>
+    IReadOnlyList<byte[]> SensorPolls => [];
+
     /// <summary>An unfinished command that has reached this length is no query.</summary>
     int LongestQueryBytes { get; }
 
