@@ -65,6 +65,22 @@ public sealed class ReportTests
         Assert.Empty(Of(Rows("1 2"), new() { Printer = "FRONT" }).Warnings);
     }
 
+    [Fact]
+    public async Task A_days_report_has_the_gap_and_the_second_print_that_reach_into_the_days_before()
+    {
+        using var archive = new MemoryDisk().Open();
+        Task Sell(int number, DateTime printed, DateTime captured) =>
+            archive.Add($"'Receipt No. {number}' 0A '{printed:yyyy-MM-dd}' 0A 'TOTAL 2.50' 0A", captured);
+        var friday = Morning.AddDays(-3);
+        await Sell(101, friday, friday);
+        await Sell(103, friday, friday.AddMinutes(1));
+        await Sell(103, friday, Morning);
+        await Sell(106, Morning, Morning.AddMinutes(1));
+        var monday = ReportBuilder.Of(archive, new() { From = Morning.Date }, TimeZoneInfo.Utc);
+        Assert.Equal(("104..105", "2.50", 1), (Gaps(monday), monday.Overall.Total, monday.Overall.Duplicates));
+        Assert.Equal(ReportBuilder.Of(archive, new(), TimeZoneInfo.Utc).Days[^1], Assert.Single(monday.Days));
+    }
+
     private static string Gaps(Report report) =>
         string.Join(' ', report.Missing.Select(gap => gap.Count == 1 ? gap.First : $"{gap.First}..{gap.Last}"));
 

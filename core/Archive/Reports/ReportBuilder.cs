@@ -3,6 +3,9 @@ namespace VirtualPrinter.Archive;
 /// <summary>Makes a report in one pass over the ledger. It keeps sums and short lists, and nothing for each job.</summary>
 internal sealed class ReportBuilder
 {
+    /// <summary>Numbers are followed from this long before the range, which spans a closed weekend.</summary>
+    private static readonly TimeSpan LeadIn = TimeSpan.FromDays(4);
+
     private readonly JobQuery asked;
     private readonly TimeZoneInfo zone;
     private readonly Takings takings = new();
@@ -39,7 +42,7 @@ internal sealed class ReportBuilder
             To = asked.To + DrawerWatch.Beside,
             OnSkipped = builder.damaged.Add,
         };
-        foreach (var row in store.Ledger(wider, cancel))
+        foreach (var row in RowsBefore(store, wider, cancel).Concat(store.Ledger(wider, cancel)))
         {
             cancel.ThrowIfCancellationRequested();
             builder.Add(row);
@@ -103,6 +106,10 @@ internal sealed class ReportBuilder
             Warnings = warnings,
         };
     }
+
+    /// <summary>They show a gap or a second print at the start of the range. A damaged one is in no sum, and so is not named.</summary>
+    private static IEnumerable<LedgerRow> RowsBefore(IJobStore store, JobQuery range, CancellationToken cancel) =>
+        range.From is { } start ? store.Ledger(range with { From = start - LeadIn, To = start, OnSkipped = null }, cancel) : [];
 
     private static List<ListedJob> Listed(CappedList<LedgerRow> rows) => [.. rows.Items.Select(ListedJob.Of).OrderBy(job => job.Time)];
 

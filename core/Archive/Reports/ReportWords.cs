@@ -13,7 +13,7 @@ internal static class ReportWords
         "Copies, orders, X and Z reports, other slips, and the viewer's reprints and samples are not sales.",
         "A till's second receipt with the same number, type, total and date is a duplicate, and is counted once.",
         $"A no-sale is a drawer opening with no sale or refund on that printer within {DrawerWatch.Beside.TotalSeconds} seconds.",
-        "Numbers are followed for each till, between its first and last receipt in the range. Those on voids and other slips are present.",
+        "Numbers are followed for each till, from four days before the range to its end. Those on voids and other slips are present.",
     ];
 
     /// <summary>With two decimals, or as many more as were printed.</summary>
