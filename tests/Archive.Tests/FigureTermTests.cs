@@ -84,6 +84,15 @@ public sealed class FigureTermTests
     public void A_number_with_a_dash_is_found(string typed, string printed) =>
         Assert.True(new SearchText(typed, Today).MayMatch(Receipt(1) with { Number = printed }));
 
+    [Theory]
+    [InlineData("number:41", "0041/2026", true)]
+    [InlineData("number:41/2026", "0041/2026", true)]
+    [InlineData("number:A-40..A-45", "A-41/2026", true)]
+    [InlineData("number:2026", "41/2026", false)]
+    [InlineData("number:41", "41/1035", false)]
+    public void A_number_is_found_without_the_year_that_it_was_printed_in(string typed, string printed, bool isFound) =>
+        Assert.Equal(isFound, new SearchText(typed, Today).MayMatch(Receipt(1) with { Number = printed, Date = new(2026, 3, 10) }));
+
     [Fact]
     public void A_row_rules_a_job_out_by_its_figures_and_never_by_its_words()
     {

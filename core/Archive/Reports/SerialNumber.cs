@@ -14,15 +14,20 @@ internal readonly record struct SerialNumber(string Prefix, long Value, int Digi
     /// <returns>Null if it has no digits.</returns>
     public static SerialNumber? Parse(string? printed, int year)
     {
-        var counted = printed.AsSpan();
-        var slash = counted.LastIndexOf('/');
-        if (slash > 0 && int.TryParse(counted[(slash + 1)..], out var last) && last == year && char.IsAsciiDigit(counted[slash - 1]))
-            counted = counted[..slash];
+        var counted = WithoutYear(printed, year);
         var end = counted.LastIndexOfAnyInRange('0', '9') + 1;
         if (end == 0)
             return null;
         var start = Math.Max(counted[..end].LastIndexOfAnyExceptInRange('0', '9') + 1, end - MostDigits);
         return new(printed![..start], long.Parse(counted[start..end], CultureInfo.InvariantCulture), end - start, printed[end..]);
+    }
+
+    /// <summary>The 123 of 123/2026, if that is the year; any other number whole.</summary>
+    public static ReadOnlySpan<char> WithoutYear(ReadOnlySpan<char> printed, int year)
+    {
+        var slash = printed.LastIndexOf('/');
+        var followsDigit = slash > 0 && char.IsAsciiDigit(printed[slash - 1]);
+        return followsDigit && int.TryParse(printed[(slash + 1)..], out var last) && last == year ? printed[..slash] : printed;
     }
 
     /// <summary>Another number of the series, with the same leading zeros.</summary>

@@ -104,12 +104,19 @@ internal sealed partial class FigureTerm : ISearchTerm
             throw new InputException("The ends of a range may differ only in their last digits.");
         RequireOrder(low?.Count > high?.Count);
         var series = (low ?? high)!;
-        return new(row =>
-            row.Number is not null
-            && ReceiptNumber.Parse(row.Number) is { } printed
+        bool IsInside(string? number) =>
+            number is not null
+            && ReceiptNumber.Parse(number) is { } printed
             && series.SharesSeriesWith(printed)
-            && bounds.Admit(Compare(printed.Count, low?.Count), Compare(printed.Count, high?.Count))
-        );
+            && bounds.Admit(Compare(printed.Count, low?.Count), Compare(printed.Count, high?.Count));
+        return new(row => IsInside(row.Number) || IsInside(NumberBeforeYear(row)));
+    }
+
+    /// <returns>Null unless the number ends in the receipt's year, as 41/2026 does.</returns>
+    private static string? NumberBeforeYear(LedgerRow row)
+    {
+        var counted = SerialNumber.WithoutYear(row.Number, row.Date?.Year ?? row.Time.Year);
+        return counted.Length < row.Number?.Length ? counted.ToString() : null;
     }
 
     /// <summary>Each end may be a month or a year, and all of it is then inside, or outside.</summary>
