@@ -54,7 +54,7 @@ internal sealed class RereadRequest
             throw new InputException($"The first job, {First}, is after the last, {Last}.");
         if (query.Cursor is not null)
             throw new InputException("A reread takes no \"cursor\". Use \"first\" and \"last\".");
-        if (query == new JobQuery() && First is null && Last is null && All != true)
+        if (query with { Site = null } == new JobQuery() && First is null && Last is null && All != true)
             throw new InputException("No filter is given. Add one, or \"all=true\" to take every job.");
     }
 }

@@ -66,6 +66,7 @@ public sealed class RereadTests : IDisposable
 
     [Theory]
     [InlineData("codePage=cp866", "No filter is given")]
+    [InlineData("codePage=cp866&site=shop-12", "No filter is given")]
     [InlineData("codePage=cp866&printre=bar", "No filter is given")]
     [InlineData("all=true", "Name the code page or the profile")]
     [InlineData("all=true&undo=true&codePage=cp866", "Undoing takes no code page")]
@@ -75,7 +76,7 @@ public sealed class RereadTests : IDisposable
     [InlineData("first=0&codePage=cp866", "whole number from 1")]
     public async Task A_reread_that_is_not_clear_is_refused(string query, string reason)
     {
-        await using var rig = await Rig.Start();
+        await using var rig = await Rig.Start(config: new() { Ocr = false, Site = "shop-12" });
         await rig.Print(Total);
         using var response = await rig.Http.PostAsync($"api/reread?{query}", null);
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);

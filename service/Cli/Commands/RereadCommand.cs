@@ -66,10 +66,11 @@ internal sealed class RereadCommand
         return ExitCode.Ok;
     }
 
+    /// <summary>A shop's archive has one site, so naming it narrows nothing.</summary>
     private bool TakesAll(ParseResult parsed) =>
         parsed.GetValue(first) is null
         && parsed.GetValue(last) is null
-        && search.Parameters(parsed).All(parameter => parameter.Name is "tz" or "mask" || string.IsNullOrEmpty(parameter.Value));
+        && search.Parameters(parsed).All(filter => filter.Name is "tz" or "mask" or "site" || string.IsNullOrEmpty(filter.Value));
 
     private async Task<bool> MayGoOn(ApiClient api, ParseResult parsed, Source source)
     {
