@@ -29,7 +29,7 @@ internal static class ReprintRoute
                 $"The real printer is not known to have got the job. {printer.View().Forward?.Fault}".TrimEnd()
             );
         if (job.Unforwarded)
-            await call.Viewer.Writable.MarkUnforwarded(job.Sequence, false);
+            await call.Viewer.Writable.MarkForwarded(job);
     }
 
     private static async Task<Ok<Printed>> Reprint(

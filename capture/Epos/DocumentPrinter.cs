@@ -7,8 +7,7 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
 
     private readonly Lanes turns = new();
-    private readonly RealSensors realSensors = new(printer);
-    private readonly FailedTries failedTries = new(printer.Clock);
+    private readonly FailedTries failedTries = new(printer.Archive);
 
     /// <summary>What the till is shown, which includes the real printer's troubles.</summary>
     public DeviceState State()
@@ -17,21 +16,17 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
             return printer.RealTroubles.AddTo(printer.Forwarder?.Fault is null ? printer.State : Printer.Unavailable(printer.State));
     }
 
-    /// <summary>Why no paper would come out just now.</summary>
-    public async Task<EposResult?> Fault()
+    /// <summary>Why no paper would come out just now. The real printer is not asked: that would end another till's connection.</summary>
+    public EposResult? Fault()
     {
-        var realFault = await RealFault();
         lock (printer.Gate)
-            return OwnFault() ?? realFault ?? (printer.Forwarder?.Fault is null ? null : EposResult.RealPrinterDown);
+            return OwnFault() ?? (printer.Forwarder?.Fault is null ? HeardFault() : EposResult.RealPrinterDown);
     }
 
     /// <returns>The result, and the job if it is on disk. One that is not never will be.</returns>
     public async Task<(EposResult Result, StoredJob? Job)> Print(string sender, byte[] body, DocumentCheck check, CancellationToken timeout)
     {
-        var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, printer.Name, EposService.Transport, sender)
-        {
-            PassesThrough = printer.Forwarder is not null,
-        };
+        var origin = new Origin(printer.Clock.GetUtcNow().UtcDateTime, printer.Name, EposService.Transport, sender);
         var turn = turns.For(body);
         try
         {
@@ -44,10 +39,11 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
 
         try
         {
-            var refusal = await RealFault() ?? (check.IsForced ? WhyNotForced() : await WaitUntilFree(timeout));
-            if (refusal is not null)
+            if ((check.IsForced ? WhyNotForced() : await WaitUntilFree(timeout)) is { } refusal)
                 return (refusal, null);
-            return await Carry(origin with { CopyOf = failedTries.FirstOf(sender, body) }, body, check, timeout);
+            var start = JobStart.PowerOn(printer.Profile) with { NonVolatile = printer.Memory, Document = BuiltIn.Epos };
+            var request = new Request(origin, body, start, check);
+            return printer.Forwarder is { } forwarder ? await PassThrough(request, forwarder, timeout) : await Carry(request, timeout);
         }
         finally
         {
@@ -73,10 +69,8 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
             return printer.Archive.Writer.Fault is { } fault ? EposResult.CannotStore(fault) : EposResult.OfSensors(printer.Device.Sensors);
     }
 
-    /// <summary>A real printer that has stopped would take the job, and print it or open the drawer whenever it is put right.</summary>
-    private async Task<EposResult?> RealFault()
+    private EposResult? HeardFault()
     {
-        await realSensors.Refresh();
         lock (printer.Gate)
             return EposResult.OfSensors(printer.RealTroubles.AddTo(new()))?.AtRealPrinter();
     }
@@ -102,42 +96,53 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     }
 
     /// <summary>Nothing moves until the job is on disk, so the drawer never opens without a record.</summary>
-    private async Task<(EposResult, StoredJob?)> Carry(Origin origin, byte[] body, DocumentCheck check, CancellationToken timeout)
+    private async Task<(EposResult, StoredJob?)> Carry(Request request, CancellationToken timeout)
     {
-        var start = JobStart.PowerOn(printer.Profile) with { NonVolatile = printer.Memory, Document = BuiltIn.Epos };
-        var rehearsal = await OwnThread.Run(() => new Rehearsal(printer, body, start));
+        var rehearsal = await OwnThread.Run(() => new Rehearsal(printer, request.Body, request.Start));
         var end = rehearsal.Cuts ? JobEnd.Cut : JobEnd.Close;
-        var draft = new JobDraft(origin, body, start, end.Name());
+        var draft = new JobDraft(request.Origin, request.Body, request.Start, end.Name());
         await LayOut(draft);
         var job = new WithdrawableJob(printer.Archive.Writer, draft);
         var result = await job.Store(timeout);
-        if (job.Stored is not { } stored)
+        if (job.Stored is null)
             return (result, null);
         lock (printer.Gate)
         {
-            if (check.Recovers && printer.Device.Sensors.Error == ErrorState.Cutter)
+            if (request.Check.Recovers && printer.Device.Sensors.Error == ErrorState.Cutter)
                 printer.Device.Change(new(Error: ErrorState.None));
             rehearsal.Perform();
         }
 
-        var isForwarded = await Forward(body, start, stored);
-        failedTries.Note(stored, isForwarded);
-        return (isForwarded ? result : EposResult.NotForwarded, stored);
+        return (result, job.Stored);
     }
 
-    /// <returns>False if there is a real printer, and it is not known to have the job.</returns>
-    private async Task<bool> Forward(byte[] body, JobStart start, StoredJob stored)
+    /// <summary>The real printer is asked first. One that has stopped would take the job, and print it when it is put right.</summary>
+    private async Task<(EposResult, StoredJob?)> PassThrough(Request request, Forwarder forwarder, CancellationToken timeout)
     {
-        if (printer.Forwarder is not { } forwarder)
-            return true;
-        var picture = await OwnThread.Run(() => PaperCopy.For(printer.Profile, body, start));
-        if (picture is null || !await forwarder.Send(picture))
-            return false;
+        using var delivery = new AskedDelivery(forwarder);
+        var asking = await delivery.Ask(request.Start.Profile, timeout);
+        if (asking == Asking.Busy)
+            return (EposResult.Timeout, null);
+        if (asking == Asking.Answered && HeardFault() is { } fault)
+            return (fault, null);
+
+        var firstTry = await OwnThread.Run(() => failedTries.FirstOf(request.Origin.Sender, request.Body));
+        var origin = request.Origin with { PassesThrough = true, CopyOf = firstTry };
+        var (result, stored) = await Carry(request with { Origin = origin }, timeout);
+        if (stored is null)
+            return (result, null);
+        var picture = await OwnThread.Run(() => PaperCopy.For(request.Start.Profile, request.Body, request.Start));
+        if (picture is null || !await delivery.Send(picture))
+        {
+            failedTries.Add(stored);
+            return (EposResult.NotForwarded, stored);
+        }
 
         // The answer does not wait on a full disk. If the mark stays, that is the safe way to be wrong.
-        long[] delivered = stored.Facts.CopyOf is { } firstTry ? [firstTry, stored.Sequence] : [stored.Sequence];
-        var unmarking = Task.WhenAll(delivered.Select(sequence => printer.Archive.MarkUnforwarded(sequence, false)));
+        var unmarking = printer.Archive.MarkForwarded(stored);
         await unmarking.WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return true;
+        return (result, stored);
     }
+
+    private sealed record Request(Origin Origin, byte[] Body, JobStart Start, DocumentCheck Check);
 }

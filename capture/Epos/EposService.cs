@@ -51,7 +51,7 @@ internal sealed class EposService(Printer printer) : IDisposable
         if (!check.IsEmpty)
             return await Print(call, body.Bytes, check, stopping);
         printer.Traffic.Add(Transport, call.Sender, TrafficKind.Note, jobId is null ? "Status poll" : "Question about an earlier job");
-        return Reply(call, jobId is null ? await documents.Fault() ?? EposResult.Success : results.Find(call.Sender, jobId), jobId);
+        return Reply(call, jobId is null ? documents.Fault() ?? EposResult.Success : results.Find(call.Sender, jobId), jobId);
     }
 
     public void Dispose()

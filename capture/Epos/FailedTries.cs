@@ -1,40 +1,52 @@
 namespace VirtualPrinter.Capture;
 
 /// <summary>
-/// Each till's latest receipt, if that was stored and missed the real printer. The till was told that it failed, so the same
-/// bytes again are another try at that receipt, and no second sale.
+/// Receipts that were lately stored and missed the real printer. Their tills were told that they failed, so the same bytes again
+/// are another try, and no second sale, until one of them has printed.
 /// </summary>
-internal sealed class FailedTries(TimeProvider clock)
+internal sealed class FailedTries(LocalArchive archive)
 {
+    private const int MostKept = 1000;
+
     private static readonly TimeSpan KeptFor = TimeSpan.FromMinutes(10);
 
-    private readonly OrderedDictionary<string, Try> latest = [];
+    private readonly OrderedDictionary<(string Sender, string Sha256), (long Sequence, long At)> firstTries = [];
 
     /// <returns>The number of the first try at these bytes; null if they are a new receipt.</returns>
     public long? FirstOf(string sender, byte[] body)
     {
-        Try? failed;
-        lock (latest)
-            failed = latest.GetValueOrDefault(sender);
-        var isRetry = failed is not null && clock.GetElapsedTime(failed.At) < KeptFor && failed.Sha256 == Blob.HashOf(body);
-        return isRetry ? failed!.First : null;
+        var key = (sender, Blob.HashOf(body));
+        (long Sequence, long At) first;
+        lock (firstTries)
+            if (!firstTries.TryGetValue(key, out first))
+                return null;
+        return archive.Clock.GetElapsedTime(first.At) < KeptFor && IsStillMissed(first.Sequence) ? first.Sequence : null;
     }
 
-    /// <summary>A drawer pulse between two tries changes nothing.</summary>
-    public void Note(StoredJob job, bool wasForwarded)
+    public void Add(StoredJob missed)
     {
-        if (job.Facts.Kind != JobKinds.Receipt)
+        if (missed.Facts is not { Kind: JobKinds.Receipt, CopyOf: null })
             return;
-        lock (latest)
+        var key = (missed.Facts.Sender, missed.Facts.Sha256);
+        lock (firstTries)
         {
-            latest.Remove(job.Facts.Sender);
-            if (wasForwarded)
-                return;
-            if (latest.Count == Capacity.RememberedHosts)
-                latest.RemoveAt(0);
-            latest.Add(job.Facts.Sender, new(job.Facts.Sha256, job.Facts.CopyOf ?? job.Sequence, clock.GetTimestamp()));
+            firstTries.Remove(key);
+            if (firstTries.Count == MostKept)
+                firstTries.RemoveAt(0);
+            firstTries.Add(key, (missed.Sequence, archive.Clock.GetTimestamp()));
         }
     }
 
-    private sealed record Try(string Sha256, long First, long At);
+    private bool IsStillMissed(long sequence)
+    {
+        try
+        {
+            return archive.Get($"{sequence}") is { Unforwarded: true };
+        }
+        catch (ArchiveException)
+        {
+            // A try that cannot be read is in no sum, so this one must be.
+            return false;
+        }
+    }
 }

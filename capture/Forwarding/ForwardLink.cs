@@ -12,7 +12,6 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
     private bool mayHideQueries;
     private TaskCompletionSource? room;
     private Turn? turn;
-    private long position;
 
     /// <summary>A job that has lost some bytes is not sent from the middle.</summary>
     private bool isDroppingJob;
@@ -25,6 +24,12 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
 
     /// <summary>The weight of its pieces that wait to be written.</summary>
     public long QueuedBytes { get; set; }
+
+    /// <summary>How many bytes it has been given.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>Whether its latest turn has come, or has been given up.</summary>
+    public bool HasTurn => turn is { HasBegun: true };
 
     public bool IsClosed { get; private set; }
 
@@ -52,8 +57,8 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
     public void Send(ReadOnlySpan<byte> bytes)
     {
         // A query that was held here while its bytes went on has been answered by now.
-        var piece = new Piece(position, bytes.ToArray(), queries.FindAll(query => !query.IsQueued || query.End > position), mayHideQueries);
-        position = piece.To;
+        var piece = new Piece(Position, bytes.ToArray(), queries.FindAll(query => !query.IsQueued || query.End > Position), mayHideQueries);
+        Position = piece.To;
         queries.Clear();
         placedQueries = 0;
         mayHideQueries = false;
@@ -119,6 +124,13 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
         lost.HasBegun = true;
         foreach (var piece in forwarder.Queue.Remove(lost))
             Drop(piece);
+    }
+
+    /// <summary>Gives up its latest turn, unless that has begun.</summary>
+    public void GiveUpWaiting()
+    {
+        if (turn is { HasBegun: false })
+            Abandon(turn);
     }
 
     /// <summary>Answers as an offline printer would, which gives no confirmation.</summary>

@@ -86,15 +86,16 @@ internal sealed class Forwarder : IDisposable
     }
 
     /// <summary>Sends one job of our own, such as a reprint. An empty one only waits for the turns before it.</summary>
+    /// <param name="bytes">The job.</param>
+    /// <param name="link">One that has sent only polls, to go on in its turn; null for a new one.</param>
     /// <returns>Whether it is known to be delivered; for an empty one, whether its turn came.</returns>
-    public async Task<bool> Send(byte[] bytes)
+    public async Task<bool> Send(byte[] bytes, ForwardLink? link = null)
     {
-        ForwardLink link;
         lock (Gate)
         {
             if (IsStalled)
                 return false;
-            link = Link((_, _) => { }, _ => { });
+            link ??= Link((_, _) => { }, _ => { });
             link.Send(bytes);
             link.NoteContent();
             link.Close();
@@ -106,12 +107,11 @@ internal sealed class Forwarder : IDisposable
 
         // A job that is reported as failed must not come out later, if that can be helped.
         lock (Gate)
-            if (Queue.Turns.FirstOrDefault(turn => turn.Link == link && !turn.HasBegun) is { } waiting)
-                link.Abandon(waiting);
+            link.GiveUpWaiting();
         Wake();
         await done;
         lock (Gate)
-            return bytes.Length == 0 ? hadItsTurn : link.Ledger.IsDelivered(0, bytes.Length);
+            return bytes.Length == 0 ? hadItsTurn : link.Ledger.IsDelivered(0, link.Position);
     }
 
     public void Tell(StatusNews news)

@@ -21,9 +21,9 @@ internal sealed class EscPosLanguage : ILanguage
     /// <summary>As DLE EOT n and GS r n have.</summary>
     public int PollBytes => 3;
 
-    /// <summary>Whether it is online comes last, and so overrules a clone that gives every poll the same answer.</summary>
+    /// <summary>A later answer overrules an earlier. So "online" stands, even from a clone that gives every poll the same answer.</summary>
     public IReadOnlyList<byte[]> SensorPolls { get; } =
-    [DleEot(StatusQuery.OfflineCause), DleEot(StatusQuery.ErrorCause), DleEot(StatusQuery.Paper), DleEot(StatusQuery.Printer)];
+    [DleEot(StatusQuery.Paper), DleEot(StatusQuery.ErrorCause), DleEot(StatusQuery.OfflineCause), DleEot(StatusQuery.Printer)];
 
     public int LongestQueryBytes => RealTimeScanner.LongestBytes;
 

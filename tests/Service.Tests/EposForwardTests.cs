@@ -74,14 +74,41 @@ public sealed class EposForwardTests
     }
 
     [Fact]
-    public async Task A_real_printer_that_answers_no_poll_prints_and_is_not_asked_again()
+    public async Task A_real_printer_that_answers_no_poll_prints()
     {
         using var real = new RealPrinter { AnswersPolls = false };
         await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url });
         using var till = new EposTill(rig);
         Assert.Equal(Ready, await till.Send(Receipt("Tea")));
-        Assert.Equal(Ready, await till.Send(Receipt("Cake")));
-        Assert.Equal(1, real.Received.AsSpan().Count(Bytes("10 04 02 10 04 03 10 04 04 10 04 01")));
+        Assert.Equal(1, Raster.Receipt.Render(real.Received).Cuts);
+    }
+
+    [Fact]
+    public async Task A_job_and_its_question_share_a_connection_and_a_poll_makes_none()
+    {
+        using var real = new RealPrinter { Status = "12" };
+        await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url });
+        using var till = new EposTill(rig);
+        Assert.Equal([Ready, Ready], [await till.Send(""), await till.Send(Receipt("Tea"))]);
+        Assert.Equal(Bytes("10 04 04 10 04 03 10 04 02 10 04 01"), real.Received[..12]);
+        Assert.Equal(1, real.Connections);
+    }
+
+    [Fact]
+    public async Task A_job_behind_another_tills_goes_by_the_status_in_its_own_turn()
+    {
+        await using var real = await Rig.Start();
+        await using var rig = await Rig.Start(EposTill.Printer with { Forward = $"tcp://{real.Tcp}", Idle = 60 });
+        using var till = new EposTill(rig);
+        using var other = await rig.Connect();
+        await other.Ask("'Order' 0A 10 04 01");
+        Assert.StartsWith("false EX_TIMEOUT", Summary(await till.Post(Envelope(Receipt("Tea")), "timeout=1000")));
+
+        var waiting = till.Send(Receipt("Cake"));
+        await real.Set("paper=out");
+        await other.Send("1D 56 00");
+        Assert.StartsWith("false EPTR_REC_EMPTY", await waiting);
+        Assert.DoesNotContain(rig.Jobs(), job => job.Facts.Transport == "epos");
     }
 
     [Fact]
@@ -92,16 +119,18 @@ public sealed class EposForwardTests
             url = gone.Url;
         await using var rig = await Rig.Start(EposTill.Printer with { Forward = url });
         using var till = new EposTill(rig);
-        foreach (var elements in (string[])[Sale("Tea"), Sale("Tea"), Sale("Cake"), "<pulse/>", Sale("Cake")])
+        foreach (var elements in (string[])[Sale("Tea"), Sale("Cake"), "<pulse/>", Sale("Tea"), Sale("Cake")])
             Assert.StartsWith("false EX_BADPORT", await till.Send(elements));
-        Assert.Equal([1, 3], (await rig.Get(Missed))["jobs"]!.AsArray().Select(job => (int)job!["sequence"]!));
+        Assert.Equal([1, 2], (await rig.Get(Missed))["jobs"]!.AsArray().Select(job => (int)job!["sequence"]!));
 
-        // Once it has printed, the same bytes are another sale.
+        // Once a try has printed, by the till or by an operator, the same bytes are another sale.
         await using var back = await CopyTests.BringBack(rig, url["tcp://".Length..]);
         Assert.StartsWith("true", await till.Send(Sale("Cake")));
+        await rig.Post("api/jobs/4/reprint");
+        Assert.Empty((await rig.Get(Missed))["jobs"]!.AsArray());
         Assert.StartsWith("true", await till.Send(Sale("Cake")));
-        Assert.Equal([null, 1, null, null, 3, 3, null], rig.Jobs().Select(job => job.Facts.CopyOf));
-        Assert.Equal([1], (await rig.Get(Missed))["jobs"]!.AsArray().Select(job => (int)job!["sequence"]!));
-        Assert.Equal("7.50", $"{(await rig.Get("api/report"))["overall"]!["total"]}");
+        Assert.StartsWith("true", await till.Send(Sale("Tea")));
+        Assert.Equal([null, null, null, 1, 2, 2, null, null], rig.Jobs().Select(job => job.Facts.CopyOf));
+        Assert.Equal("10.00", $"{(await rig.Get("api/report"))["overall"]!["total"]}");
     }
 }

@@ -37,6 +37,16 @@ internal sealed class RealPrinter : IDisposable
 
     public bool IsStalled { get; set; }
 
+    /// <summary>How many it has accepted.</summary>
+    public int Connections
+    {
+        get
+        {
+            lock (connections)
+                return connections.Count;
+        }
+    }
+
     public byte[] Received
     {
         get

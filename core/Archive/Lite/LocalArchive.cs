@@ -125,6 +125,13 @@ internal sealed class LocalArchive : ILedgerStore
 
     public Task MarkUnforwarded(long sequence, bool unforwarded) => Annotate(sequence, "unforwarded", unforwarded);
 
+    /// <summary>The real printer has this job, and so the job that it is a copy of.</summary>
+    public Task MarkForwarded(StoredJob job) =>
+        Task.WhenAll(
+            MarkUnforwarded(job.Sequence, false),
+            job.Facts.CopyOf is { } original ? MarkUnforwarded(original, false) : Task.CompletedTask
+        );
+
     public IReadOnlyList<ChainSpan> Chains() => [new(null, First, Head)];
 
     public IEnumerable<StoredJob> Find(JobQuery query, CancellationToken cancel = default)
