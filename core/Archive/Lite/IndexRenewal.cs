@@ -1,8 +1,7 @@
 namespace VirtualPrinter.Archive;
 
 /// <summary>Brings a block's stored readings and its summary in the search index up to date. It is for one thread at a time.</summary>
-/// <param name="giveWay">Called after each job that had to be read again, which is the slow work.</param>
-internal sealed class IndexRenewal(LocalArchive archive, Readings readings, FreshBlocks fresh, Action giveWay)
+internal sealed class IndexRenewal(LocalArchive archive, Readings readings, FreshBlocks fresh)
 {
     /// <summary>A till may have to wait for one commit. That of so many jobs takes about as long as its own.</summary>
     private const int CommitJobs = 16;
@@ -28,8 +27,8 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
         return due;
     }
 
-    /// <returns>Whether any job's reading had to be made again.</returns>
-    public bool Renew(long block, bool isFull, CancellationToken cancel)
+    /// <param name="onRevised">Called after each job that had to be read again, which is the slow work.</param>
+    public void Renew(long block, bool isFull, Action onRevised, CancellationToken cancel)
     {
         archive.Index.Changing.Wait(cancel);
         try
@@ -38,7 +37,6 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
             var rules = archive.Index.RulesOf(block);
             var (first, last) = BlockIndex.JobsOf(block);
             var isSound = true;
-            var hasRevised = false;
             HashSet<int> keys = [];
             List<DateTime> times = [];
             var updates = new Updates(archive.Writer, cancel);
@@ -57,8 +55,7 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
                 times.Add(job.Facts.Time);
                 if (!job.IsDerived)
                     continue;
-                hasRevised = true;
-                giveWay();
+                onRevised();
                 if (UpdateOf(job) is { } update)
                     updates.Add(update);
             }
@@ -70,7 +67,6 @@ internal sealed class IndexRenewal(LocalArchive archive, Readings readings, Fres
                 archive.Index.Store(block, rules, keys, times, cancel);
             else
                 unsummarised[block] = (rules, isFull);
-            return hasRevised;
         }
         finally
         {

@@ -33,7 +33,7 @@ internal sealed class Rebuild : IDisposable
     {
         var fresh = new FreshBlocks();
         this.archive = archive;
-        index = new(archive, readings, fresh, GiveWayToTills);
+        index = new(archive, readings, fresh);
         if (archive.IsReadOnly)
             return;
         fresh.Filled += Wake;
@@ -102,10 +102,16 @@ internal sealed class Rebuild : IDisposable
                 foreach (var (done, block) in blocks.Index())
                 {
                     var isFull = BlockIndex.JobsOf(block).Last <= head;
-                    var hasRevised = false;
-                    Try($"the search index of {JobsIn(block)}", () => hasRevised = index.Renew(block, isFull, closing.Token));
-                    if (hasRevised || Progress is not null)
-                        Progress = new(Math.Min(total, (done + 1L) * BlockIndex.BlockJobs), total);
+                    var doneJobs = (long)done * BlockIndex.BlockJobs;
+                    void OnRevised()
+                    {
+                        Progress ??= new(Math.Min(total, doneJobs), total);
+                        GiveWayToTills();
+                    }
+
+                    Try($"the search index of {JobsIn(block)}", () => index.Renew(block, isFull, OnRevised, closing.Token));
+                    if (Progress is not null)
+                        Progress = new(Math.Min(total, doneJobs + BlockIndex.BlockJobs), total);
                 }
             }
             finally
