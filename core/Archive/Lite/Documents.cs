@@ -17,17 +17,28 @@ internal static class Documents
 
     public static readonly string[] AllButMeta = [Jobs, Raw, Blobs, Spool, Spans, Filters, Ledgers, Journal];
 
-    public static BsonDocument? ById(this LiteDatabase db, string collection, BsonValue id) => db.GetCollection(collection).FindById(id);
+    public static BsonDocument? ById(this LiteDatabase db, string collection, BsonValue id) =>
+        db.GetCollection(collection).FindById(id) is { } document ? FiledUnder(id, document) : null;
 
     /// <summary>Bounds are parameters because LiteDB caches every distinct expression for good.</summary>
     public static List<BsonDocument> Range(this LiteDatabase db, string collection, long low, long high, int limit, bool descending = false)
     {
         // Only a one-sided test lets LiteDB start a descending walk at the bound.
-        var query = db.GetCollection(collection)
-            .Query()
-            .Where(descending ? "_id <= @0" : "_id >= @0", descending ? high : low)
-            .OrderBy("_id", descending ? Query.Descending : Query.Ascending);
-        return [.. query.Limit(limit).ToEnumerable().TakeWhile(document => document["_id"].AsInt64 is var id && id >= low && id <= high)];
+        var (start, step) = descending ? (high, Query.Descending) : (low, Query.Ascending);
+        ILiteQueryable<BsonDocument> Walk() =>
+            db.GetCollection(collection).Query().Where(descending ? "_id <= @0" : "_id >= @0", start).OrderBy("_id", step);
+        List<BsonDocument> InRange(ILiteQueryableResult<BsonDocument> walk) =>
+            [.. walk.Limit(limit).ToEnumerable().TakeWhile(document => document["_id"].AsInt64 is var id && id >= low && id <= high)];
+
+        var documents = InRange(Walk());
+        if (documents.Count == limit && documents.Index().All(found => found.Item["_id"] == start + ((long)found.Index * step)))
+            return documents;
+
+        // That is the end, a gap, or a damaged id. The index alone answers a query for ids, and tells which.
+        var keys = InRange(Walk().Select("{ _id }"));
+        if (keys.Count == 0 || keys.Count < documents.Count)
+            return documents;
+        return [.. Walk().Limit(keys.Count).ToList().Zip(keys, (document, key) => FiledUnder(key["_id"], document))];
     }
 
     public static BsonValue? GetMeta(this LiteDatabase db, string key) => db.ById(Meta, key)?["value"];
@@ -57,4 +68,12 @@ internal static class Documents
 
     public static byte[]? Binary(this BsonDocument? document, string field) =>
         document?[field] is { IsBinary: true } value ? value.AsBinary : null;
+
+    /// <summary>A document repeats its id. If that copy is damaged, it would end a range early, or turn an update on another.</summary>
+    private static BsonDocument FiledUnder(BsonValue key, BsonDocument document)
+    {
+        if (document["_id"] != key)
+            document["_id"] = key;
+        return document;
+    }
 }

@@ -29,11 +29,10 @@ internal static class JobDocuments
         if (job.Unforwarded)
             document["unforwarded"] = true;
         SetBody(db, document, packed);
-        var jobs = db.GetCollection(Documents.Jobs);
         if (packed.Body.Length >= PageFilling.LeastWorthwhileBytes)
-            PageFilling.Append(jobs, document);
+            PageFilling.Append(db, Documents.Jobs, document);
         else
-            jobs.Insert(document);
+            db.GetCollection(Documents.Jobs).Insert(document);
     }
 
     /// <summary>Stores a later reading. The entry and the hashes stay, and a job that has been pruned meanwhile stays so.</summary>
@@ -101,7 +100,7 @@ internal static class JobDocuments
     {
         document["body"] = packed.Body;
         if (packed.Bytes is { } apart)
-            PageFilling.Grow(db.GetCollection(Documents.Raw), new() { ["_id"] = document["_id"], ["packed"] = apart });
+            PageFilling.Grow(db, Documents.Raw, new() { ["_id"] = document["_id"], ["packed"] = apart });
     }
 
     /// <returns>Null if there is none or it is damaged. It can always be derived again.</returns>

@@ -12,16 +12,18 @@ internal static class PageFilling
     public const int LeastWorthwhileBytes = 1000;
 
     /// <summary>Stores a document by growing it from its id alone.</summary>
-    public static void Grow(ILiteCollection<BsonDocument> collection, BsonDocument document)
+    public static void Grow(LiteDatabase db, string name, BsonDocument document)
     {
+        var collection = db.GetCollection(name);
         collection.Upsert(Bare(document));
         collection.Update(document);
     }
 
     /// <summary>Inserts a document with the next number. The one before shrinks for a moment, so that its page takes one more.</summary>
-    public static void Append(ILiteCollection<BsonDocument> collection, BsonDocument document)
+    public static void Append(LiteDatabase db, string name, BsonDocument document)
     {
-        if (collection.FindById(document["_id"].AsInt64 - 1) is not { } before || !IsSmall(before))
+        var collection = db.GetCollection(name);
+        if (db.ById(name, document["_id"].AsInt64 - 1) is not { } before || !IsSmall(before))
         {
             collection.Insert(document);
             return;

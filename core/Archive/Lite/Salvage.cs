@@ -55,17 +55,44 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             _ => null,
         };
 
+    private static bool IsFaulty(BsonDocument job) => RecordCheck.EntryFault(JobDocuments.ToJob(job)) is not null;
+
+    /// <summary>An entry that matches its hash knows the job's number better than the id beside it.</summary>
+    private static void NumberByEntry(BsonDocument document)
+    {
+        var job = JobDocuments.ToJob(document);
+        try
+        {
+            if (RecordCheck.MatchesHash(job))
+                document["_id"] = job.Facts.Sequence;
+        }
+        catch (ArchiveException)
+        {
+            // It is no entry, and `verify` will say so.
+        }
+    }
+
+    /// <returns>Whether its place was free.</returns>
+    private static bool Put(LiteDatabase db, Found found)
+    {
+        var yields = found.IsDoubtful && db.ById(found.Collection, found.Document["_id"]) is not null;
+        return !yields && db.GetCollection(found.Collection).Upsert(found.Document);
+    }
+
     private void Copy()
     {
-        List<(string Collection, BsonDocument Document)> batch = [];
+        List<Found> batch = [];
         var batchBytes = 0;
         foreach (var (document, bytes) in file.Documents())
         {
             hasFormat |= document["_id"] == "format";
             if (CollectionOf(document) is not { } collection)
                 continue;
+            var isDoubtful = collection == Documents.Jobs && IsFaulty(document);
+            if (isDoubtful)
+                NumberByEntry(document);
             Note(collection, document);
-            batch.Add((collection, document));
+            batch.Add(new(collection, document, isDoubtful));
             batchBytes += bytes;
             if (batchBytes < BatchBytes)
                 continue;
@@ -103,13 +130,9 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
         target.Writer.Write(batch => journal.Finish(batch.Db, lastSaved, now, User)).GetAwaiter().GetResult();
     }
 
-    private void Store(List<(string Collection, BsonDocument Document)> documents) =>
+    private void Store(List<Found> documents) =>
         jobs += target
-            .Writer.Write(batch =>
-                documents.Count(found =>
-                    batch.Db.GetCollection(found.Collection).Upsert(found.Document) && found.Collection == Documents.Jobs
-                )
-            )
+            .Writer.Write(batch => documents.Count(found => Put(batch.Db, found) && found.Collection == Documents.Jobs))
             .GetAwaiter()
             .GetResult();
 
@@ -147,4 +170,7 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             .GetAwaiter()
             .GetResult();
     }
+
+    /// <param name="IsDoubtful">Whether its id may be another document's, which it must then not replace.</param>
+    private sealed record Found(string Collection, BsonDocument Document, bool IsDoubtful);
 }
