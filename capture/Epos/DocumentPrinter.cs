@@ -139,8 +139,8 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
         }
 
         // The answer does not wait on a full disk. If the mark stays, that is the safe way to be wrong.
-        var unmarking = printer.Archive.MarkForwarded(stored);
-        await unmarking.WaitAsync(Timing.LastReplies, printer.Clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var unmarking = printer.Archive.MarkForwarded(stored).WaitAsync(Timing.LastReplies, printer.Clock, CancellationToken.None);
+        await unmarking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return (result, stored);
     }
 

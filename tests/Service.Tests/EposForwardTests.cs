@@ -97,17 +97,18 @@ public sealed class EposForwardTests
     [Fact]
     public async Task A_job_behind_another_tills_goes_by_the_status_in_its_own_turn()
     {
-        await using var real = await Rig.Start();
-        await using var rig = await Rig.Start(EposTill.Printer with { Forward = $"tcp://{real.Tcp}", Idle = 60 });
+        const string OfflineWithCoverOpen = "1E";
+        using var real = new RealPrinter { Status = "12" };
+        await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url, Idle = 60 });
         using var till = new EposTill(rig);
         using var other = await rig.Connect();
         await other.Ask("'Order' 0A 10 04 01");
         Assert.StartsWith("false EX_TIMEOUT", Summary(await till.Post(Envelope(Receipt("Tea")), "timeout=1000")));
 
         var waiting = till.Send(Receipt("Cake"));
-        await real.Set("paper=out");
+        real.Status = OfflineWithCoverOpen;
         await other.Send("1D 56 00");
-        Assert.StartsWith("false EPTR_REC_EMPTY", await waiting);
+        Assert.StartsWith("false EPTR_COVER_OPEN", await waiting);
         Assert.DoesNotContain(rig.Jobs(), job => job.Facts.Transport == "epos");
     }
 

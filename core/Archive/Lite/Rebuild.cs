@@ -133,7 +133,8 @@ internal sealed class Rebuild : IDisposable
             {
                 if (givesWay && wake.CurrentCount > 0)
                     return;
-                GiveWayToTills();
+                if (givesWay)
+                    GiveWayToTills();
                 Try($"the ledger of {JobsIn(block)}", () => archive.Ledgers.Renew(block, closing.Token));
             }
 
