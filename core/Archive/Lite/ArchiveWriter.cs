@@ -107,7 +107,7 @@ internal sealed class ArchiveWriter : IDisposable
             bytes
         );
 
-    /// <summary>For work that writes much and is in no hurry. It keeps the log short, so that no till waits for a long checkpoint.</summary>
+    /// <summary>For much writing that is in no hurry. It keeps the log short, so that no till waits for a long checkpoint.</summary>
     public Task WriteInBulk(Action<Batch> change, long bytes)
     {
         isCheckpointWanted = !database.IsLogShort;
