@@ -6,8 +6,12 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     /// <summary>A paced printer does not say when it has caught up, so it is looked at this often.</summary>
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>A real printer that gave no status last time is still asked, but not waited for at length.</summary>
+    private static readonly TimeSpan AfterSilence = TimeSpan.FromMilliseconds(200);
+
     private readonly Lanes turns = new();
     private readonly FailedTries failedTries = new(printer.Archive);
+    private volatile bool wasRealPrinterSilent;
 
     /// <summary>What the till is shown, which includes the real printer's troubles.</summary>
     public DeviceState State()
@@ -120,9 +124,10 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
     private async Task<(EposResult, StoredJob?)> PassThrough(Request request, Forwarder forwarder, CancellationToken timeout)
     {
         using var delivery = new AskedDelivery(forwarder);
-        var asking = await delivery.Ask(request.Start.Profile, timeout);
+        var asking = await delivery.Ask(request.Start.Profile, wasRealPrinterSilent ? AfterSilence : Timing.RealStatus, timeout);
         if (asking == Asking.Busy)
             return (EposResult.Timeout, null);
+        wasRealPrinterSilent = !delivery.HasAnswers && forwarder.Fault is null;
         if (asking == Asking.Answered && HeardFault() is { } fault)
             return (fault, null);
 
@@ -137,6 +142,8 @@ internal sealed class DocumentPrinter(Printer printer) : IDisposable
             failedTries.Add(stored);
             return (EposResult.NotForwarded, stored);
         }
+
+        wasRealPrinterSilent = !delivery.HasAnswers;
 
         // The answer does not wait on a full disk. If the mark stays, that is the safe way to be wrong.
         var unmarking = printer.Archive.MarkForwarded(stored).WaitAsync(Timing.LastReplies, printer.Clock, CancellationToken.None);

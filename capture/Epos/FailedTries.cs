@@ -23,9 +23,10 @@ internal sealed class FailedTries(LocalArchive archive)
         return archive.Clock.GetElapsedTime(first.At) < KeptFor && IsStillMissed(first.Sequence) ? first.Sequence : null;
     }
 
+    /// <summary>Each try renews the time, so a till may go on trying through a long outage.</summary>
     public void Add(StoredJob missed)
     {
-        if (missed.Facts is not { Kind: JobKinds.Receipt, CopyOf: null })
+        if (missed.Facts.Kind != JobKinds.Receipt)
             return;
         var key = (missed.Facts.Sender, missed.Facts.Sha256);
         lock (firstTries)
@@ -33,7 +34,7 @@ internal sealed class FailedTries(LocalArchive archive)
             firstTries.Remove(key);
             if (firstTries.Count == MostKept)
                 firstTries.RemoveAt(0);
-            firstTries.Add(key, (missed.Sequence, archive.Clock.GetTimestamp()));
+            firstTries.Add(key, (missed.Facts.CopyOf ?? missed.Sequence, archive.Clock.GetTimestamp()));
         }
     }
 

@@ -32,9 +32,13 @@ internal sealed class AskedDelivery : IDisposable
         link = forwarder.Link(Hear, answerInstead: _ => outcome.TrySetResult(Asking.Unanswered));
     }
 
+    /// <summary>Whether every poll has been answered by now, even if too late for <see cref="Ask"/>.</summary>
+    public bool HasAnswers => Volatile.Read(ref answersOwed) <= 0;
+
     /// <param name="model">Only the polls that it answers are sent.</param>
+    /// <param name="answerTime">How long to wait for the answers, once the turn has come.</param>
     /// <param name="timeout">Ends the wait for a turn.</param>
-    public async Task<Asking> Ask(Profile model, CancellationToken timeout)
+    public async Task<Asking> Ask(Profile model, TimeSpan answerTime, CancellationToken timeout)
     {
         if (!QueuePolls(model))
             return Asking.Unanswered;
@@ -46,13 +50,18 @@ internal sealed class AskedDelivery : IDisposable
             await Task.WhenAny(over, Task.Delay(LookEvery, CancellationToken.None));
         }
 
-        await Task.WhenAny(over, Task.Delay(Timing.RealStatus, CancellationToken.None));
+        await Task.WhenAny(over, Task.Delay(answerTime, CancellationToken.None));
         outcome.TrySetResult(Asking.Unanswered);
         return await outcome.Task;
     }
 
+    /// <summary>If the printer has hung up since the polls, the job takes a turn of its own.</summary>
     /// <returns>Whether the job is known to be delivered.</returns>
-    public Task<bool> Send(byte[] job) => forwarder.Send(job, link);
+    public Task<bool> Send(byte[] job)
+    {
+        lock (forwarder.Gate)
+            return forwarder.Send(job, link.IsTurnOpen ? link : null);
+    }
 
     public void Dispose()
     {

@@ -31,6 +31,9 @@ internal sealed class ForwardLink(Forwarder forwarder, Action<byte[], bool> rela
     /// <summary>Whether its latest turn has come, or has been given up.</summary>
     public bool HasTurn => turn is { HasBegun: true };
 
+    /// <summary>Whether more bytes would join its latest turn.</summary>
+    public bool IsTurnOpen => turn is { IsOpen: true };
+
     public bool IsClosed { get; private set; }
 
     /// <summary>Whether the till expects the printer to report changes unasked, which needs the connection kept.</summary>

@@ -73,10 +73,12 @@ public sealed class EposForwardTests
         Assert.StartsWith("true", await till.Send(Receipt("Tea")));
     }
 
-    [Fact]
-    public async Task A_real_printer_that_answers_no_poll_prints()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_real_printer_that_answers_no_poll_prints(bool hangsUp)
     {
-        using var real = new RealPrinter { AnswersPolls = false };
+        using var real = new RealPrinter { AnswersPolls = false, HangsUpOnPolls = hangsUp };
         await using var rig = await Rig.Start(EposTill.Printer with { Forward = real.Url });
         using var till = new EposTill(rig);
         Assert.Equal(Ready, await till.Send(Receipt("Tea")));

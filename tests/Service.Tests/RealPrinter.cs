@@ -32,6 +32,9 @@ internal sealed class RealPrinter : IDisposable
 
     public bool AnswersPolls { get; init; } = true;
 
+    /// <summary>Whether it closes, with no answer, a connection that begins with a poll.</summary>
+    public bool HangsUpOnPolls { get; init; }
+
     /// <summary>In hex: its answer to every poll.</summary>
     public string Status { get; set; } = "16";
 
@@ -93,7 +96,7 @@ internal sealed class RealPrinter : IDisposable
             while (IsStalled)
                 await Task.Delay(10, off.Token);
             var count = await connection.ReceiveAsync(buffer, off.Token);
-            if (count == 0)
+            if (count == 0 || (HangsUpOnPolls && buffer is [0x10, 0x04, ..]))
                 return;
             var replies = Take(buffer[..count]);
             if (replies > 0)
