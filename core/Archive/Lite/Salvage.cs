@@ -55,20 +55,17 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             _ => null,
         };
 
-    private static bool IsFaulty(BsonDocument job) => RecordCheck.EntryFault(JobDocuments.ToJob(job)) is not null;
-
     /// <summary>An entry that matches its hash knows the job's number better than the id beside it.</summary>
-    private static void NumberByEntry(BsonDocument document)
+    private static long NumberOf(StoredJob job)
     {
-        var job = JobDocuments.ToJob(document);
         try
         {
-            if (RecordCheck.MatchesHash(job))
-                document["_id"] = job.Facts.Sequence;
+            return RecordCheck.MatchesHash(job) ? job.Facts.Sequence : job.Sequence;
         }
         catch (ArchiveException)
         {
             // It is no entry, and `verify` will say so.
+            return job.Sequence;
         }
     }
 
@@ -88,11 +85,8 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             hasFormat |= document["_id"] == "format";
             if (CollectionOf(document) is not { } collection)
                 continue;
-            var isDoubtful = collection == Documents.Jobs && IsFaulty(document);
-            if (isDoubtful)
-                NumberByEntry(document);
             Note(collection, document);
-            batch.Add(new(collection, document, isDoubtful));
+            batch.Add(collection == Documents.Jobs ? TakeJob(document) : new(collection, document, IsDoubtful: false));
             batchBytes += bytes;
             if (batchBytes < BatchBytes)
                 continue;
@@ -114,12 +108,17 @@ internal sealed class Salvage(DamagedFile file, LocalArchive target)
             lastKnown = Math.Max(lastKnown, document["value"].AsInt64);
         if (collection == Documents.Journal)
             journal.NoteSaved(Documents.ToJournalEntry(document));
-        if (collection != Documents.Jobs)
-            return;
-        var job = JobDocuments.ToJob(document);
+    }
+
+    private Found TakeJob(BsonDocument document)
+    {
+        var filed = JobDocuments.ToJob(document);
+        var job = filed with { Sequence = NumberOf(filed) };
+        document["_id"] = job.Sequence;
         journal.NoteSaved(job);
         if (job.Sequence > lastSaved.Sequence)
             lastSaved = new(job.Sequence, job.Hash);
+        return new(Documents.Jobs, document, IsDoubtful: RecordCheck.EntryFault(filed) is not null);
     }
 
     private void FinishJournal()
