@@ -69,15 +69,13 @@ public sealed class MigrationTests : IDisposable
     public void The_rebuild_keeps_the_log_short_so_that_no_till_waits_for_a_long_checkpoint()
     {
         var disk = new MemoryDisk();
-        FormatOne.Write(disk.Data, disk.Log, Enumerable.Range(1, 1024).Select(number => Draft(Jobs.Sale(number))));
+        FormatOne.Write(disk.Data, disk.Log, Enumerable.Range(1, 1024).Select(number => Jobs.Draft(Jobs.Sale(number))));
         var longest = 0L;
         disk.OnStep = () => longest = Math.Max(longest, disk.Log.Length);
         using var archive = disk.Open();
         archive.Rebuild.CatchUp();
         Assert.All(archive.Walk(null, 1), job => Assert.True(job.IsPacked));
         Assert.InRange(longest, 1 << 20, 2 << 20);
-
-        static JobDraft Draft(byte[] bytes) => new(new(Jobs.Noon, "default", "tcp", "till"), bytes, PowerOn(), "cut");
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public sealed class ReaderVersionTests
 
     private static string Read(byte[] bytes, string profile)
     {
-        var draft = new JobDraft(new(Jobs.Noon, "default", "tcp", "till"), bytes, PowerOn(profile), "cut");
+        var draft = Jobs.Draft(bytes, sender: "till", start: PowerOn(profile));
         return $"{draft.Read().Reading} {string.Join(' ', SearchKeys.Of(draft.Link(Head.Genesis)).Order())}";
     }
 

@@ -2,8 +2,7 @@ namespace VirtualPrinter.Tests;
 
 public sealed class SizeTests
 {
-    private static JobDraft Draft(byte[] bytes) =>
-        new(new(Jobs.Noon.AddMilliseconds(123), "default", "tcp", "192.168.100.21"), bytes, PowerOn(), "cut");
+    private static JobDraft Draft(byte[] bytes) => Jobs.Draft(bytes, Jobs.Noon.AddMilliseconds(123), sender: "192.168.100.21");
 
     private static async Task<double> OnDiskPerByteSent(List<byte[]> jobs)
     {

@@ -19,7 +19,15 @@ internal static class Jobs
         string printer = "default",
         string sender = "127.0.0.1",
         JobStart? start = null
-    ) => new(new(time ?? Noon, printer, "tcp", sender), Streams.Bytes(spelled), start ?? Streams.PowerOn(), "cut");
+    ) => Draft(Streams.Bytes(spelled), time, printer, sender, start);
+
+    public static JobDraft Draft(
+        byte[] bytes,
+        DateTime? time = null,
+        string printer = "default",
+        string sender = "127.0.0.1",
+        JobStart? start = null
+    ) => new(new(time ?? Noon, printer, "tcp", sender), bytes, start ?? Streams.PowerOn(), "cut");
 
     public static Task<StoredJob> Add(this LocalArchive archive, string spelled, DateTime? time = null) =>
         archive.Add(Draft(spelled, time));

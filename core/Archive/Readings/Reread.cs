@@ -126,7 +126,7 @@ internal sealed class Rereads(IEnumerable<JournalEntry> entries)
     }
 
     /// <summary>The latest reread or undoing that names a job of the range.</summary>
-    public Reread? Latest(long first, long last)
+    private Reread? Latest(long first, long last)
     {
         foreach (var reread in newestFirst)
             if (reread.Touches(first, last))
